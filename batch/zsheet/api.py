@@ -24,8 +24,9 @@ class Result(Mapping[str, pd.DataFrame]):
     """
 
     def __init__(self, book: Book, sheets: list[OutputSheet]) -> None:
-        self._book, self._sheets = book, sheets
-        self._tables = {sheet.name: sheet for sheet in sheets if sheet.layout is not None or sheet.is_order}
+        # What is handed out is what is saved, with any edits.
+        self._book, self._sheets = book, [sheet.holding(sheet.frame) for sheet in sheets]
+        self._tables = {sheet.name: sheet for sheet in self._sheets if sheet.layout is not None or sheet.is_order}
 
     def __getitem__(self, name: str) -> pd.DataFrame:
         wanted = str(name).casefold()
@@ -47,7 +48,7 @@ class Result(Mapping[str, pd.DataFrame]):
 
     def save(self, path: str | os.PathLike[str]) -> list[Path]:
         """Write a workbook (`.xlsx`), or a `.csv` or `.parquet` with the other tables beside it. Returns the files."""
-        return save_sheets(self._sheets, Path(path), self._book)
+        return save_sheets([sheet.holding(sheet.frame) for sheet in self._sheets], Path(path), self._book)
 
 
 def run(path_or_dataframe: str | os.PathLike[str] | pd.DataFrame, kind: str | None = None, **options: Any) -> Result:

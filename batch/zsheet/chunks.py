@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from zsheet.arrays import Mask
 from zsheet.design_sheet import solve_design
 from zsheet.designers.working import DESIGN_HZ
 from zsheet.options import Options
@@ -17,6 +18,7 @@ from zsheet.parts.packages import usable_share
 from zsheet.parts.stock import Stock
 from zsheet.rows import Ledger
 from zsheet.sheets.cells import parse_table
+from zsheet.sheets.output import KeptBuild
 from zsheet.sheets.read_touchstone import LoadFiles, Loads
 from zsheet.sheets.table import Table
 from zsheet.tabulate.frames import POSITION, lines_frame, problems_frame, results_frame, validated
@@ -39,6 +41,8 @@ class Slice(NamedTuple):
     number: int
     start: int
     table: Table
+    # The rows whose networks are wanted back, for pictures or files.
+    kept: Mask
 
 
 @dataclass(frozen=True)
@@ -60,7 +64,7 @@ class Solved(NamedTuple):
     results: pd.DataFrame
     added: dict[Layout, pd.DataFrame]
     order: Order
-    builds: list[Build]
+    builds: list[KeptBuild]
 
 
 class Outcome(NamedTuple):
@@ -69,36 +73,36 @@ class Outcome(NamedTuple):
     remarks: list[str]
 
 
-def why_whole(options: Options) -> str | None:
-    """The option that needs every row at once, if one is given."""
-    names = ("consolidate", "report", "spice", "touchstone")
-    return next((f"--{name}" for name in names if getattr(options, name)), None)
+class Span(NamedTuple):
+    """Where a slice will come from."""
+
+    number: int
+    start: int
+    stop: int
 
 
-def cut(book_tables: Sequence[Table], options: Options, least_chunks: int) -> Iterator[list[Slice]]:
-    if why_whole(options):
-        yield [Slice(number, 0, table.rows(slice(None))) for number, table in enumerate(book_tables)]
+def cut(book_tables: Sequence[Table], options: Options, least_chunks: int) -> Iterator[list[Span]]:
+    if options.consolidate:
+        yield [Span(number, 0, table.cells.length) for number, table in enumerate(book_tables)]
         return
     most = CHUNK_ROWS // _SWEPT_SHARE if options.sweep else CHUNK_ROWS
     for number, table in enumerate(book_tables):
-        size = len(table.frame)
+        size = table.cells.length
         # The rows of a chain of two-ports may stand anywhere in their sheet.
         count = 1 if table.place_of(CHAIN) is not None else max(-(-size // most), min(least_chunks, size), 1)
-        for at in range(count):
-            start, stop = at * size // count, (at + 1) * size // count
-            yield [Slice(number, start, table.rows(slice(start, stop)))]
+        yield from ([Span(number, at * size // count, (at + 1) * size // count)] for at in range(count))
 
 
 def make_chunk(slices: list[Slice], options: Options, stock: Stock | None, files: LoadFiles, designs: int) -> Chunk:
     names = {str(options.defaults.get(LOAD_FILE.option, "")).strip()}
-    for _, _, table in slices:
-        names.update(name.strip() for name in set(table.texts(LOAD_FILE, np.arange(len(table.frame)))))
+    for table in (each.table for each in slices):
+        names.update(name.strip() for name in set(table.texts(LOAD_FILE, np.arange(table.cells.length))))
     return Chunk(slices, replace(options, stock=None), stock, files.read(names - {""}), designs > 1)
 
 
 def solve_chunk(chunk: Chunk) -> Outcome:
     """parse cells → validate → solve → tabulate."""
-    ledgers = [parse_table(table, chunk.options.defaults, start) for _, start, table in chunk.slices]
+    ledgers = [parse_table(each.table, chunk.options.defaults, each.start) for each in chunk.slices]
     kinds = [each.table.kind for each in chunk.slices]
     designs = [ledger.rows().surviving() for kind, ledger in zip(kinds, ledgers, strict=True) if kind is DESIGN]
     # Formulas run on whole arrays, rows outside their domain included; those rows are refused by name.
@@ -125,8 +129,15 @@ def _tabulated(chunk: Chunk, piece: Slice, ledger: Ledger, builds: Sequence[Buil
         results_frame(table, ledger),
         {layout: validated(layout, frame) for layout, frame in frames.items()},
         order_of(_needs(parts, chunk, piece, ledger), chunk.options.bom_format),
-        [build for build in builds if build.batch.rows.ledger is ledger],
+        list(_kept(piece, ledger, builds)),
     )
+
+
+def _kept(piece: Slice, ledger: Ledger, builds: Sequence[Build]) -> Iterator[KeptBuild]:
+    for build in builds:
+        rows = build.batch.rows
+        if rows.ledger is ledger and len(wanted := np.flatnonzero(piece.kept[rows.positions] & rows.alive)):
+            yield KeptBuild(piece.start + rows.positions[wanted], build.where(wanted).detached())
 
 
 def _needs(parts: pd.DataFrame, chunk: Chunk, piece: Slice, ledger: Ledger) -> pd.DataFrame:

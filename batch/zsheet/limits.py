@@ -2,6 +2,7 @@
 
 FILE_BYTES = 1_000_000_000
 UNPACKED_BYTES = 1_000_000_000
+PARQUET_BYTES = 4_000_000_000
 # Rows times columns of the rectangle that holds a workbook sheet's cells: a reader allocates all of it.
 SHEET_AREA = 50_000_000
 ROWS = 5_000_000

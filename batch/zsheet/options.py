@@ -41,8 +41,12 @@ class Options:
     filling: Mapping[str, str] | None = None
 
     @property
+    def has_exports(self) -> bool:
+        return bool(self.spice or self.touchstone)
+
+    @property
     def has_extras(self) -> bool:
-        return bool(self.report or self.spice or self.touchstone)
+        return bool(self.report) or self.has_exports
 
     @property
     def is_spread(self) -> bool:

@@ -1,22 +1,25 @@
 """From a book to the sheets of its output: solve its chunks, and gather their tables. Writing is the caller's step."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
-from zsheet.chunks import LINE_TABLES, Outcome, cut, make_chunk, why_whole
+from zsheet.arrays import Ints
+from zsheet.chunks import LINE_TABLES, Outcome, Slice, Span, cut, make_chunk
 from zsheet.executors import open_solver
 from zsheet.options import Options
 from zsheet.parts.bom import Order, bill_of_materials, merged_orders
-from zsheet.parts.choose import Build
 from zsheet.parts.cuts import cut_list
 from zsheet.parts.orders import order_table
 from zsheet.progress import tracked
 from zsheet.sheets.book import Book, Grid, Notice
-from zsheet.sheets.output import OutputSheet, name_apart
+from zsheet.sheets.output import KeptBuild, OutputSheet, name_apart
+from zsheet.sheets.picking import rows_to_draw
+from zsheet.sheets.pieces import Pieces
 from zsheet.sheets.read_touchstone import LoadFiles
 from zsheet.sheets.spool import Spool
 from zsheet.sheets.table import Table
@@ -32,13 +35,19 @@ from zsheet_schemas.design import DESIGN
 class _Enriched:
     table: Table
     results: Spool
+    drawn: Ints
     statuses: Counter[str] = field(default_factory=Counter)
-    builds: list[Build] = field(default_factory=list)
+    builds: list[KeptBuild] = field(default_factory=list)
+
+    def slice(self, span: Span, options: Options) -> Slice:
+        kept = np.isin(np.arange(span.start, span.stop), self.drawn) | options.has_exports
+        return Slice(span.number, span.start, self.table.between(span.start, span.stop), kept)
 
     def sheet(self) -> OutputSheet:
-        table = self.table
+        table, layout = self.table, self.table.kind.results
+        cells = self.results.laid_out(layout).after(table.cells)
         return OutputSheet(
-            table.name, self.results, table.kind.results, table, builds=self.builds, statuses=self.statuses
+            table.name, cells, layout, table, drawn=self.drawn, builds=self.builds, statuses=self.statuses
         )
 
 
@@ -47,12 +56,13 @@ def process(book: Book, options: Options, on_disk: bool = False) -> list[OutputS
 
     With `on_disk`, long tables wait in temporary files until they are written.
     """
-    enriched = [_Enriched(table, Spool(table.kind.results, on_disk)) for table in book.tables]
-    spools = {tables.PROBLEMS: Spool(tables.PROBLEMS, on_disk)}
+    drawn = rows_to_draw(book.tables, options)
+    enriched = [_Enriched(table, Spool(on_disk), rows) for table, rows in zip(book.tables, drawn, strict=True)]
+    spools: defaultdict[Layout, Spool] = defaultdict(lambda: Spool(on_disk))
     spools[tables.PROBLEMS].append(validated(tables.PROBLEMS, _notices(book.notices)))
     orders: list[Order] = []
     remarks: list[str] = []
-    for outcome in _outcomes(book, options):
+    for outcome in _outcomes(book, enriched, options):
         remarks += outcome.remarks
         for solved in outcome.solved:
             target = enriched[solved.number]
@@ -61,50 +71,55 @@ def process(book: Book, options: Options, on_disk: bool = False) -> list[OutputS
             target.builds += solved.builds
             orders.append(solved.order)
             for layout, frame in solved.added.items():
-                spools.setdefault(layout, Spool(layout, on_disk)).append(frame)
+                spools[layout].append(frame)
     if failed := sum(each.statuses["error"] for each in enriched if each.table.kind is DESIGN):
         remarks.insert(0, f"the BOM is incomplete: it leaves out {counted(failed, 'failed row')}")
     book.notices += [Notice(tables.BOM.name, None, "", "note", remark) for remark in remarks]
 
     solved_sheets = (each.sheet() for each in enriched)
     own = [
-        OutputSheet(each.name, pd.DataFrame(each.cells)) if isinstance(each, Grid) else next(solved_sheets)
+        OutputSheet(each.name, Pieces.of(pd.DataFrame(each.cells))) if isinstance(each, Grid) else next(solved_sheets)
         for each in book.sheets
     ]
     order, stock = merged_orders(orders), book.stock.stock if book.stock else None
     bom = bill_of_materials(order, options.spares, stock, remarks)
     added = [OutputSheet(layout.name, content, layout) for layout, content in _added(book, spools, order, bom)]
     if options.bom_format:
-        added.append(OutputSheet(options.bom_format, order_table(bom, order, options.bom_format), is_order=True))
+        added.append(
+            OutputSheet(options.bom_format, Pieces.of(order_table(bom, order, options.bom_format)), is_order=True)
+        )
     return name_apart(own, added)
 
 
-def _outcomes(book: Book, options: Options) -> Iterator[Outcome]:
-    if options.is_spread and (reason := why_whole(options)):
-        book.notices.append(Notice("", None, "", "note", f"{reason} needs every row at once, so one process ran"))
+def _outcomes(book: Book, enriched: Sequence[_Enriched], options: Options) -> Iterator[Outcome]:
+    if options.is_spread and options.consolidate:
+        book.notices.append(Notice("", None, "", "note", "--consolidate needs every row at once, so one process ran"))
         options = replace(options, workers=1, scheduler=None)
     files, stock = LoadFiles(book.path.parent if book.path else Path()), book.stock.stock if book.stock else None
     designs = sum(table.kind is DESIGN for table in book.tables)
     with open_solver(options) as solver:
-        slices = list(cut(book.tables, options, solver.appetite))
+        cuts = list(cut(book.tables, options, solver.appetite))
+        slices = ([enriched[span.number].slice(span, options) for span in spans] for spans in cuts)
         outcomes = solver.solve(make_chunk(each, options, stock, files, designs) for each in slices)
-        yield from tracked(outcomes, "solving", len(slices)) if len(slices) > len(book.tables) else outcomes
+        yield from tracked(outcomes, "solving", len(cuts)) if len(cuts) > len(book.tables) else outcomes
 
 
 def _added(
-    book: Book, spools: dict[Layout, Spool], order: Order, bom: pd.DataFrame
-) -> Iterator[tuple[Layout, pd.DataFrame | Spool]]:
-    yield tables.PARTS, spools[tables.PARTS]
-    yield tables.BOM, validated(tables.BOM, bom)
-    yield tables.PROBLEMS, spools[tables.PROBLEMS]
+    book: Book, spools: Mapping[Layout, Spool], order: Order, bom: pd.DataFrame
+) -> Iterator[tuple[Layout, Pieces]]:
+    def whole(layout: Layout, frame: pd.DataFrame) -> tuple[Layout, Pieces]:
+        return layout, Pieces.of(validated(layout, frame))
+
+    yield tables.PARTS, spools[tables.PARTS].laid_out(tables.PARTS)
+    yield whole(tables.BOM, bom)
+    yield tables.PROBLEMS, spools[tables.PROBLEMS].laid_out(tables.PROBLEMS)
     if len(order.cuts.lines):
-        yield tables.CUTS, validated(tables.CUTS, cut_list(order.cuts))
-    yield from ((layout, spools[layout]) for layout in LINE_TABLES if layout in spools)
+        yield whole(tables.CUTS, cut_list(order.cuts))
+    yield from ((layout, spools[layout].laid_out(layout)) for layout in LINE_TABLES if layout in spools)
     if book.stock:
-        yield tables.STOCK_LINES, validated(tables.STOCK_LINES, book.stock.lines)
+        yield whole(tables.STOCK_LINES, book.stock.lines)
     if remarks := [(table.name, *remark) for table in book.tables for remark in table.remarks]:
-        frame = pd.DataFrame(remarks, columns=[column.name for column in tables.REMARKS.columns])
-        yield tables.REMARKS, validated(tables.REMARKS, frame)
+        yield whole(tables.REMARKS, pd.DataFrame(remarks, columns=[column.name for column in tables.REMARKS.columns]))
 
 
 def _notices(notices: Sequence[Notice]) -> pd.DataFrame:

@@ -26,7 +26,7 @@ def summarise(book: Book, sheets: Sequence[OutputSheet], most_problems: int | No
     gravest_first = (
         problem
         for severity in tables.SEVERITY.choices
-        for piece in problems.pieces()
+        for piece in problems.cells
         for problem in piece[piece[tables.SEVERITY.name] == severity].iloc[:most_problems].to_dict("records")
     )
     yield from (_problem(problem, name_the_sheet) for problem in islice(gravest_first, most_problems))
@@ -49,4 +49,4 @@ def _problem(problem: dict[Any, Any], name_the_sheet: bool) -> str:
 
 
 def has_errors(sheets: Sequence[OutputSheet]) -> bool:
-    return any((piece[tables.SEVERITY.name] == "error").any() for piece in _problems_sheet(sheets).pieces())
+    return any((piece[tables.SEVERITY.name] == "error").any() for piece in _problems_sheet(sheets).cells)

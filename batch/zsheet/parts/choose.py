@@ -48,6 +48,10 @@ class Build:
     def where(self, index: Ints | slice) -> Build:
         return Build(self.batch.where(index), *take((self.network, self.parts, self.exact, self.stock_lines), index))
 
+    def detached(self) -> Build:
+        """With no hold on the other rows of its sheet."""
+        return replace(self, batch=replace(self.batch, rows=self.batch.rows.copy()))
+
 
 def choose_parts(batch: Batch, stock: Stock | None) -> Iterator[Choice]:
     kinds = set() if batch.designer.keeps_values else {each.kind for each in batch.ideal.elements} & UNITS.keys()

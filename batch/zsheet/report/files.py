@@ -45,9 +45,9 @@ def write_extras(book: Book, sheets: Sequence[OutputSheet], options: Options) ->
     exports = [(Path(folder), suffix, render) for folder, suffix, render in formats if folder]
     with np.errstate(all="ignore"):
         if options.report:
-            page = report_page(book.path.name if book.path else "zsheet report", sheets, options.report_rows)
+            page = report_page(book.path.name if book.path else "zsheet report", sheets)
             writers[Path(options.report)] = partial(_write_text, page)
-        rows = (subjects_of(sheet, np.arange(len(sheet.frame))) for sheet in sheets if exports and sheet.builds)
+        rows = (subjects_of(sheet, np.arange(sheet.length)) for sheet in sheets if exports and sheet.builds)
         designed = [subject for subjects in rows for subject in subjects if subject.build]
         for folder, suffix, render in exports:
             try:

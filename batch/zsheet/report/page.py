@@ -10,7 +10,6 @@ import numpy as np
 import pandas as pd
 
 from zsheet import limits
-from zsheet.errors import ZsheetError
 from zsheet.progress import tracked
 from zsheet.report import pictures
 from zsheet.report.subjects import Subject, subjects_of
@@ -36,9 +35,10 @@ def _shown(cell: Any) -> str:
     return escape(re.sub(r"[\x00-\x1f]", " ", words if len(words) < 400 else words[:397] + "..."))
 
 
-def _table(frame: pd.DataFrame, style: str, links: Mapping[int, str] | None = None) -> Iterator[str]:
-    if len(frame) > limits.REPORT_LINES:
-        yield f"<p>The first {limits.REPORT_LINES:,} of {len(frame):,} lines; the workbook has them all.</p>"
+def _table(frame: pd.DataFrame, length: int, style: str, links: Mapping[int, str] | None = None) -> Iterator[str]:
+    """`frame` is the start of a table of `length` lines."""
+    if length > limits.REPORT_LINES:
+        yield f"<p>The first {limits.REPORT_LINES:,} of {length:,} lines; the workbook has them all.</p>"
     frame = frame.iloc[: limits.REPORT_LINES].dropna(axis=1, how="all")
     headers = "".join(f"<th>{_shown(str(name))}</th>" for name in frame)
     yield f'<div class="wide"><table class="{style}"><thead><tr>{headers}</tr></thead><tbody>'
@@ -56,32 +56,18 @@ def _overview(sheet: OutputSheet) -> pd.DataFrame:
     table = sheet.table
     assert table is not None
     inputs = [place for column in (ID, *table.kind.main) if (place := table.place_of(column)) is not None]
-    status, message, *results = range(sheet.input_width, sheet.frame.shape[1])
+    first = sheet.cells.between(0, limits.REPORT_LINES)
+    status, message, *results = range(sheet.input_width, first.shape[1])
     # A circuit is too wide for the table, and its schematic is a click away.
-    brief = [place for place in results if sheet.frame.columns[place] != BUILT_CIRCUIT.name][: _RESULTS_SHOWN - 2]
-    overview = sheet.frame.iloc[:, [*inputs, status, *brief, message]].reset_index(drop=True)
-    return pd.concat([pd.Series(table.row_numbers, name=ROW.name), overview], axis=1)
+    brief = [place for place in results if first.columns[place] != BUILT_CIRCUIT.name][: _RESULTS_SHOWN - 2]
+    overview = first.iloc[:, [*inputs, status, *brief, message]].reset_index(drop=True)
+    return pd.concat([pd.Series(table.row_numbers[: len(first)], name=ROW.name), overview], axis=1)
 
 
-def _picked(sheets: Sequence[OutputSheet], wanted: str | None) -> list[Subject]:
-    """The rows to draw: those that `wanted` names by id, number or range, else the first."""
-    items = [item.strip() for item in (wanted or "").split(",") if item.strip()]
-    picked: list[Subject] = []
-    for sheet in sheets:
-        assert sheet.table is not None
-        numbers = sheet.table.row_numbers
-        chosen = np.isin(sheet.table.texts(ID, np.arange(len(numbers))), items) | np.full(len(numbers), not items)
-        for span in filter(None, (re.fullmatch(r"(\d{1,9})(?:-(\d{1,9}))?", item) for item in items)):
-            chosen |= (numbers >= int(span[1])) & (numbers <= int(span[2] or span[1]))
-        picked += subjects_of(sheet, np.flatnonzero(chosen)[: limits.REPORT_ROWS - len(picked)])
-    if items and not picked:
-        raise ZsheetError(f"--report-rows names no row; give ids, row numbers or ranges, as in 2-40, not {wanted}")
-    return picked
-
-
-def _section(subject: Subject, anchor: str, frames: Mapping[Layout | None, pd.DataFrame]) -> Iterator[str]:
+def _section(
+    subject: Subject, anchor: str, line: "pd.Series[Any]", frames: Mapping[Layout, pd.DataFrame]
+) -> Iterator[str]:
     sheet = subject.sheet
-    line = sheet.frame.iloc[subject.position]
     results = line.iloc[sheet.input_width :]
     place = f"{escape(sheet.name)}, row {subject.row}"
     yield f'<section id="{anchor}"><h3>{_shown(subject.name)} <small>{place}</small></h3>'
@@ -103,9 +89,16 @@ def _section(subject: Subject, anchor: str, frames: Mapping[Layout | None, pd.Da
     yield "</section>"
 
 
-def report_page(title: str, sheets: Sequence[OutputSheet], wanted_rows: str | None) -> str:
-    solved, frames = [sheet for sheet in sheets if sheet.table], {sheet.layout: sheet.frame for sheet in sheets}
-    subjects, total = _picked(solved, wanted_rows), sum(len(sheet.frame) for sheet in solved)
+def report_page(title: str, sheets: Sequence[OutputSheet]) -> str:
+    solved = [sheet for sheet in sheets if sheet.table]
+    frames = {
+        sheet.layout: sheet.frame
+        for sheet in sheets
+        if sheet.layout and sheet.layout in (tables.BOM, BOUNCES, WAVEFORMS)
+    }
+    subjects = [subject for sheet in solved for subject in subjects_of(sheet, sheet.drawn)]
+    lines = (line for sheet in solved for _, line in sheet.cells.at(sheet.drawn).iterrows())
+    total = sum(sheet.length for sheet in solved)
     style, script = (
         (resources.files(__package__) / name).read_text(encoding="utf-8") for name in ("page.css", "page.js")
     )
@@ -122,13 +115,16 @@ def report_page(title: str, sheets: Sequence[OutputSheet], wanted_rows: str | No
     page.append('<h2>Rows</h2><input id="search" type="search" placeholder="Search, or sort by a header" >')
     for sheet in solved:
         links = {subject.position: f"row{at}" for at, subject in enumerate(subjects) if subject.sheet is sheet}
-        page += [f"<h3>{escape(sheet.name)}</h3>" * (len(solved) > 1), *_table(_overview(sheet), "rows", links)]
+        page += [
+            f"<h3>{escape(sheet.name)}</h3>" * (len(solved) > 1),
+            *_table(_overview(sheet), sheet.length, "rows", links),
+        ]
     if len(bom := frames[tables.BOM]):
         page += [
             "<h2>Bill of materials</h2>",
-            *_table(bom.drop(columns=[tables.VALUE.name, tables.DESCRIPTION.name]), "bom"),
+            *_table(bom.drop(columns=[tables.VALUE.name, tables.DESCRIPTION.name]), len(bom), "bom"),
         ]
     page.append("<h2>Row by row</h2>")
     for at, subject in enumerate(tracked(subjects, "drawing", len(subjects))):
-        page += _section(subject, f"row{at}", frames)
+        page += _section(subject, f"row{at}", next(lines), frames)
     return "\n".join([*page, f"<script>{script}</script></html>\n"])

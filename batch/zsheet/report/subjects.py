@@ -24,10 +24,7 @@ class Subject(NamedTuple):
 def subjects_of(sheet: OutputSheet, positions: Ints) -> Iterator[Subject]:
     assert sheet.table is not None
     places = {
-        int(position): (build, at)
-        for build in sheet.builds
-        for at, position in enumerate(build.batch.rows.positions)
-        if not build.batch.rows.ledger.failed[position]
+        position: (kept.build, at) for kept in sheet.builds for at, position in enumerate(kept.positions.tolist())
     }
     names = np.broadcast_to(sheet.table.texts(ID, positions), len(positions))
     for position, name in zip(positions.tolist(), names, strict=True):

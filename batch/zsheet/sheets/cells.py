@@ -157,15 +157,15 @@ def _default(kind: SheetKind, column: Column, typed: Any) -> Any:
 
 def parse_table(table: Table, defaults: Mapping[str, Any], start: int) -> Ledger:
     """The table's values, with options and defaults in its blank cells. A row with a bad cell fails."""
-    ledger = Ledger(len(table.frame), start=start)
+    ledger = Ledger(table.cells.length, start=start)
     ledger.rows().where(table.overlong).fail(
         True, None, "the row has more cells than there are headers; put quotes round any cell that holds the separator"
     )
     for place, doubt in table.doubts.items():
         remark = ledger.rows().fail if doubt.wrong_unit else ledger.rows().warn
-        remark(table.frame.iloc[:, place].notna().to_numpy(), None, "{message}", message=doubt.message)
+        remark(table.column_at(place).notna().to_numpy(), None, "{message}", message=doubt.message)
     for place, heading in sorted(table.headings.items()):
-        values, reasons = parse_column(table.frame.iloc[:, place], heading, table.marks)
+        values, reasons = parse_column(table.column_at(place), heading, table.marks)
         ledger.values[heading.column.name], ledger.typed[heading.column.name] = values, is_filled(values)
         if reasons is not None:
             positions = np.flatnonzero(reasons != "")

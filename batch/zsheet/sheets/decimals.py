@@ -1,7 +1,7 @@
 """Which decimal mark a sheet uses, from the evidence in it and never from the machine's locale."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable
 
 import pandas as pd
 
@@ -28,14 +28,16 @@ def plain_number(marks: Marks) -> str:
     return rf"[+-]?[0-9]{{1,30}}{fraction}(?:[eE][+-]?[0-9]{{1,2}})?"
 
 
-def _evidence(columns: Sequence["pd.Series[str]"]) -> tuple[bool, bool]:
-    point, comma = (any(texts.str.contains(_shows_decimal(mark)).any() for texts in columns) for mark in ".,")
-    return point, comma
+def _evidence(columns: Iterable["pd.Series[str]"]) -> tuple[bool, bool]:
+    shown: set[str] = set()
+    for texts in filter(len, columns):
+        shown |= {mark for mark in {".", ","} - shown if texts.str.contains(_shows_decimal(mark)).any()}
+    return "." in shown, "," in shown
 
 
 def decide_marks(
-    number_columns: Sequence["pd.Series[str]"],
-    other_columns: Sequence["pd.Series[str]"],
+    number_columns: Iterable["pd.Series[str]"],
+    other_columns: Iterable["pd.Series[str]"],
     stated: str | None,
     point_is_decimal: bool,
 ) -> Marks:
@@ -44,7 +46,7 @@ def decide_marks(
         return Marks(stated == ".", stated == ",", stated=True)
     point, comma = _evidence(number_columns)
     if not point and not comma:
-        point, comma = _evidence([texts[texts.str.fullmatch(r"[+-]?\d+[.,]\d+")] for texts in other_columns])
+        point, comma = _evidence(texts[texts.str.fullmatch(r"[+-]?\d+[.,]\d+")] for texts in other_columns)
     if point == comma:
         return Marks(point_is_decimal or None, None)
     return Marks(point or point_is_decimal, comma)

@@ -10,13 +10,14 @@ from zsheet.arrays import Ints, Mask, Texts
 from zsheet.options import Options
 from zsheet.sheets.book import Extent, Grid, cell_text
 from zsheet.sheets.layout import HeaderRow, find_extent
+from zsheet.sheets.spool import Spool
 from zsheet.sheets.table import Table, make_table
 
 
-class _Piece(NamedTuple):
+class _Block(NamedTuple):
+    """What is remembered of a block, besides its cells."""
+
     extent: Extent
-    # By the column's place in the sheet.
-    frame: pd.DataFrame
     row_numbers: Ints
     remarks: list[tuple[int, str]]
     # For CSV: how many fields each row had, and whether any past the headers is filled.
@@ -25,30 +26,37 @@ class _Piece(NamedTuple):
 
 
 def extract_table(grid: Grid, name: str, header: HeaderRow, options: Options, point_is_decimal: bool) -> Table:
-    pieces = list(_pieces(grid, header, options))
-    headers = {
-        at: name for piece in pieces for at, name in zip(piece.extent.columns, piece.extent.headers, strict=True)
-    }
-    places = sorted(headers)
-    frame = pieces[0].frame
-    if len(pieces) > 1:
-        frame = pd.concat([piece.frame.reindex(columns=places).astype("str") for piece in pieces], ignore_index=True)
-    frame = frame.set_axis([headers[at] for at in places], axis=1)
-    numbers = np.concatenate([piece.row_numbers for piece in pieces])
-    table = make_table(name, header.kind, frame, numbers, header.row + 1, options, point_is_decimal)
-    table.remarks = [remark for piece in pieces for remark in piece.remarks]
-    if len(pieces) == 1:
-        table.grid, table.extent = grid, pieces[0].extent
+    spool, blocks = Spool(on_disk=True), []
+    for found, extent, offset in _extents(grid, header, options):
+        spool.append(_frame(found, extent))
+        blocks.append(_block(found, extent, offset))
+    headers = dict(
+        sorted(pair for each in blocks for pair in zip(each.extent.columns, each.extent.headers, strict=True))
+    )
+
+    def headed(frame: pd.DataFrame) -> pd.DataFrame:
+        # Only a later block may show that there is a column with no header.
+        whole = frame.reindex(columns=list(headers)).astype("str") if len(blocks) > 1 else frame
+        return whole.set_axis(list(headers.values()), axis=1)
+
+    numbers = np.concatenate([each.row_numbers for each in blocks])
+    table = make_table(
+        name, header.kind, spool.pieces().map(headed), numbers, header.row + 1, options, point_is_decimal
+    )
+    table.remarks = [remark for each in blocks for remark in each.remarks]
+    if len(blocks) == 1:
+        table.grid, table.extent = grid, blocks[0].extent
     if grid.line_widths is not None and len(numbers):
         # An unquoted decimal comma shifts every later cell. A separator that ends every line shifts none.
-        widths = np.concatenate([piece.widths for piece in pieces])
-        spills = np.concatenate([piece.spills for piece in pieces])
+        widths = np.concatenate([each.widths for each in blocks])
+        spills = np.concatenate([each.spills for each in blocks])
         table.overlong = np.flatnonzero(spills | (widths > max(grid.line_widths[header.row], widths.min())))
     return table
 
 
-def _pieces(grid: Grid, header: HeaderRow, options: Options) -> Iterator[_Piece]:
-    yield _piece(grid, find_extent(grid, header, options, grid.more is None), 0)
+def _extents(grid: Grid, header: HeaderRow, options: Options) -> Iterator[tuple[Grid, Extent, int]]:
+    """Each block, where the table lies in it, and what takes its rows' numbers to the sheet's."""
+    yield grid, find_extent(grid, header, options, grid.more is None), 0
     # A later block is read under the first one's headers, and the line after them, which may hold units.
     head, start = slice(header.row, header.row + 2), len(grid.cells)
     for block, is_last in grid.more or ():
@@ -62,20 +70,24 @@ def _pieces(grid: Grid, header: HeaderRow, options: Options) -> Iterator[_Piece]
         headed = Grid(grid.name, np.concatenate(cells), line_widths=widths)
         extent = find_extent(headed, header._replace(row=0), options, is_last)
         own = extent._replace(rows=extent.rows[extent.rows >= 2], around=extent.around[extent.around >= 2])
-        yield _piece(headed, own, start - 2)
+        yield headed, own, start - 2
         start += len(block.cells)
 
 
-def _piece(grid: Grid, extent: Extent, offset: int) -> _Piece:
+def _frame(grid: Grid, extent: Extent) -> pd.DataFrame:
+    """Its columns are named by their place in the sheet."""
     cells = _unmerged(grid, extent)
-    frame = pd.DataFrame({at: _series(column) for at, column in zip(extent.columns, cells.T, strict=True)})
+    return pd.DataFrame({at: _series(column) for at, column in zip(extent.columns, cells.T, strict=True)})
+
+
+def _block(grid: Grid, extent: Extent, offset: int) -> _Block:
     remarks = [
         (int(row) + offset + 1, "; ".join(cell_text(cell) for cell in grid.cells[row] if cell != ""))
         for row in extent.around
     ]
     widths = np.full(len(grid.cells), grid.cells.shape[1]) if grid.line_widths is None else grid.line_widths
     spills = (grid.cells[extent.rows, widths[extent.header] :] != "").any(axis=1)
-    return _Piece(extent, frame, extent.rows + offset + 1, remarks, widths[extent.rows], spills)
+    return _Block(extent, extent.rows + offset + 1, remarks, widths[extent.rows], spills)
 
 
 def _unmerged(grid: Grid, extent: Extent) -> Texts:

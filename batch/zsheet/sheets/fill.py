@@ -36,9 +36,7 @@ def save_filled(
 ) -> list[Path]:
     assert book.path is not None
     check_mapping_is_used(sheets, mapping)
-    placements = {
-        sheet.name: place_results(sheet, mapping, force) for sheet in sheets if sheet.table and len(sheet.frame)
-    }
+    placements = {sheet.name: place_results(sheet, mapping, force) for sheet in sheets if sheet.table and sheet.length}
     workbook = _open(book)
     content_type = workbook.content_type() if workbook else ""
     suffix = next(
@@ -79,4 +77,4 @@ def _as_cells(sheet: OutputSheet, placement: Placement | None) -> OutputSheet:
         cells[header, place] = name
     for row, target, value in placement.cells():
         cells[row, target.place] = value
-    return replace(sheet, content=pd.DataFrame(cells), layout=None, table=None)
+    return replace(sheet.holding(pd.DataFrame(cells)), layout=None, table=None)

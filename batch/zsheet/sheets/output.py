@@ -2,67 +2,61 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
 
+from zsheet.arrays import Ints
 from zsheet.parts.choose import Build
 from zsheet.sheets.cells import plain_numbers
-from zsheet.sheets.spool import Spool
+from zsheet.sheets.pieces import Pieces
 from zsheet.sheets.table import Table
 from zsheet_schemas.column import Layout, Text
 
 SHEET_NAME_CHARACTERS = 31
 
 
+class KeptBuild(NamedTuple):
+    # Of its rows, in their sheet.
+    positions: Ints
+    build: Build
+
+
 @dataclass(frozen=True)
 class OutputSheet:
     name: str
-    # For an enriched sheet, its results alone.
-    content: pd.DataFrame | Spool
+    # For an enriched sheet, the user's columns as typed and then the results.
+    cells: Pieces
     # None for a sheet of the user's that holds no table, and is copied cell for cell.
     layout: Layout | None = None
-    # The input, for an enriched sheet: its columns come first.
+    # The input, for an enriched sheet.
     table: Table | None = None
     # An order in a distributor's layout, which always goes to a CSV file of its own.
     is_order: bool = False
-    # Its designed rows, where pictures or files are to be made of them.
-    builds: Sequence[Build] = ()
+    # The rows that a report draws, and the networks of all that pictures or files are to be made of.
+    drawn: Ints = field(default_factory=lambda: np.empty(0, np.intp))
+    builds: Sequence[KeptBuild] = ()
     # How many of its rows have each status.
     statuses: Counter[str] = field(default_factory=Counter)
 
     @property
     def length(self) -> int:
-        return len(self.content)
+        return self.cells.length
 
-    def pieces(self) -> Iterator[pd.DataFrame]:
-        """The sheet, some rows at a time; for an enriched one, the user's columns as typed and then the results."""
-        if "frame" in vars(self):
-            # Once handed out it may have been edited, and every format must save the same.
-            yield self.frame
-            return
-        start = 0
-        for piece in self.content if isinstance(self.content, Spool) else [self.content]:
-            if self.table is None:
-                yield piece
-            else:
-                typed = self.table.frame.iloc[start : start + len(piece)]
-                yield pd.concat([typed, piece.set_axis(typed.index)], axis=1)
-            start += len(piece)
-
-    @cached_property
+    @property
     def frame(self) -> pd.DataFrame:
         """All of it at once."""
-        pieces = list(self.pieces())
-        return pieces[0] if len(pieces) == 1 else pd.concat(pieces, ignore_index=self.table is None)
+        return self.cells.joined()
+
+    def holding(self, frame: pd.DataFrame) -> Self:
+        return replace(self, cells=Pieces.of(frame))
 
     @property
     def input_width(self) -> int:
-        return self.table.frame.shape[1] if self.table else 0
+        return len(self.table.cells.headers) if self.table else 0
 
 
 def name_apart(own: Sequence[OutputSheet], added: Sequence[OutputSheet]) -> list[OutputSheet]:

@@ -1,8 +1,8 @@
 """Parquet files, in and out."""
 
-import io
 from collections import Counter
 from collections.abc import Iterable
+from itertools import chain
 from typing import BinaryIO
 
 import pandas as pd
@@ -11,27 +11,46 @@ import pyarrow.parquet as pq
 
 from zsheet import limits
 from zsheet.errors import ZsheetError
+from zsheet.sheets.pieces import Pieces
+from zsheet.sheets.source import Source
+from zsheet.sheets.spool import Spool
 from zsheet.sheets.table import as_text
 
+BLOCK_ROWS = 25_000
+# Whole numbers stay whole beside blanks, so every block of a column has one type.
+_NULLABLE = {pa.bool_(): pd.BooleanDtype()} | {
+    pa.from_numpy_dtype(name.lower()): pd.api.types.pandas_dtype(name)
+    for name in (f"{sign}Int{bits}" for sign in ("", "U") for bits in (8, 16, 32, 64))
+}
 
-def read_parquet(data: bytes) -> pd.DataFrame:
+
+def read_parquet(source: Source) -> Pieces:
+    spool = Spool(on_disk=True)
     try:
-        file = pq.ParquetFile(io.BytesIO(data))
-        about = file.metadata
-        unpacked = sum(about.row_group(at).total_byte_size for at in range(about.num_row_groups))
-        cells = about.num_rows * about.num_columns
-        if about.num_rows > limits.ROWS or cells > limits.CSV_CELLS or about.num_columns > limits.COLUMNS:
-            raise ZsheetError(
-                f"it is past the limit of {limits.ROWS:,} rows, {limits.COLUMNS:,} columns "
-                f"or {limits.CSV_CELLS:,} cells; split it"
-            )
-        if unpacked > 4 * limits.UNPACKED_BYTES:
-            raise ZsheetError(f"unpacked it is past the limit of {4 * limits.UNPACKED_BYTES / 1e6:,.0f} MB; split it")
-        # An index that pandas stored is a column like any other. Whole numbers stay whole beside blanks.
-        kept = {pa.int64(): pd.Int64Dtype(), pa.bool_(): pd.BooleanDtype()}
-        frame: pd.DataFrame = file.read().to_pandas(ignore_metadata=True, types_mapper=kept.get)
+        with source.open() as opened:
+            file = pq.ParquetFile(opened, buffer_size=1 << 20, pre_buffer=False)
+            _check_size(file.metadata)
+            for block in chain([file.schema_arrow.empty_table()], file.iter_batches(BLOCK_ROWS, use_threads=False)):
+                spool.append(_frame(block))
     except (pa.ArrowException, OSError):
         raise ZsheetError("it is a damaged Parquet file; write it again") from None
+    return spool.pieces()
+
+
+def _check_size(about: pq.FileMetaData) -> None:
+    cells = about.num_rows * about.num_columns
+    if about.num_rows > limits.ROWS or cells > limits.CSV_CELLS or about.num_columns > limits.COLUMNS:
+        raise ZsheetError(
+            f"it is past the limit of {limits.ROWS:,} rows, {limits.COLUMNS:,} columns "
+            f"or {limits.CSV_CELLS:,} cells; split it"
+        )
+    if sum(about.row_group(at).total_byte_size for at in range(about.num_row_groups)) > limits.PARQUET_BYTES:
+        raise ZsheetError(f"unpacked it is past the limit of {limits.PARQUET_BYTES / 1e6:,.0f} MB; split it")
+
+
+def _frame(block: pa.RecordBatch | pa.Table) -> pd.DataFrame:
+    # An index that pandas stored is a column like any other.
+    frame: pd.DataFrame = block.to_pandas(ignore_metadata=True, types_mapper=_NULLABLE.get)
     return frame.astype({name: object for name, held in frame.dtypes.items() if isinstance(held, pd.CategoricalDtype)})
 
 

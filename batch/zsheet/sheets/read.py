@@ -2,14 +2,14 @@
 
 import os
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from zsheet import limits
 from zsheet.errors import ZsheetError
 from zsheet.options import Options
 from zsheet.rows import Severity
@@ -17,25 +17,43 @@ from zsheet.sheets.book import Book, Grid, Notice, cell_text, rectangle
 from zsheet.sheets.extract import extract_table
 from zsheet.sheets.headers import near_miss
 from zsheet.sheets.layout import COMPLETE, find_header
-from zsheet.sheets.read_csv import GUESSED_ENCODING, Scorer, decode, read_csv
+from zsheet.sheets.pieces import Pieces
+from zsheet.sheets.read_csv import Scorer, read_csv
 from zsheet.sheets.read_stock import STOCK, StockList, header_score, read_stock
 from zsheet.sheets.read_workbook import OLE_SIGNATURE, ZIP_SIGNATURE, read_workbook
+from zsheet.sheets.source import GUESSED_ENCODING, Source, as_text_file
 from zsheet.sheets.table import Table, make_table
 from zsheet.text import fold, listed
 from zsheet_schemas.column import Layout, SheetKind
 from zsheet_schemas.kinds import KINDS
 from zsheet_schemas.tables import GENERATED
 
-_PARQUET_SIGNATURE = b"PAR1"
+# A CSV file could start with these letters too, but holds no zero byte.
+_PARQUET_START = re.compile(rb"PAR1[^\0]*\0")
 
 
 def read_book(source: str | os.PathLike[str] | pd.DataFrame, options: Options) -> Book:
-    book = _read_frame(source, options) if isinstance(source, pd.DataFrame) else _read_file(source, options)
+    book = (
+        _read_columns(Pieces.of(source), options) if isinstance(source, pd.DataFrame) else _read_file(source, options)
+    )
     if options.stock is not None:
         book.stock = _read_stock_file(book, options)
     if book.stock is not None:
         book.notices += book.stock.notices
     return book
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[Source]:
+    """Whatever stops the reading is told with the file's name."""
+    try:
+        yield Source(path)
+    except FileNotFoundError:
+        raise ZsheetError(f"{path}: there is no such file") from None
+    except OSError as fault:
+        raise ZsheetError(f"{path}: it cannot be read ({fault.strerror})") from None
+    except ZsheetError as reason:
+        raise ZsheetError(f"{path}: {reason}") from None
 
 
 def _read_stock_file(book: Book, options: Options) -> StockList:
@@ -44,79 +62,57 @@ def _read_stock_file(book: Book, options: Options) -> StockList:
         return read_stock(
             Grid(STOCK, rectangle([[*map(str, cells.columns)], *cells.to_numpy().tolist()])), None, options, True
         )
-    source = Book(Path(options.stock))
-    assert source.path is not None
-    try:
-        grids = [
-            grid
-            for grid in _grids(source, _read_bytes(source.path), options.encoding, header_score, in_blocks=False)
-            if grid.cells.size and not grid.hidden
-        ]
+    own = Book(path := Path(options.stock))
+    with _opened(path) as source:
+        grids = _grids(own, source, options.encoding, header_score, in_blocks=False)
+        grids = [grid for grid in grids if grid.cells.size and not grid.hidden]
         if not grids:
             raise ZsheetError("it is empty")
         grid = max(grids, key=lambda each: (_is_stock(each), header_score(each.cells)))
-        book.notices += source.notices
-        return read_stock(grid, source.path, options, source.has_commas)
-    except ZsheetError as reason:
-        raise ZsheetError(f"{source.path}: {reason}") from None
+        book.notices += own.notices
+        return read_stock(grid, path, options, own.has_commas)
 
 
 def _is_stock(grid: Grid) -> bool:
     return fold(grid.name) in (STOCK, "inventory", "inventario", "existencias")
 
 
-def _read_file(source: str | os.PathLike[str], options: Options) -> Book:
-    if not isinstance(source, str | os.PathLike):
-        raise ZsheetError(f"the input must be a path or a DataFrame, not {type(source).__name__}")
-    path = Path(source)
+def _read_file(name: str | os.PathLike[str], options: Options) -> Book:
+    if not isinstance(name, str | os.PathLike):
+        raise ZsheetError(f"the input must be a path or a DataFrame, not {type(name).__name__}")
+    book = Book(path := Path(name))
 
     def score(lines: Iterable[Sequence[str]]) -> int:
         header = find_header(lines, _kinds(path.stem, options), options)
         return header.recognised if header else 0
 
-    try:
-        book, data = Book(path), _read_bytes(path)
-        if data.startswith(_PARQUET_SIGNATURE) and b"\0" in data:
-            return _read_parquet(path, data, options)
+    with _opened(path) as source:
+        if _PARQUET_START.match(source.head):
+            return _read_parquet(path, source, options)
         # A file to fill is written back cell for cell, so it is held so.
-        _find_tables(book, _grids(book, data, options.encoding, score, in_blocks=options.filling is None), options)
-    except ZsheetError as reason:
-        raise ZsheetError(f"{path}: {reason}") from None
+        _find_tables(book, _grids(book, source, options.encoding, score, in_blocks=options.filling is None), options)
     return book
 
 
-def _read_parquet(path: Path, data: bytes, options: Options) -> Book:
+def _read_parquet(path: Path, source: Source, options: Options) -> Book:
     from zsheet.sheets.parquet import read_parquet
 
     if options.filling is not None:
         raise ZsheetError("a Parquet file has no layout to keep; use zsheet run")
-    return replace(_read_frame(read_parquet(data), options, path.stem), path=path, is_parquet=True)
+    return replace(_read_columns(read_parquet(source), options, path.stem), path=path, is_parquet=True)
 
 
-def _read_bytes(path: Path) -> bytes:
-    try:
-        if path.stat().st_size > limits.FILE_BYTES:
-            raise ZsheetError(f"it is larger than the limit of {limits.FILE_BYTES / 1e6:,.0f} MB; split it")
-        return path.read_bytes()
-    except FileNotFoundError:
-        raise ZsheetError("there is no such file") from None
-    except OSError as fault:
-        raise ZsheetError(f"it cannot be read ({fault.strerror})") from None
-
-
-def _grids(book: Book, data: bytes, encoding: str | None, score: Scorer, in_blocks: bool) -> list[Grid]:
+def _grids(book: Book, source: Source, encoding: str | None, score: Scorer, in_blocks: bool) -> list[Grid]:
     """A file's sheets. For a CSV file, `book` learns the dialect; `score` rates its first lines as headers."""
     path = book.path
     assert path is not None
-    if data.startswith((ZIP_SIGNATURE, OLE_SIGNATURE)):
-        return read_workbook(data)
-    text, found = decode(data, encoding)
-    if not text.strip():
-        raise ZsheetError("it is empty; it needs a row of headers, such as Rg, RL, dB, frequency, line type")
-    if found == GUESSED_ENCODING and not encoding:
+    if source.head.startswith((ZIP_SIGNATURE, OLE_SIGNATURE)):
+        return read_workbook(source.read())
+    text = as_text_file(source, encoding)
+    if text.encoding == GUESSED_ENCODING and not encoding:
         message = f"{path.name} is not UTF-8, and was read as Windows-1252; pass --encoding if its text looks wrong"
         book.notices.append(Notice(path.name, None, "", "note", message))
-    grid, book.dialect = read_csv(path.stem, text, found, score, in_blocks)
+    grid, book.dialect = read_csv(path.stem, text, score, in_blocks)
     return [grid]
 
 
@@ -126,14 +122,14 @@ def _kinds(name: str, options: Options, file_name: str = "") -> list[SheetKind]:
     return [KINDS[named]] if named else list(KINDS.values())
 
 
-def _read_frame(frame: pd.DataFrame, options: Options, name: str = "") -> Book:
-    headers = [str(header) for header in frame.columns]
-    kinds = _kinds(name, options)
+def _read_columns(cells: Pieces, options: Options, name: str = "") -> Book:
+    """A table that needs no finding: it has headers, and nothing around it."""
+    headers, kinds = cells.headers, _kinds(name, options)
     header = find_header([headers], kinds, options)
     if header is None and not options.kind:
         raise ZsheetError(_no_table(headers, kinds))
     kind = header.kind if header else kinds[0]
-    table = make_table(kind.name, kind, frame, np.arange(len(frame)) + 2, 1, options, point_is_decimal=True)
+    table = make_table(kind.name, kind, cells, np.arange(cells.length) + 2, 1, options, point_is_decimal=True)
     return Book(None, sheets=[table], notices=table.notices)
 
 
@@ -171,7 +167,7 @@ def _find_tables(book: Book, grids: list[Grid], options: Options) -> None:
         refusals = [notice.message for notice in book.notices if notice.row]
         hidden = [notice.message for notice in book.notices if notice.severity == "warning"]
         raise ZsheetError(". ".join(refusals or [_no_table(headers, _kinds("", options)), *hidden]))
-    if not any(len(table.frame) for table in book.tables):
+    if not any(table.cells.length for table in book.tables):
         raise ZsheetError("there are no rows under the headers; add a row for each requirement")
 
 

@@ -1,4 +1,4 @@
-"""CSV and TSV files, in whatever encoding and separator a spreadsheet saved them."""
+"""CSV and TSV files, with whatever separator a spreadsheet saved them, read a block of lines at a time."""
 
 import codecs
 import csv
@@ -13,63 +13,29 @@ import numpy as np
 from zsheet import limits
 from zsheet.errors import ZsheetError
 from zsheet.sheets.book import Dialect, Grid, rectangle
+from zsheet.sheets.source import TextFile
 
 _SEPARATORS = ",;\t|"
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 # The apostrophe that keeps a spreadsheet from running text as a formula.
 _GUARD = re.compile(r"'(?='*[=+\-@\t\r])")
-GUESSED_ENCODING = "cp1252"
-# Cells are Python objects only while their block is read. After that they take a tenth of the room.
+_STATED_SEPARATOR = re.compile(r'"?sep=([^\r\n"])"?[,;]*(?:\r\n|\r|\n)', re.IGNORECASE)
+# Cells are Python objects only while their block is read.
 BLOCK_LINES = 25_000
 
 Scorer = Callable[[Iterable[Sequence[str]]], int]
 
 
-def decode(data: bytes, stated: str | None) -> tuple[str, str]:
-    """The text, and the encoding that it was in."""
-    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    start = data[:2000]
-    unmarked = (
-        "utf-16-le"
-        if start[1::2].count(0) > len(start) / 4
-        else "utf-16-be"
-        if start[::2].count(0) > len(start) / 4
-        else None
-    )
-    known = stated or marked or unmarked
-    for encoding in [known] if known else ["utf-8", GUESSED_ENCODING]:
-        try:
-            text = data.decode(encoding).lstrip("\ufeff").rstrip("\x1a")
-        except UnicodeError:
-            continue
-        except LookupError:
-            raise ZsheetError(f"there is no encoding {encoding}; try utf-8, utf-16 or cp1252") from None
-        if len(re.findall("[\x00-\x08]", text[:2000])) < 20:
-            return text, encoding
-    raise ZsheetError(
-        f"it is neither a workbook nor text in {known or 'a known encoding'}; save it again, or pass --encoding"
-    )
+def _records(lines: Iterable[str], start: str, separator: str, strict: bool) -> Iterator[list[str]]:
+    return csv.reader(lines, delimiter=separator, strict=strict, skipinitialspace=f'{separator} "' in start[:10_000])
 
 
-def _records(text: str, separator: str, strict: bool) -> Iterator[list[str]]:
-    spaced = f'{separator} "' in text[:10_000]
-    # StringIO would take four bytes for each character.
-    lines = io.TextIOWrapper(io.BytesIO(text.encode(errors="surrogatepass")), "utf-8", "surrogatepass", newline="")
-    return csv.reader(lines, delimiter=separator, strict=strict, skipinitialspace=spaced)
-
-
-def _sniff_separator(text: str, score: Scorer) -> str:
+def _sniff_separator(start: str, score: Scorer) -> str:
     """The separator under which most headers are recognised."""
 
     def merit(separator: str) -> tuple[int, int]:
         try:
-            lines = list(islice(_records(text[:200_000], separator, strict=False), limits.TITLE_ROWS))
+            records = _records(io.StringIO(start, newline=""), start, separator, strict=False)
+            lines = list(islice(records, limits.TITLE_ROWS))
         except csv.Error:
             return 0, 0
         return score(lines), max(map(len, lines), default=0)
@@ -77,21 +43,29 @@ def _sniff_separator(text: str, score: Scorer) -> str:
     return max(_SEPARATORS, key=merit)
 
 
-def read_csv(name: str, text: str, encoding: str, score: Scorer, in_blocks: bool) -> tuple[Grid, Dialect]:
-    if stated := re.match(r'"?sep=([^\r\n"])"?[,;]*(?:\r\n|\r|\n)', text, re.IGNORECASE):
-        separator, text = stated[1], text[stated.end() :]
-    else:
-        separator = _sniff_separator(text, score)
-    if (count := max(text.count("\n"), text.count("\r"))) > limits.ROWS or text.count(separator) > limits.CSV_CELLS:
+def _check_size(text: TextFile, separator: str) -> None:
+    *line_ends, cells = np.sum([[block.count(each) for each in ("\n", "\r", separator)] for block in text.blocks()], 0)
+    if (count := max(line_ends)) > limits.ROWS or cells > limits.CSV_CELLS:
         raise ZsheetError(
             f"with {count:,} lines it is past the limit of {limits.ROWS:,} rows or {limits.CSV_CELLS:,} cells; split it"
         )
-    guarded = bool(re.search(r"'[=+\-@\t\r]", text))
-    blocks = _blocks(_checked(_records(text, separator, strict=True)), BLOCK_LINES if in_blocks else None)
-    grids = ((_grid(name, lines, start, guarded), is_last) for lines, start, is_last in blocks)
+
+
+def read_csv(name: str, text: TextFile, score: Scorer, in_blocks: bool) -> tuple[Grid, Dialect]:
+    if not any(block.strip("\ufeff\x1a").strip() for block in text.blocks()):
+        raise ZsheetError("it is empty; it needs a row of headers, such as Rg, RL, dB, frequency, line type")
+    start = text.start()
+    stated = _STATED_SEPARATOR.match(start)
+    separator = stated[1] if stated else _sniff_separator(start, score)
+    _check_size(text, separator)
+    guarded = any("'" in block for block in text.blocks())
+    records = _records(islice(text.lines(), 1 if stated else 0, None), start, separator, strict=True)
+    blocks = _blocks(_checked(records), BLOCK_LINES if in_blocks else None)
+    grids = ((_grid(name, lines, before, guarded), is_last) for lines, before, is_last in blocks)
     first, is_all = next(grids)
     # A file that a spreadsheet wrote in another encoding goes back with the mark that it needs to read UTF-8.
-    return replace(first, more=None if is_all else grids), Dialect(separator, codecs.lookup(encoding).name != "utf-8")
+    dialect = Dialect(separator, codecs.lookup(text.encoding).name != "utf-8")
+    return replace(first, more=None if is_all else grids), dialect
 
 
 def _checked(records: Iterator[list[str]]) -> Iterator[list[str]]:
@@ -129,5 +103,5 @@ def _grid(name: str, lines: list[list[str]], start: int, guarded: bool) -> Grid:
     if widths.max(initial=0) * len(lines) > min(limits.CSV_CELLS, 3_000_000 + 50 * widths.sum()):
         raise ZsheetError(f"{widest}, far more than the others; delete the stray ones")
     if guarded:
-        lines = [[cell[1:] if _GUARD.match(cell) else cell for cell in line] for line in lines]
+        lines = [[cell[1:] if cell[:1] == "'" and _GUARD.match(cell) else cell for cell in line] for line in lines]
     return Grid(name, rectangle(lines), line_widths=widths)

@@ -17,7 +17,6 @@ from zsheet.errors import ZsheetError
 from zsheet.progress import tracked
 from zsheet.sheets.book import Book, Dialect
 from zsheet.sheets.output import OutputSheet, with_numbers
-from zsheet.sheets.spool import Spool
 from zsheet.sheets.write_csv import write_csv
 from zsheet.sheets.write_xlsx import check_fits_excel, write_xlsx
 from zsheet_schemas.orders import ORDER_FORMATS
@@ -37,7 +36,7 @@ def check_target(path: Path, book: Book) -> None:
     if path.suffix.lower() not in (".xlsx", ".parquet", *_TEXT_SUFFIXES):
         raise ZsheetError(f"{path}: the output's name must end in .xlsx, .csv or .parquet")
     if path.suffix.lower() == ".xlsx":
-        check_fits_excel({table.name: len(table.frame) for table in book.tables})
+        check_fits_excel({table.name: table.cells.length for table in book.tables})
     check_writable(path, book.input_paths)
 
 
@@ -95,7 +94,7 @@ def save_sheets(sheets: Sequence[OutputSheet], path: Path, book: Book) -> list[P
 
 def order_writers(sheets: Sequence[OutputSheet], path: Path) -> dict[Path, Writer]:
     return {
-        path.with_name(f"{path.stem}.{sheet.name}.csv"): partial(write_csv, [sheet.frame])
+        path.with_name(f"{path.stem}.{sheet.name}.csv"): partial(write_csv, sheet.cells)
         for sheet in sheets
         if sheet.is_order
     }
@@ -144,8 +143,8 @@ def _write_parquet(sheet: OutputSheet, file: BinaryIO) -> None:
 
 
 def _pieces(sheet: OutputSheet) -> Iterable[pd.DataFrame]:
-    count = sheet.content.count if isinstance(sheet.content, Spool) else 1
-    return tracked(sheet.pieces(), "writing", count) if count > 1 else sheet.pieces()
+    count = len(sheet.cells.pieces)
+    return tracked(sheet.cells, "writing", count) if count > 1 else sheet.cells
 
 
 def _decimal_mark(book: Book) -> str:
@@ -165,7 +164,7 @@ def print_sheet(sheets: Sequence[OutputSheet]) -> None:
     sheet = _main_sheet(sheets)
     has_points = sheet.table is not None and sheet.table.marks.point
     try:
-        write_csv((each if has_points else with_numbers(sheet, each) for each in sheet.pieces()), sys.stdout.buffer)
+        write_csv((each if has_points else with_numbers(sheet, each) for each in sheet.cells), sys.stdout.buffer)
         sys.stdout.buffer.flush()
     except BrokenPipeError:
         # The reader, such as `head`, has all that it wants.

@@ -1,6 +1,6 @@
 """A table of requirements: the user's cells as typed, and which declared column each header names."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -14,6 +14,7 @@ from zsheet.options import Options
 from zsheet.sheets.book import Extent, Grid, Notice, cell_text
 from zsheet.sheets.decimals import decide_marks
 from zsheet.sheets.headers import Doubt, Heading, match_header, named_result, near_miss
+from zsheet.sheets.pieces import Pieces
 from zsheet.sheets.values import Marks
 from zsheet.text import fold, listed
 from zsheet_schemas.column import Column, SheetKind, Text
@@ -24,10 +25,10 @@ from zsheet_schemas.common import ID, ROW_STATUS
 class Table:
     name: str
     kind: SheetKind
-    frame: pd.DataFrame
+    cells: Pieces
     # As the spreadsheet numbers them.
     row_numbers: Ints
-    # By the column's place in `frame`.
+    # By the column's place in `cells`.
     headings: dict[int, Heading]
     marks: Marks
     notices: list[Notice]
@@ -42,12 +43,15 @@ class Table:
     grid: Grid | None = None
     extent: Extent | None = None
 
-    def rows(self, span: slice) -> "Table":
-        """Some of its rows, with only what solving them needs."""
-        start, stop, _ = span.indices(len(self.frame))
+    def between(self, start: int, stop: int) -> "Table":
+        """Some of its rows, in memory, with only what solving them needs."""
         overlong = self.overlong[(self.overlong >= start) & (self.overlong < stop)] - start
-        frame, numbers = self.frame.iloc[span], self.row_numbers[span]
-        return Table(self.name, self.kind, frame, numbers, self.headings, self.marks, [], [], overlong, self.doubts)
+        cells, numbers = Pieces.of(self.cells.between(start, stop)), self.row_numbers[start:stop]
+        return Table(self.name, self.kind, cells, numbers, self.headings, self.marks, [], [], overlong, self.doubts)
+
+    def column_at(self, place: int) -> "pd.Series[Any]":
+        parts = [piece.iloc[:, place] for piece in self.cells]
+        return parts[0] if len(parts) == 1 else pd.concat(parts)
 
     def place_of(self, column: Column | None) -> int | None:
         return next(
@@ -56,11 +60,11 @@ class Table:
 
     def header_of(self, column: Column) -> str:
         place = self.place_of(column)
-        return column.name if place is None else str(self.frame.columns[place]).strip()
+        return column.name if place is None else self.cells.headers[place].strip()
 
     def texts(self, column: Column | None, positions: Ints) -> Texts | str:
         place = self.place_of(column)
-        return "" if place is None else as_text(self.frame.iloc[positions, place]).to_numpy(dtype=object)
+        return "" if place is None else as_text(self.column_at(place).iloc[positions]).to_numpy(dtype=object)
 
 
 def as_text(cells: "pd.Series[Any]") -> "pd.Series[str]":
@@ -93,45 +97,58 @@ def old_results(headers: Sequence[str], kind: SheetKind, options: Options) -> se
 def make_table(
     name: str,
     kind: SheetKind,
-    frame: pd.DataFrame,
+    cells: Pieces,
     row_numbers: Ints,
     header_row: int,
     options: Options,
     point_is_decimal: bool,
 ) -> Table:
-    """The table in a frame of the user's cells. Raises where its headers leave no row solvable."""
-    old = old_results([str(header) for header in frame.columns], kind, options)
-    frame = frame.iloc[:, [place for place in range(frame.shape[1]) if place not in old]]
-    headings = _headings([str(header) for header in frame.columns], kind)
+    """The table in the user's cells. Raises where its headers leave no row solvable."""
+    old = old_results(cells.headers, kind, options)
+    kept = [place for place in range(len(cells.headers)) if place not in old]
+    cells = cells.map(lambda piece: piece.iloc[:, kept]) if old else cells
+    headers = cells.headers
+    headings = _headings(headers, kind)
     present = [heading.column for heading in headings.values()]
     misses = {
         place: miss
-        for place, header in enumerate(frame.columns)
-        if place not in headings and (miss := near_miss(str(header), kind, present))
+        for place, header in enumerate(headers)
+        if place not in headings and (miss := near_miss(header, kind, present))
     }
     for group in kind.required:
         if not any(column in present or column.option in options.defaults for column in group):
             missing = f"there is no {listed(column.name for column in group)} column; add one"
             raise ZsheetError(". ".join([missing, *(miss.message for miss in misses.values())]))
 
-    for header, cells in frame.items():
-        if typed_text(cells).str.len().to_numpy().max(initial=0) > limits.CELL_CHARACTERS:
-            row = row_numbers[as_text(cells).str.len().to_numpy().argmax()]
-            limit = f"the limit of {limits.CELL_CHARACTERS:,} characters"
-            raise ZsheetError(f"the cell under '{str(header)[:40]}' in row {row} is longer than {limit}; shorten it")
+    _check_lengths(cells, row_numbers)
 
     numeric = [place for place, heading in headings.items() if not isinstance(heading.column, Text)]
-    others = [place for place in range(frame.shape[1]) if place not in headings]
-    texts = ([typed_text(frame.iloc[:, place]) for place in places] for places in (numeric, others))
-    marks = decide_marks(next(texts), next(texts), options.decimal, point_is_decimal)
+    others = [place for place in range(len(headers)) if place not in headings]
+    marks = decide_marks(_typed_texts(cells, numeric), _typed_texts(cells, others), options.decimal, point_is_decimal)
     doubts = {place: miss for place, miss in misses.items() if miss.column in kind.main}
     notices = [
-        Notice(name, header_row, str(frame.columns[place]), "warning", miss.message)
+        Notice(name, header_row, headers[place], "warning", miss.message)
         for place, miss in misses.items()
         if place not in doubts
     ]
-    renamed = [f"{header} (input)" if kind.results.find(str(header)) else header for header in frame.columns]
-    return Table(name, kind, frame.set_axis(renamed, axis=1), row_numbers, headings, marks, notices, doubts=doubts)
+    renamed = {header: f"{header} (input)" for header in headers if kind.results.find(header)}
+    cells = cells.map(lambda piece: piece.rename(columns=renamed)) if renamed else cells
+    return Table(name, kind, cells, row_numbers, headings, marks, notices, doubts=doubts)
+
+
+def _typed_texts(cells: Pieces, places: Sequence[int]) -> Iterator["pd.Series[str]"]:
+    return (typed_text(piece.iloc[:, place]) for piece in cells for place in places)
+
+
+def _check_lengths(cells: Pieces, row_numbers: Ints) -> None:
+    for piece, start in zip(cells, cells.edges, strict=False):
+        for header, column in piece.items():
+            if typed_text(column).str.len().to_numpy().max(initial=0) > limits.CELL_CHARACTERS:
+                row = row_numbers[start + as_text(column).str.len().to_numpy().argmax()]
+                limit = f"the limit of {limits.CELL_CHARACTERS:,} characters"
+                raise ZsheetError(
+                    f"the cell under '{str(header)[:40]}' in row {row} is longer than {limit}; shorten it"
+                )
 
 
 def _headings(headers: Sequence[str], kind: SheetKind) -> dict[int, Heading]:

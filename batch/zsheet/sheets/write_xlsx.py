@@ -43,7 +43,7 @@ def check_fits_excel(lengths: Mapping[str, int]) -> None:
 
 def write_xlsx(sheets: Sequence[OutputSheet], file: BinaryIO) -> None:
     check_fits_excel({sheet.name: sheet.length for sheet in sheets})
-    xlsxturbo.dfs_to_xlsx([_prepared(sheet) for sheet in sheets], file, compression_level=3)
+    xlsxturbo.dfs_to_xlsx([_prepared(sheet.holding(sheet.frame)) for sheet in sheets], file, compression_level=3)
 
 
 def _prepared(sheet: OutputSheet) -> Any:
