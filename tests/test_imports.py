@@ -4,23 +4,17 @@ import ast
 import subprocess
 import sys
 
-import pytest
-
 from support import ROOT, SAMPLES
 
 TABLES_AND_FILES = {"pandas", "pandera", "pyarrow", "pathlib", "io", "os", "openpyxl", "skrf"}
-STEPS = {f"zsheet.{name}" for name in ("api", "cli", "commands", "pipeline", "chunks", "executors", "report")}
-FORBIDDEN = {
-    "schemas/zsheet_schemas": {"zsheet"},
-    "batch/zsheet/network": TABLES_AND_FILES
-    | STEPS
-    | {f"zsheet.{name}" for name in ("rows", "designers", "parts", "tabulate", "sheets")},
-    "batch/zsheet/designers": TABLES_AND_FILES | STEPS | {"zsheet.tabulate"},
-    "batch/zsheet/calculators": TABLES_AND_FILES | STEPS | {"zsheet.sheets"},
-    "batch/zsheet/parts": STEPS | {"zsheet.tabulate", "zsheet.sheets"},
-    "batch/zsheet/tabulate": STEPS,
-    "batch/zsheet/sheets": STEPS | {"zsheet.designers", "zsheet.calculators", "zsheet.tabulate"},
-}
+PLAIN = ("constants", "errors", "limits", "arrays", "text", "quantities", "network", "rows", "figures")
+FORMULAS = (*PLAIN, "designers", "calculators")
+# Each may import only those before it.
+LAYERS = (
+    *PLAIN, "parts.catalogue", "parts.cables", "designers", "calculators", "parts", "options", "progress", "sheets",
+    "tabulate", "summary", "report", "design_sheet", "chunks", "executors", "pipeline", "api", "commands", "cli",
+)  # fmt: skip
+PACKAGE = ROOT / "batch" / "zsheet"
 
 
 def imported(path):
@@ -31,11 +25,24 @@ def imported(path):
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
 
-@pytest.mark.parametrize("folder", FORBIDDEN)
-def test_imports_go_one_way(folder):
-    found = [(path.name, name) for path in (ROOT / folder).glob("*.py") for name in imported(path)]
-    assert found
-    assert not [each for each in found for banned in FORBIDDEN[folder] if f"{each[1]}.".startswith(f"{banned}.")]
+def layer_of(name):
+    return next(at for at, layer in enumerate(LAYERS) if f"{name}.".startswith(f"zsheet.{layer}."))
+
+
+def test_imports_go_one_way_and_formulas_know_no_tables_or_files():
+    modules = {
+        ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts): path for path in PACKAGE.rglob("[!_]*.py")
+    }
+    assert {layer_of(module) for module in modules} == set(range(len(LAYERS)))
+    for module, path in modules.items():
+        for name in set(imported(path)) - {"zsheet.__version__"}:
+            assert not name.startswith("zsheet.") or layer_of(name) <= layer_of(module), (module, name)
+            assert LAYERS[layer_of(module)] not in FORMULAS or name.split(".")[0] not in TABLES_AND_FILES, module
+
+
+def test_schemas_know_no_zsheet():
+    names = {name.split(".")[0] for path in (ROOT / "schemas").rglob("*.py") for name in imported(path)}
+    assert "pandera" in names and "zsheet" not in names
 
 
 def test_the_main_job_loads_nothing_that_only_pictures_and_clusters_need(tmp_path):

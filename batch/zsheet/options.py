@@ -6,7 +6,7 @@ from typing import Any, Self
 
 from zsheet import limits
 from zsheet.errors import UnreadableCellError, ZsheetError
-from zsheet.sheets.values import read_real
+from zsheet.quantities.values import read_real
 from zsheet.text import did_you_mean, fold, listed
 from zsheet_schemas.kinds import KINDS, OPTION_COLUMNS
 from zsheet_schemas.orders import ORDER_FORMATS

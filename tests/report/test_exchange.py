@@ -8,7 +8,7 @@ from pytest import approx
 import zsheet
 from oracles import netlists, nodal, run_ngspice
 from support import SAMPLES, sheet
-from zsheet.sheets.values import read_complex, read_real
+from zsheet.quantities.values import read_complex, read_real
 
 
 @pytest.fixture(scope="module")

@@ -10,9 +10,9 @@ import numpy as np
 from zsheet import limits
 from zsheet.arrays import Complexes, Floats, Ints, map_distinct
 from zsheet.constants import DB_PER_NP, LIGHT_M_PER_S, MAX_RETURN_LOSS_DB
+from zsheet.figures import set_complex, set_finite
 from zsheet.network.twoport import TwoPort
 from zsheet.rows import Rows
-from zsheet.tabulate.figures import set_complex, set_finite
 from zsheet_schemas import coupled as cell
 from zsheet_schemas.column import Column
 from zsheet_schemas.lines import FREQUENCY

@@ -7,9 +7,9 @@ from zsheet.calculators.line_model import Line, line_at, require_velocity, resol
 from zsheet.constants import DB_PER_NP, MAX_RETURN_LOSS_DB
 from zsheet.designers.line import warn_of_low_frequency
 from zsheet.designers.stubs import within_half_wave
+from zsheet.figures import set_complex, set_finite
 from zsheet.network.twoport import TwoPort, line_section
 from zsheet.rows import Rows
-from zsheet.tabulate.figures import set_complex, set_finite
 from zsheet_schemas import lines as cell
 
 # Two reflections this close are the same reading.

@@ -5,8 +5,8 @@ import numpy as np
 from zsheet.arrays import Floats
 from zsheet.calculators.line_model import line_at, require_velocity, resolve
 from zsheet.designers.line import warn_of_low_frequency
+from zsheet.figures import set_finite
 from zsheet.rows import Rows
-from zsheet.tabulate.figures import set_finite
 from zsheet_schemas import lines as cell
 
 _LOWEST_Q = 10

@@ -5,8 +5,8 @@ import numpy as np
 from zsheet.arrays import Floats, first_that_holds
 from zsheet.calculators.line_model import line_at, resolve
 from zsheet.constants import LIGHT_M_PER_S
+from zsheet.figures import set_finite
 from zsheet.rows import Rows
-from zsheet.tabulate.figures import set_finite
 from zsheet_schemas import lines
 from zsheet_schemas import transients as cell
 

@@ -11,8 +11,8 @@ from zsheet.calculators.line import reflection
 from zsheet.calculators.line_model import line_at, resolve
 from zsheet.calculators.waves import COARSE_POINTS, FINE_POINTS, Waves, integrate, overshoot_and_settling
 from zsheet.constants import LIGHT_M_PER_S
+from zsheet.figures import set_finite
 from zsheet.rows import Rows
-from zsheet.tabulate.figures import set_finite
 from zsheet_schemas import lines
 from zsheet_schemas import transients as cell
 from zsheet_schemas.column import Column

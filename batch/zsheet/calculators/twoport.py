@@ -6,6 +6,7 @@ import numpy as np
 
 from zsheet import limits
 from zsheet.arrays import Complexes, Ints, distinct, groups, map_distinct
+from zsheet.figures import set_complex, set_finite
 from zsheet.network.parameters import (
     General,
     from_parameters,
@@ -16,7 +17,6 @@ from zsheet.network.parameters import (
 )
 from zsheet.network.twoport import TwoPort
 from zsheet.rows import Rows
-from zsheet.tabulate.figures import set_complex, set_finite
 from zsheet_schemas import twoport as cell
 
 # Parameters are usually typed to four or five digits.

@@ -9,8 +9,8 @@ from zsheet.errors import UnreadableCellError
 from zsheet.network.model import Branch, Form, Joined, Kind, Stage, leaves, rewire
 from zsheet.network.notation import BALANCED_SERIES, FORM_WORDS, THROUGH
 from zsheet.parts.cables import cables, find_cable
-from zsheet.sheets.units import normalise
-from zsheet.sheets.values import read_real
+from zsheet.quantities.units import normalise
+from zsheet.quantities.values import read_real
 from zsheet.text import did_you_mean
 
 _FORMS = {word: form for form, word in FORM_WORDS.items()} | {BALANCED_SERIES: Form.SERIES, "line": Form.LINE}

@@ -11,13 +11,13 @@ from pandera.errors import SchemaErrors
 
 from zsheet.arrays import Mask, Numbers, Texts
 from zsheet.errors import UnreadableCellError, ZsheetError
+from zsheet.quantities.units import normalise
+from zsheet.quantities.values import BARE, POINT, Marks, read_complex, read_matrix, read_real
 from zsheet.rows import Finding, Ledger, blanks, is_filled
 from zsheet.sheets.book import Percentage, cell_text
 from zsheet.sheets.decimals import plain_number
 from zsheet.sheets.headers import Heading
 from zsheet.sheets.table import Table, as_text
-from zsheet.sheets.units import normalise
-from zsheet.sheets.values import BARE, POINT, Marks, read_complex, read_matrix, read_real
 from zsheet.text import did_you_mean, fold
 from zsheet_schemas.column import Choice, Column, Complex, Flag, Matrix, SheetKind, Text
 from zsheet_schemas.common import ID

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from zsheet.sheets.values import Marks
+from zsheet.quantities.values import Marks
 
 
 def _shows_decimal(mark: str) -> str:

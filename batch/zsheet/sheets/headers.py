@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from zsheet.sheets.units import Scale, find_scale, normalise, unit_of
+from zsheet.quantities.units import Scale, find_scale, normalise, unit_of
 from zsheet.text import fold
 from zsheet_schemas.column import Column, SheetKind, Text
 

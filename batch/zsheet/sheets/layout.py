@@ -9,10 +9,10 @@ import numpy as np
 from zsheet import limits
 from zsheet.arrays import Ints, Mask, Texts, map_distinct
 from zsheet.options import Options
+from zsheet.quantities.units import normalise, unit_of
 from zsheet.sheets.book import Extent, Grid, cell_text, column_letters
 from zsheet.sheets.headers import header_scale, match_header
 from zsheet.sheets.table import old_results
-from zsheet.sheets.units import normalise, unit_of
 from zsheet.text import fold
 from zsheet_schemas.column import SheetKind, Text
 

@@ -9,10 +9,10 @@ import pandas as pd
 
 from zsheet.arrays import Ints
 from zsheet.errors import ZsheetError
+from zsheet.quantities.units import Scale, find_scale, unit_of
 from zsheet.sheets.book import Extent, Grid, cell_text
 from zsheet.sheets.headers import match_header, named_result, split_unit
 from zsheet.sheets.output import OutputSheet
-from zsheet.sheets.units import Scale, find_scale, unit_of
 from zsheet.text import did_you_mean, fold
 from zsheet_schemas.column import Column
 from zsheet_schemas.common import ROW_MESSAGE, ROW_STATUS

@@ -15,11 +15,11 @@ from zsheet.errors import UnreadableCellError, ZsheetError
 from zsheet.network.model import UNITS
 from zsheet.options import Options
 from zsheet.parts.stock import Stock
+from zsheet.quantities.units import normalise
+from zsheet.quantities.values import POINT, Marks, read_real
 from zsheet.sheets.book import Grid, Notice, cell_text
 from zsheet.sheets.decimals import decide_marks
 from zsheet.sheets.stock_line import LeftOutError, identify, package_of, rating_of, tolerance_of
-from zsheet.sheets.units import normalise
-from zsheet.sheets.values import POINT, Marks, read_real
 from zsheet.text import counted, fold, with_unit
 from zsheet_schemas import tables as column
 from zsheet_schemas.common import ROW

@@ -8,7 +8,7 @@ from zsheet.errors import UnreadableCellError
 from zsheet.network.model import UNITS, Kind
 from zsheet.parts.chips import PACKAGES, family_of_number, find_family
 from zsheet.parts.supply import RATING_UNITS
-from zsheet.sheets.values import Marks, read_real
+from zsheet.quantities.values import Marks, read_real
 
 _NOT_PLAIN = re.compile(
     r"ferrite|bead|array|\bnetwork|\btrim|potentiom|thermistor|varistor|\bfuse|\b[np]tc\b|common.mode|\bdiode|\bLED\b|crystal",

@@ -11,11 +11,11 @@ from zsheet import limits
 from zsheet.arrays import Ints, Texts
 from zsheet.errors import ZsheetError
 from zsheet.options import Options
+from zsheet.quantities.values import Marks
 from zsheet.sheets.book import Extent, Grid, Notice, cell_text
 from zsheet.sheets.decimals import decide_marks
 from zsheet.sheets.headers import Doubt, Heading, match_header, named_result, near_miss
 from zsheet.sheets.pieces import Pieces
-from zsheet.sheets.values import Marks
 from zsheet.text import fold, listed
 from zsheet_schemas.column import Column, SheetKind, Text
 from zsheet_schemas.common import ID, ROW_STATUS

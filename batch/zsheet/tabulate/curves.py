@@ -4,11 +4,11 @@ import numpy as np
 
 from zsheet.arrays import Floats
 from zsheet.designers.batches import Batch
+from zsheet.figures import finite
 from zsheet.network.analysis import Circuit, Response, respond
 from zsheet.network.model import Network
 from zsheet.network.sensitivity import input_change, slope_and_bend
 from zsheet.parts.choose import Build
-from zsheet.tabulate.figures import finite
 from zsheet_schemas import design_results as result
 from zsheet_schemas import tables
 

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from zsheet.arrays import Floats, Ints, Texts
+from zsheet.figures import finite
 from zsheet.network.model import UNITS, Element, Kind, Medium
 from zsheet.network.netlist import connections
 from zsheet.network.stress import stresses
@@ -13,7 +14,6 @@ from zsheet.parts.choose import Build
 from zsheet.parts.packages import Load, reactor_package, resistor_packages, usable_share, warn_of_unchecked_package
 from zsheet.parts.stock import Stock
 from zsheet.parts.supply import RATING_UNITS, rating_needed
-from zsheet.tabulate.figures import finite
 from zsheet.text import fill, round_up
 from zsheet_schemas import design as cell
 from zsheet_schemas import design_results as result

@@ -9,10 +9,10 @@ from zsheet.constants import DB_PER_NP
 from zsheet.designers.batches import Batch
 from zsheet.designers.switched import describe_setting
 from zsheet.designers.working import RADIX
+from zsheet.figures import finite
 from zsheet.network.analysis import Response, respond, respond_by_position, worst_response
 from zsheet.network.bandwidth import half_power_hz, matched_band_hz
 from zsheet.network.model import Network
-from zsheet.tabulate.figures import finite
 from zsheet.tabulate.shortfall import warn_of_miss
 from zsheet_schemas import design_results as result
 from zsheet_schemas import tables

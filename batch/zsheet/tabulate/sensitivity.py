@@ -7,11 +7,11 @@ import numpy as np
 from zsheet.arrays import Complexes, Floats, Numbers
 from zsheet.designers import working as work
 from zsheet.designers.batches import Batch
+from zsheet.figures import finite, set_complex
 from zsheet.network.analysis import Circuit, to_loss_db
 from zsheet.network.sensitivity import allowed_load_changes, input_change, slope_and_bend
 from zsheet.network.twoport import TwoPort
 from zsheet.rows import Rows
-from zsheet.tabulate.figures import finite, set_complex
 from zsheet_schemas import design as cell
 from zsheet_schemas import design_results as result
 from zsheet_schemas.column import Real

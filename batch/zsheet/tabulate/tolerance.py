@@ -6,6 +6,7 @@ import numpy as np
 
 from zsheet.arrays import Mask, chunks, take
 from zsheet.designers.batches import Batch
+from zsheet.figures import finite
 from zsheet.network.analysis import respond_by_position, to_loss_db
 from zsheet.network.least_loss import least_power_ratio
 from zsheet.network.model import Network
@@ -18,7 +19,6 @@ from zsheet.network.tolerance import (
     yield_pct,
 )
 from zsheet.parts.choose import Build
-from zsheet.tabulate.figures import finite
 from zsheet_schemas import design_results as result
 
 

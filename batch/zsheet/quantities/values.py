@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from zsheet import limits
 from zsheet.errors import UnreadableCellError
-from zsheet.sheets.units import UNIT_NAMES, Scale, find_scale, normalise, prefix_exponent, unit_of
+from zsheet.quantities.units import UNIT_NAMES, Scale, find_scale, normalise, prefix_exponent, unit_of
 
 
 class Marks(NamedTuple):

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from zsheet.errors import UnreadableCellError
-from zsheet.sheets.values import Marks, read_complex
+from zsheet.quantities.values import Marks, read_complex
 
 SPELLINGS = {
     "Ω": {
