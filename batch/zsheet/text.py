@@ -45,7 +45,7 @@ def with_unit(value: complex, unit: str, digits: int = 6) -> str:
 
 
 def _shower(spec: str) -> Callable[[Any], str]:
-    digits, unit = spec.rstrip("ΩFHzmWV"), spec.lstrip("0123456789")
+    digits, unit = spec.rstrip("ΩFHzmWVs"), spec.lstrip("0123456789")
     return partial(with_unit, unit=unit, digits=int(digits or 6)) if unit in _EXPONENT_RANGE else f"{{:{spec}}}".format
 
 

@@ -104,6 +104,22 @@ def test_a_sheets_kind_is_told_by_its_headers(kind):
     assert next(iter(zsheet.run(pd.read_csv(SAMPLES / f"{kind}.csv")))) == kind
 
 
+@pytest.mark.parametrize("kind", KINDS)
+def test_an_output_is_read_as_the_same_kind_whatever_its_name(kind, tmp_path):
+    first = zsheet.run(SAMPLES / f"{kind}.csv").save(tmp_path / "first.csv")[0]
+    assert zsheet.run(first).save(tmp_path / "second.csv")[0].read_bytes() == first.read_bytes()
+
+
+def test_even_where_its_kind_had_to_be_named():
+    assert "line" in zsheet.run(zsheet.run(pd.DataFrame({"Z0": [50], "RL": [75]}), "line")["line"])
+
+
+def test_a_lossy_line_has_no_voltage_beyond_its_end():
+    constants = {"R per m": 0.17, "L per m": 6e-7, "C per m": 5e-11}
+    row = ask("line", **constants, frequency=1e3, RL=600, length=1000, power=1e-3)
+    assert row.vmax_m > 1000 and "vmax_v" not in row and "vmin_v" not in row
+
+
 def lossy_lines(size):
     random = np.random.default_rng(50)
     ranges = {"R per m": (0.01, 20), "L per m": (1e-7, 1e-6), "G per m": (1e-7, 1e-3), "C per m": (3e-11, 2e-10)}
@@ -170,6 +186,17 @@ def test_a_resonator_seen_at_its_feed_point_in_scikit_rf(ends, mode):
         ("line", {"Z0": 50, "Zin": 75}, "error", "two of RL, length and Zin"),
         ("line", {"line_type": "RG-174", "Zin": 500, "length": 50, "frequency": 4e8}, "error", "no passive load"),
         ("line", {"Z0": 50, "RL": 75, "Zin": 75, "length": "90°"}, "warning", "disagrees"),
+        ("line", {"Z0": 50, "VF": 1, "RL": 75, "frequency": 1e7, "length": 9, "loss": "3 dB"}, "error", "per length"),
+        ("line", {"Z0": 50, "VF": 1, "RL": 75, "frequency": 1e7, "length": 9, "loss (dB)": 3}, "warning", "per length"),
+        ("line", {"Z0": 50, "VF": 1, "RL": 75, "frequency": 1e7, "length": 9, "loss_db": 3}, "warning", "per length"),
+        ("line", {"line_type": "RG-58", "frequency": 7e6, "RL": "short", "Zin": "j1000"}, "warning", "makes it 437"),
+        ("line", {"Z0": "50-j2", "RL": "short", "length": "0.4wl"}, "error", "loses at least 2.19 dB"),
+        ("line", {"Z0": 50, "er": 4.4, "height": "1.6mm", "RL": 75}, "warning", "height is unused"),
+        ("line", {"line_type": "RG-58", "frequency": 144e6, "RL": 50, "length": 30, "power": 100}, "ok", "reach 7"),
+        ("transient", {"Z0": 50, "delay": 1e-8, "length": 100, "RL": 75}, "error", "less than light takes"),
+        ("tdr", {"round_trip": "100 ns", "VF": 0.66, "length": 20}, "error", "further than light"),
+        ("tdr", {"round_trip": 100, "VF": 0.66}, "warning", "write its unit"),
+        ("coupled", {"L_matrix": "310 55; 55 310", "C_matrix": "118 -9; -9 118"}, "warning", "their prefixes"),
         ("resonator", {"Z0": 50, "VF": 1, "frequency": 1e8}, "warning", "give the line's loss"),
         ("resonator", {"Z0": 50, "VF": 1, "frequency": 1e8, "loss": 3}, "warning", "low-loss formulas"),
         ("resonator", {"line_type": "RG-58", "frequency": 1e8, "length": 1.2}, "error", "clear one of the two"),

@@ -153,3 +153,23 @@ def test_a_chain_is_one_however_its_name_is_typed_and_a_lone_name_is_pointed_out
     rows = zsheet.run(sheet(*(half | {"chain": name} for name in names)), "twoport")["twoport"]
     assert rows.s21_re.tolist() == pytest.approx([0.5, 0.25, 0.5])
     assert rows.row_status.tolist() == ["ok", "ok", "warning"]
+
+
+def test_phases_do_not_depend_on_the_form_that_was_typed():
+    first, middle, last = 1j * np.random.default_rng(7).uniform(-150, 150, (3, 200))
+    typed = pd.DataFrame({"form": "Z", "p11": first + middle, "p12": middle, "p21": middle, "p22": last + middle})
+    from_z = zsheet.run(typed)["twoport"]
+    for form, stems in (("S", ("s11", "s12", "s21", "s22")), ("ABCD", "abcd")):
+        parameters = {place: complex_of(from_z, stem) for place, stem in zip(typed.columns[1:], stems, strict=True)}
+        again = zsheet.run(typed.assign(form=form, **parameters))["twoport"]
+        for name in ("theta_deg", "iterative_deg"):
+            assert again[name].tolist() == approx(from_z[name].tolist(), abs=1e-5)
+
+
+def test_a_chain_says_what_it_cannot_use():
+    pad, opens = (
+        {"form": "S", "p11": own, "p12": across, "p21": across, "p22": own} for own, across in ((0, 0.5), (1, 0))
+    )
+    chains = {"a": (pad | {"RL": 75}, pad), "b": (pad | {"Rg": 75}, pad | {"RL": 75}), "c": (opens, opens)}
+    rows = zsheet.run(sheet(*(row | {"chain": name} for name, rows in chains.items() for row in rows)))["twoport"]
+    assert rows.row_status[1::2].tolist() == ["warning", "ok", "error"] and "last row" in rows.row_message[1]

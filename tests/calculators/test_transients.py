@@ -86,3 +86,38 @@ def test_a_reflectometer_reads_back_what_the_transient_shows_it(rg, load):
 
 def test_the_kind_of_fault():
     assert sample("tdr").fault.tolist() == ["open", "short", "low", "low", "high"]
+
+
+@pytest.mark.parametrize(("rl", "henry", "width"), [(3000, 3e-3, 5e-8), (2880, 2, 2.5e-5)])
+def test_a_pulse_train_drives_a_coil_to_its_mean_current(rl, henry, width):
+    """The load's voltage settles at once, but its current only after many pulses."""
+    cells = {"Z0": 50, "delay": 5e-9, "Vs": 12, "RL": rl, "load_L": henry, "pulse_width": width, "period": 2 * width}
+    # In the middle of a pulse, the ripple passes through the mean.
+    row = ask("transient", **cells, time=400.5 * width + 5e-9)
+    assert row.i_at_a == approx(6 / (rl + 50), rel=1e-3)
+
+
+SMALL_LOADS = [
+    ({"Rg": 10, "RL": 0.01, "load L": 1e-6}, 1.548e-6),
+    ({"Rg": 600, "RL": 0.1, "load L": 1e-5}, 2.70e-6),
+    ({"Rg": 2.14, "RL": 0.18, "load C": 3.63e-10, "load form": "parallel"}, 0.85e-6),
+]
+
+
+def test_a_small_load_voltage_settles_as_time_stepping_says_whatever_the_other_rows():
+    """The times are from a trapezoidal solution of the delay equations."""
+    others = [{"Rg": 1, "load C": 1e-11}, {"Rg": 10, "load C": 1e-6}, {"Rg": 3, "load C": 2e-6}]
+    rows = sheet(*({"Z0": 50, "delay": DELAY} | cells for cells in (*(each for each, _ in SMALL_LOADS), *others)))
+    together = zsheet.run(rows, "transient")["transient"]
+    assert together.settling_s[:3].tolist() == approx([seconds for _, seconds in SMALL_LOADS], rel=0.01)
+    for at, row in together.iterrows():
+        alone = zsheet.run(rows.iloc[[at]], "transient")["transient"].iloc[0]
+        assert alone.dropna().to_dict() == row.dropna().to_dict()
+
+
+def test_ringing_is_given_only_as_far_as_it_is_accurate(ngspice, tmp_path):
+    cells = {"Rg": 0.5, "RL": 1e9, "load C": 1e-11, "load form": "parallel"}
+    early, late = (ask("transient", Z0=50, delay=DELAY, time=time, **cells) for time in (1.521e-7, 1.53213e-6))
+    time, _, _, load, _ = simulate(ngspice, tmp_path, cells, 1.6e-7)
+    assert early.v_at_v == approx(np.interp(1.521e-7, time, load), abs=0.005)
+    assert "followed accurately" in early.row_message and late.row_status == "error"

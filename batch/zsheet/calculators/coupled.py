@@ -19,6 +19,7 @@ from zsheet_schemas.lines import FREQUENCY
 from zsheet_schemas.transients import LENGTH
 
 _SYMMETRY = 1e-6
+_SLOWEST = 100
 
 
 def _sizes(rows: Rows, column: Column) -> Ints:
@@ -59,7 +60,7 @@ def _matrices(rows: Rows, column: Column) -> Floats:
     least, stores = np.linalg.eigvalsh(matrices)[:, 0], column in (cell.L_MATRIX, cell.C_MATRIX)
     message = f"is not positive {'' if stores else 'semi'}definite; its diagonal must outweigh the mutual terms"
     rows.fail(least <= 1e-12 * largest if stores else least < -1e-12 * largest, column, message)
-    if column is cell.C_MATRIX:
+    if column in (cell.C_MATRIX, cell.G_MATRIX):
         positive = (matrices * (1 - np.eye(size))).max(axis=(1, 2)) > 1e-3 * largest
         message = "there is a positive mutual term; in Maxwell's form they are negative, and the diagonal includes them"
         rows.warn(positive, column, message)
@@ -82,6 +83,9 @@ def _solve(rows: Rows, henry: Floats, farad: Floats, ohm: Floats, siemens: Float
         cell.L_MATRIX,
         "with C matrix it makes a mode faster than light; check their units",
     )
+    slowest = LIGHT_M_PER_S * np.sqrt(np.abs(np.linalg.eigvals(henry @ farad)).max(axis=1))
+    message = f"with C matrix it makes a mode over {_SLOWEST} times slower than light; write their prefixes: 310n, 118p"
+    rows.warn(slowest > _SLOWEST, cell.L_MATRIX, message)
     for number, mode in enumerate(modes.T, 1):
         rows.set(cell.MODE_VELOCITY.member(number), LIGHT_M_PER_S / mode.real)
         rows.set(

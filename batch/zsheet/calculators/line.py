@@ -10,10 +10,13 @@ from zsheet.designers.stubs import within_half_wave
 from zsheet.figures import set_complex, set_finite
 from zsheet.network.twoport import TwoPort, line_section
 from zsheet.rows import Rows
+from zsheet.text import round_up
 from zsheet_schemas import lines as cell
 
 # Two reflections this close are the same reading.
 _READING = 0.005
+# How far a stub's reactance may be from the wanted one.
+_REACTANCE = 0.02
 
 
 def reflection(impedance: Complexes, z0: Complexes) -> Complexes:
@@ -58,6 +61,10 @@ def solve_line(rows: Rows) -> None:
     message = "is unused, and disagrees with RL and length; give only two of the three"
     rows.warn(has_load & has_length & (np.abs(at_load * round_trip - at_input) > _READING), cell.ZIN, message)
 
+    zin = _normalised(at_load * round_trip) * line.z0
+    _check_passive(rows, line, per_wavelength, length_wl, zin)
+    _warn_of_missed_reactance(rows, sought, zin)
+
     rows.set(cell.LENGTH_WL, length_wl)
     rows.set(cell.LENGTH_M, length_wl * wavelength_m)
     rows.set(cell.VELOCITY_FACTOR, line.velocity_factor)
@@ -87,6 +94,22 @@ def _length_for(rows: Rows, sought: Mask, at_load: Complexes, wanted: Complexes,
     return np.where(is_stub, turned, length_wl)
 
 
+def _check_passive(rows: Rows, line: Line, per_wavelength: Complexes, length_wl: Floats, zin: Complexes) -> None:
+    """A line's R and G are not negative only where α/β is at least |X0|/R0. Rounded figures may fall a little short."""
+    least, own = np.abs(line.z0.imag) / line.z0.real, per_wavelength.real / per_wavelength.imag
+    gains = (own < 0.9 * least) | (own < least) & (zin.real < -1e-9 * np.abs(zin))
+    message = "with this reactance a line loses at least {least:.3g} dB a wavelength; give its loss, or a real Z0"
+    rows.fail(gains & (length_wl > 0), cell.Z0, message, least=round_up(2 * np.pi * least * DB_PER_NP))
+
+
+def _warn_of_missed_reactance(rows: Rows, sought: Mask, zin: Complexes) -> None:
+    """A stub is cut for the angle of its reflection, which on a lossy line is not quite for its reactance."""
+    wanted = rows[cell.ZIN]
+    missed = sought & (wanted.real == 0) & (wanted.imag != 0) & (np.abs(zin.imag / wanted.imag - 1) > _REACTANCE)
+    message = "the line's loss makes it {zin:4Ω}; use a line of less loss, or of an impedance nearer this reactance"
+    rows.warn(missed, cell.ZIN, message, zin=zin)
+
+
 def _tabulate_ends(rows: Rows, line: Line, load: Complexes, at_load: Complexes, at_input: Complexes) -> None:
     for gamma, size, angle, ratio in (
         (at_load, cell.GAMMA_MAG, cell.GAMMA_DEG, cell.VSWR),
@@ -107,6 +130,7 @@ def _tabulate_ends(rows: Rows, line: Line, load: Complexes, at_load: Complexes, 
     set_complex(rows, cell.NORMALISED_ADMITTANCE, admittance)
     set_complex(rows, cell.INPUT_IMPEDANCE, impedance * line.z0)
     set_complex(rows, cell.INPUT_ADMITTANCE, admittance / line.z0)
+    rows.note(np.abs(at_load) > 1 + 1e-9, "on a complex Z0 a passive load can reflect more than 1, which has no VSWR")
     rows.note(np.isinf(impedance), "the input is an open, so its impedance is blank")
     rows.note(np.isinf(admittance), "the input is a short, so its admittance is blank")
 
@@ -131,4 +155,10 @@ def _tabulate_standing_wave(
         rows.set(in_waves, distance, where=np.abs(at_load) > 1e-12)
         rows.set(in_metres, distance * wavelength_m, where=np.abs(at_load) > 1e-12)
         standing = np.abs(1 + at_load * np.exp(-2 * per_wavelength * distance))
-        set_finite(rows, volts, forward_v * np.exp(per_wavelength.real * (distance - length_wl)) * standing.round(14))
+        # A lossy line cannot be imagined longer: the wave would have to grow on its way back to the generator.
+        on_the_line = (distance <= length_wl) | (per_wavelength.real == 0) | (np.abs(at_load) <= 1e-12)
+        size = forward_v * np.exp(per_wavelength.real * (np.minimum(distance, length_wl) - length_wl))
+        set_finite(rows, volts, np.where(on_the_line, size * standing.round(14), np.nan))
+    at_input = forward_v * (1 + np.abs(at_load) * np.exp(-2 * per_wavelength.real * length_wl))
+    higher = (per_wavelength.real > 0) & (at_input > 1.01 * rows.get(cell.VMAX_V, 0))
+    rows.note(higher, "near the input the voltage may reach {volts:3V}", volts=round_up(at_input))

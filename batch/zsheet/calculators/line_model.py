@@ -34,6 +34,7 @@ def resolve(rows: Rows, needs_z0: bool = True) -> None:
         rows.fail(by_constants & ~rows.has(column), column, "is blank; a line given per metre needs both L and C")
     for other in (cell.LINE_TYPE, cell.Z0, cell.VF, cell.ER, cell.LOSS):
         rows.warn(by_constants & rows.typed(other), other, "is unused: L per m and C per m define the line")
+    rows.warn(rows.typed(cell.HEIGHT) & ~printed, cell.HEIGHT, "is unused: only the line type microstrip takes it")
     by_er = rows.has(cell.ER) & ~printed
     rows.warn(by_er & rows.has(cell.VF) & ~by_constants, cell.ER, "is unused: VF is given")
     rows.set(work.LINE_VF, rows[cell.ER] ** -0.5, where=by_er & ~rows.has(cell.VF))

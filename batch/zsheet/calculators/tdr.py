@@ -13,6 +13,7 @@ from zsheet_schemas import transients as cell
 _TOTAL, _SLIGHT = 0.95, 0.005
 # A reading may put a total reflection this far above 1.
 _HIGHEST_READING = 1.05
+_FURTHEST_M = 1e7
 
 
 def solve_tdr(rows: Rows) -> None:
@@ -39,9 +40,11 @@ def _distance(rows: Rows, known_factor: Floats) -> None:
     rows.fail(lacking & ~rows.has(cell.DV), lines.VF, message)
     rows.warn(lacking, lines.VF, message)
     message = "is further than light goes in half the round trip, {most:4m}; check both, and their units"
-    rows.fail(factor > 1 + 1e-3, cell.KNOWN_LENGTH, message, most=light_m)
+    rows.fail(measured > 1 + 1e-3, cell.KNOWN_LENGTH, message, most=light_m)
     message = "the distance is by the known velocity factor; by the length, that would be {measured:.3f}"
     rows.note(~np.isnan(known_factor * measured), message, measured=measured)
+    message = "is read as {seconds:g} s, which is {metres:.3g} m of line; write its unit, as in 100 ns"
+    rows.warn(light_m > _FURTHEST_M, cell.ROUND_TRIP, message, seconds=rows[cell.ROUND_TRIP], metres=factor * light_m)
     rows.set(cell.DISTANCE, factor * light_m)
     rows.set(lines.VELOCITY_FACTOR, factor)
 

@@ -85,8 +85,24 @@ def _cascade(rows: Rows, entries: Complexes) -> Ints:
         these, before = members[at], members[at - 1]
         rows.where(these).fail(~rows.alive[before], cell.CHAIN, "an earlier row of this chain failed; mend that one")
         entries[:, these] = _packed(_unpacked(entries[:, before]).then(_unpacked(entries[:, these])))
+        message = "meets the row before it in a node that nothing can reach, such as two opens; check the parameters"
+        rows.where(these).fail(np.isnan(entries[:4, these]).any(axis=0), cell.CHAIN, message)
         rows.where(these).note(True, f"these are the figures of the chain's first {place + 1} rows in cascade")
+    _warn_of_stray_ends(rows.where(members), names, depth)
     return first
+
+
+def _warn_of_stray_ends(rows: Rows, names: Ints, depth: Ints) -> None:
+    """An end that is typed inside a chain holds for that row's figures alone."""
+    is_last = depth == np.bincount(names)[names] - 1
+    for column, its_row, which in ((cell.RG, depth == 0, "first"), (cell.RL, is_last, "last")):
+        anywhere, in_force = (
+            np.bincount(names, rows.typed(column) & where)[names] > 0 for where in (True, its_row | is_last)
+        )
+        message = (
+            f"is given only inside the chain, so the whole is judged without it; put it in the chain's {which} row"
+        )
+        rows.warn(is_last & anywhere & ~in_force, column, message)
 
 
 def _tabulate_forms(rows: Rows, network: General, z1: Complexes, z2: Complexes) -> None:
@@ -107,7 +123,7 @@ def _tabulate_between(rows: Rows, chain: TwoPort, generator: Complexes, load: Co
     set_complex(rows, cell.ZOUT, chain.reversed().input_impedance(generator))
     loss_db = 10 * np.log10(chain.power_ratio(generator, load))
     set_finite(rows, cell.LOSS, np.where(np.abs(loss_db) < 1e-11, 0, loss_db))
-    rows.note(~np.isfinite(loss_db), "no power passes between these terminations, so loss_db is blank")
+    rows.note(~np.isfinite(loss_db), "loss_db is blank, as nothing passes or an end has no finite resistance")
 
 
 def _tabulate_equivalents(rows: Rows, network: General) -> None:
@@ -129,4 +145,4 @@ def _tabulate_equivalents(rows: Rows, network: General) -> None:
     set_finite(rows, cell.ITERATIVE_DEG, np.where(np.isfinite(ratio), np.angle(ratio, deg=True), np.nan))
     rows.note(~reciprocal, "it is not reciprocal, so it has no equivalent T or Pi")
     infinite = ~np.isfinite([*image, *iterative]).all(axis=0) | (reciprocal & ~np.isfinite([*tee, *pi]).all(axis=0))
-    rows.note(infinite, "a blank image impedance, iterative impedance or arm is infinite")
+    rows.note(infinite, "a blank image impedance, iterative impedance or arm is infinite, or has no one value")

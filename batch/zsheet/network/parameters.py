@@ -74,6 +74,11 @@ def to_parameters(form: str, network: General, z1: Complexes, z2: Complexes) -> 
     return np.where(denominator == 0, np.nan, np.array(numerators) / denominator)
 
 
+def _off_the_cut(values: Complexes) -> Complexes:
+    """Real where only rounding says otherwise, so that a negative number's root and angle have one sign."""
+    return np.where(np.abs(values.imag) <= 1e-9 * np.abs(values), values.real + 0j, values)
+
+
 def _prefer_first(impedances: Complexes, ratios: Complexes) -> Complexes:
     """Of two roots, the one with the greater resistance; between reactances, the one that attenuates."""
     lead = impedances[0].real - impedances[1].real
@@ -85,12 +90,12 @@ def image_parameters(chain: TwoPort) -> tuple[Complexes, Complexes, Complexes]:
     """Both image impedances, and θ = ln((Ein/Eout)·sqrt(Z2/Z1)) between them."""
     a, b, c, d, scale = chain
     # A quarter wave has A = D = 0, and is taken as symmetric.
-    asymmetry = np.where((a == 0) & (d == 0), 1, a / d)
+    asymmetry = np.where((a == 0) & (d == 0), 1, _off_the_cut(a / d))
     z1 = np.array([[1], [-1]]) * np.sqrt(asymmetry * b / c)
     ratio = (a + b * asymmetry / z1) / (scale * np.sqrt(asymmetry))
     first = _prefer_first(z1, ratio)
     chosen = np.where(first, *z1)
-    return chosen, chosen / asymmetry, np.log(np.where(first, *ratio))
+    return chosen, chosen / asymmetry, np.log(_off_the_cut(np.where(first, *ratio)))
 
 
 def iterative_parameters(chain: TwoPort) -> tuple[Complexes, Complexes, Complexes]:
@@ -99,4 +104,4 @@ def iterative_parameters(chain: TwoPort) -> tuple[Complexes, Complexes, Complexe
     root = np.array([[1], [-1]]) * np.sqrt((a - d) ** 2 + 4 * b * c)
     z1, ratio = (a - d + root) / (2 * c), (a + d + root) / (2 * scale)
     first = _prefer_first(z1, ratio)
-    return np.where(first, *z1), (d - a + np.where(first, *root)) / (2 * c), np.where(first, *ratio)
+    return np.where(first, *z1), (d - a + np.where(first, *root)) / (2 * c), _off_the_cut(np.where(first, *ratio))

@@ -67,6 +67,8 @@ UNIT_NAMES = {
     "m": "a length",
     "wl": "wavelengths",
     "%": "a percentage",
+    "dB/m": "a loss per length, as in 0.07 dB/m or 4.5 dB/100ft",
+    "Ω or S": "a plain or complex number, as in 0.1∠-45° for an S parameter of -20 dB",
 }
 _SPELLINGS = str.maketrans({"μ": "u", "−": "-", "–": "-", "—": "-", "‐": "-", "‑": "-", "’": "'", "⁄": "/"})
 
@@ -108,12 +110,12 @@ def find_scale(suffix: str, unit: str) -> Scale | None:
 
 
 def _per_length(suffix: str, unit: str) -> Scale | None:
-    """`nH/m`, `dB/100ft`; with no length, per metre."""
+    """`nH/m`, `dB/100ft`; with no length, per metre. But plain decibels are more likely those of the whole line."""
     above, _, below = suffix.partition("/")
     length = below.lstrip("0123456789")
     count = below.removesuffix(length)
     own, metres = find_scale(above, unit), find_scale(length, "m")
-    if not own or not metres or not float(count or 1):
+    if not own or not metres or not float(count or 1) or (unit == "dB" and not below):
         return None
     return Scale(own.exponent - metres.exponent, own.factor / (metres.factor * float(count or 1)))
 

@@ -162,7 +162,7 @@ def parse_table(table: Table, defaults: Mapping[str, Any], start: int) -> Ledger
         True, None, "the row has more cells than there are headers; put quotes round any cell that holds the separator"
     )
     for place, doubt in table.doubts.items():
-        remark = ledger.rows().fail if doubt.wrong_unit else ledger.rows().warn
+        remark = ledger.rows().fail if doubt.wrong_unit and doubt.column in table.kind.main else ledger.rows().warn
         remark(table.column_at(place).notna().to_numpy(), None, "{message}", message=doubt.message)
     for place, heading in sorted(table.headings.items()):
         values, reasons = parse_column(table.column_at(place), heading, table.marks)

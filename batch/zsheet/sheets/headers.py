@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from zsheet.quantities.units import Scale, find_scale, normalise, unit_of
+from zsheet.quantities.units import UNIT_NAMES, Scale, find_scale, normalise, unit_of
 from zsheet.text import fold
 from zsheet_schemas.column import Column, SheetKind, Text
 
@@ -79,11 +79,16 @@ class Doubt(NamedTuple):
 def near_miss(header: str, kind: SheetKind, present: Sequence[Column]) -> Doubt | None:
     absent = {spelling: column for spelling, column in _spellings(kind).items() if column not in present}
     text, unit = split_unit(header)
+    if not unit and (split := _TRAILING.fullmatch(text[:200])) and len(split[2]) > 1 and unit_of(split[2]):
+        text, unit = split.groups() if fold(split[1]) in absent else (text, unit)
     name, lead = fold(text[:200]), f"the column '{header.strip()[:60]}' was not read"
     if unit and name in absent and unit != "input":
         column, wrong_unit = absent[name], unit_of(unit) is not None
         what = "the wrong kind of unit for" if wrong_unit else "not a unit of"
-        return Doubt(column, wrong_unit, f"{lead}: {unit} is {what} {column.name}; mend it if it means that column")
+        takes = f", which takes {UNIT_NAMES.get(column.unit, column.unit)}" if column.unit else ""
+        return Doubt(
+            column, wrong_unit, f"{lead}: {unit} is {what} {column.name}{takes}; mend it if it means that column"
+        )
     close = difflib.get_close_matches(name, [each for each in absent if len(each) > 4], n=1, cutoff=0.84)
     if close and close[0] != name:
         return Doubt(absent[close[0]], False, f"{lead}: did you mean {absent[close[0]].name}? If so, rename it")

@@ -12,12 +12,14 @@ from zsheet.options import Options
 from zsheet.quantities.units import normalise, unit_of
 from zsheet.sheets.book import Extent, Grid, cell_text, column_letters
 from zsheet.sheets.headers import header_scale, match_header
-from zsheet.sheets.table import old_results
+from zsheet.sheets.table import earlier_results, old_results
 from zsheet.text import fold
 from zsheet_schemas.column import SheetKind, Text
 
 _STARTS_AS_A_VALUE = re.compile(r"\s*[(+\-−]*[jR]?[.,]?\d")
 COMPLETE = 100
+# `row_status` and `row_message`.
+_COMMON_RESULTS = 2
 _TOTALS = ("total", "totals", "totales", "grandtotal", "sum", "suma")
 
 
@@ -28,6 +30,16 @@ class HeaderRow(NamedTuple):
     kind: SheetKind
 
 
+class Fit(NamedTuple):
+    """How well some headers suit a kind of sheet, weightiest first."""
+
+    # An output is of the kind whose results it holds.
+    results: int
+    inputs: int
+    by_own_name: int
+    has_required: bool
+
+
 def find_header(lines: Iterable[Sequence[Any]], kinds: Sequence[SheetKind], options: Options) -> HeaderRow | None:
     """The first row that names the most columns of one kind of sheet."""
     best = None
@@ -35,16 +47,13 @@ def find_header(lines: Iterable[Sequence[Any]], kinds: Sequence[SheetKind], opti
         texts = [cell.strip() for cell in line[: limits.COLUMNS] if isinstance(cell, str) and cell]
         fits = [(fit, kind) for kind in kinds if (fit := _fit(texts, kind, options, index == 0, len(kinds) == 1))]
         if fits:
-            (named, _, complete), kind = max(fits, key=lambda each: each[0])
+            (_, named, _, complete), kind = max(fits, key=lambda each: each[0])
             if best is None or named + COMPLETE * complete > best.recognised:
                 best = HeaderRow(named + COMPLETE * complete, index, kind)
     return best
 
 
-def _fit(
-    texts: Sequence[str], kind: SheetKind, options: Options, is_first: bool, is_named: bool
-) -> tuple[int, int, bool] | None:
-    """How many of a kind's columns the texts name, how many by their own names, and whether all that are required."""
+def _fit(texts: Sequence[str], kind: SheetKind, options: Options, is_first: bool, is_named: bool) -> Fit | None:
     old = old_results(texts, kind, options)
     found = {
         heading.column: text for at, text in enumerate(texts) if at not in old and (heading := match_header(text, kind))
@@ -56,9 +65,14 @@ def _fit(
     enough = len(found) >= (1 if len(texts) == 1 and is_first and complete else 2) and (
         complete or any(column.unit for column in found)
     )
-    if not enough or not (is_named or not kind.telling or any(column in found for column in kind.telling)):
+    results = len(earlier_results(texts, kind)) if complete else 0
+    if not enough or not (
+        is_named or results > _COMMON_RESULTS or not kind.telling or any(column in found for column in kind.telling)
+    ):
         return None
-    return len(found), sum(fold(text).startswith(fold(column.name)) for column, text in found.items()), complete
+    return Fit(
+        results, len(found), sum(fold(text).startswith(fold(column.name)) for column, text in found.items()), complete
+    )
 
 
 def find_extent(grid: Grid, header: HeaderRow, options: Options, is_last: bool) -> Extent:

@@ -37,7 +37,7 @@ class Table:
     # Rows of a CSV file with more fields than there are headers.
     overlong: Ints = field(default_factory=lambda: np.empty(0, np.intp))
 
-    # Headers that were probably meant for a main column, by their place. Each row that has a cell there is told.
+    # By place, headers that nearly name a main column or have a wrong unit. Each row with a cell there is told.
     doubts: dict[int, Doubt] = field(default_factory=dict)
     # Where it came from, unless that was a DataFrame.
     grid: Grid | None = None
@@ -83,15 +83,17 @@ def typed_text(cells: "pd.Series[Any]") -> "pd.Series[str]":
     return pd.Series([cell for cell in cells.tolist() if isinstance(cell, str)], dtype="str")
 
 
-def old_results(headers: Sequence[str], kind: SheetKind, options: Options) -> set[int]:
-    """The places of an earlier run's results: the known result names from `row_status` on.
-
-    In a table to fill, they are wherever a result is to go.
-    """
-    if options.filling is not None:
-        return {place for place, header in enumerate(headers) if named_result(header, kind, options.filling)}
+def earlier_results(headers: Sequence[str], kind: SheetKind) -> set[int]:
+    """The places of an earlier run's results: the known result names from `row_status` on."""
     start = headers.index(ROW_STATUS.name) if ROW_STATUS.name in headers else len(headers)
     return {place for place in range(start, len(headers)) if kind.results.find(headers[place])}
+
+
+def old_results(headers: Sequence[str], kind: SheetKind, options: Options) -> set[int]:
+    """The places that are no input: an earlier run's results or, in a table to fill, wherever a result is to go."""
+    if options.filling is None:
+        return earlier_results(headers, kind)
+    return {place for place, header in enumerate(headers) if named_result(header, kind, options.filling)}
 
 
 def make_table(
@@ -125,7 +127,7 @@ def make_table(
     numeric = [place for place, heading in headings.items() if not isinstance(heading.column, Text)]
     others = [place for place in range(len(headers)) if place not in headings]
     marks = decide_marks(_typed_texts(cells, numeric), _typed_texts(cells, others), options.decimal, point_is_decimal)
-    doubts = {place: miss for place, miss in misses.items() if miss.column in kind.main}
+    doubts = {place: miss for place, miss in misses.items() if miss.column in kind.main or miss.wrong_unit}
     notices = [
         Notice(name, header_row, headers[place], "warning", miss.message)
         for place, miss in misses.items()
