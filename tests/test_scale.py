@@ -109,6 +109,18 @@ def test_a_sheet_too_long_for_excel_is_refused_before_it_is_solved(varied, tmp_p
         quick_command("run", varied, "-o", tmp_path / "out.xlsx")
 
 
+def test_an_added_table_too_long_for_excel_continues_on_further_sheets(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "EXCEL_ROWS", 50)
+    monkeypatch.setattr(chunks, "CHUNK_ROWS", 15)
+    common_pads(0, 40).to_csv(tmp_path / "in.csv", index=False)
+    quick_command("run", tmp_path / "in.csv", "-o", tmp_path / "once.xlsx")
+    quick_command("run", tmp_path / "once.xlsx", "-o", tmp_path / "twice.xlsx")
+    once, twice = (pd.read_excel(tmp_path / name, None, engine="openpyxl") for name in ("once.xlsx", "twice.xlsx"))
+    pages = [once[name] for name in ("Parts", "Parts (continued 2)", "Parts (continued 3)")]
+    assert pd.concat(pages).value.tolist() == zsheet.run(tmp_path / "in.csv")["parts"].value.tolist()
+    assert list(twice) == list(once) and max(map(len, once.values())) == 49
+
+
 def test_a_terminal_gets_a_progress_bar(monkeypatch):
     class Terminal(io.StringIO):
         def isatty(self):

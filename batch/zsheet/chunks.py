@@ -128,7 +128,7 @@ def _tabulated(chunk: Chunk, piece: Slice, ledger: Ledger, builds: Sequence[Buil
         piece.number,
         results_frame(table, ledger),
         {layout: validated(layout, frame) for layout, frame in frames.items()},
-        order_of(_needs(parts, chunk, piece, ledger), chunk.options.bom_format),
+        order_of(_needs(parts, chunk, piece, ledger), chunk.options.bom_format, chunk.stock),
         list(_kept(piece, ledger, builds)),
     )
 

@@ -36,7 +36,10 @@ def solve_design(sheets: Sequence[Rows], options: Options, stock: Stock | None, 
     if options.consolidate:
         choices = list(choices)
         before, after = consolidate(choices)
-        designed.remarks.append(f"consolidated from {before:,} distinct parts to {after:,}")
+        gain = f"consolidated from {before:,} distinct parts to {after:,}"
+        designed.remarks.append(
+            gain if after < before else f"consolidation could spare none of the {before:,} distinct parts"
+        )
     for choice in choices:
         for build in builds(choice, stock):
             _tabulate(build, options, stock)

@@ -12,6 +12,9 @@ from zsheet.text import counted
 from zsheet_schemas import tables
 from zsheet_schemas.common import ID, ROW, ROW_STATUS, SHEET
 
+# A template has more columns than this, most of them blank.
+_FIRST_SCREENS = 25
+
 
 def tally(sheet: OutputSheet) -> str:
     ok, warned, failed = (sheet.statuses[each] for each in ROW_STATUS.choices)
@@ -20,6 +23,9 @@ def tally(sheet: OutputSheet) -> str:
 
 def summarise(book: Book, sheets: Sequence[OutputSheet], most_problems: int | None) -> Iterator[str]:
     yield from (tally(sheet) for sheet in sheets if sheet.table is not None)
+    for sheet in sheets:
+        if sheet.input_width > _FIRST_SCREENS:
+            yield f"note: the results of {sheet.name} are to the right of its {sheet.input_width} input columns"
     yield from (f"note: {notice.message}" for notice in book.notices if notice.severity == "note")
 
     problems, name_the_sheet = _problems_sheet(sheets), len(book.sheets) > 1

@@ -1,7 +1,7 @@
 """The tables that zsheet adds to a workbook."""
 
 from zsheet_schemas import design_results as result
-from zsheet_schemas.column import Choice, Count, Layout, Real, Text
+from zsheet_schemas.column import Choice, Count, Flag, Layout, Real, Text
 from zsheet_schemas.common import (
     ANY_SIZE,
     BASE_UNITS,
@@ -73,7 +73,7 @@ ORDER_QUANTITY = Count("order_quantity", "The same with `--spares`, rounded up."
 USED_BY = Text("used_by", "The rows that use it, by id.")
 DESCRIPTION = Text("description", "What to search for, with the ratings that it needs.")
 IN_STOCK = Count("in_stock", "How many the stock list has for this line.")
-SHORTFALL = Count("shortfall", "How many more are needed.")
+SHORTFALL = Count("shortfall", "How many more are needed, without spares.")
 UNIT_PRICE = Real("unit_price", "The stock list's price.", number_format=FOUR_PLACES)
 COST = Real("cost", "That price times `order_quantity`.", number_format="0.00")
 NOTE = Text("note", "What to know before ordering. The first line also speaks for the whole order.")
@@ -125,6 +125,9 @@ STEPS = Layout(
 OTHER_NETWORK = Text("network", "Copy this into the row's `network` to get it.")
 OTHER_SOLUTION = Count("solution", "And this into its `solution`.")
 PART_COUNT = Count("part_count", "How many parts and pieces of line it has.")
+BOTH_PORTS = Flag(
+    "matches_output", "Whether it matches the load's side too. An L pad's or tap ladder's figures are its input's."
+)
 BANDWIDTH = Real(
     "bandwidth_pct", "The band between those edges, against the design frequency.", "%", number_format="0.0"
 )
@@ -138,8 +141,8 @@ ALTERNATIVES = Layout(
     "Alternatives",
     "With `--alternatives`: a line per other solution or network that a row's inputs allow.",
     (
-        *SOURCE, OTHER_NETWORK, OTHER_SOLUTION, PART_COUNT, *_BUILT, result.BAND_LOW, result.BAND_HIGH, BANDWIDTH,
-        TOTAL_WL, TOTAL_M, TOTAL_INDUCTANCE, result.BUILT_CIRCUIT,
+        *SOURCE, OTHER_NETWORK, OTHER_SOLUTION, PART_COUNT, *_BUILT, BOTH_PORTS, result.BAND_LOW, result.BAND_HIGH,
+        BANDWIDTH, TOTAL_WL, TOTAL_M, TOTAL_INDUCTANCE, result.BUILT_CIRCUIT,
     ),
 )  # fmt: skip
 

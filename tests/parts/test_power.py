@@ -61,8 +61,12 @@ def test_the_smallest_package_that_carries_the_power_and_voltage(cells, package)
 
 
 def test_a_chosen_package_that_is_too_small_is_a_warning():
-    message = design(Rg=50, RL=50, dB=10, power=0.2, package="0603").row_message
+    result = solve(Rg=50, RL=50, dB=10, power=0.2, package="0603")
+    message = result["design"].row_message[0]
     assert "0603 is too small for R1" in message and "use 1206" in message
+    # Only the last resistor is within 0.1 W, less derating.
+    assert result["parts"].mpn.notna().tolist() == [False, False, True]
+    assert result["bom"][result["bom"].mpn.isna()].note.str.contains("buy by the description").tolist() == [True] * 2
 
 
 def test_beyond_every_chip_there_is_a_rating_and_no_part_number():

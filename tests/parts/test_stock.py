@@ -120,7 +120,16 @@ def test_with_power_the_stronger_of_two_stocked_parts_is_taken(tmp_path):
 def test_stock_that_is_rated_too_low_is_a_warning_and_a_shortfall(tmp_path, listed, row, said):
     result = run(tmp_path, listed, row)
     assert said in result["design"].row_message[0]
-    assert result["bom"].shortfall.equals(result["bom"].quantity)
+    weak = result["bom"][result["bom"].in_stock == 0]
+    assert len(weak) == 2 and weak.shortfall.equals(weak.quantity)
+
+
+@pytest.mark.parametrize("package", ["0402", ""])
+def test_a_row_that_outgrows_the_stock_buys_stronger_parts_and_leaves_it_to_the_others(tmp_path, package):
+    listed = f"Value,Package,Qty\n100R 1/16W,{package},50\n75R 1/16W,{package},50\n"
+    result = run(tmp_path, listed, PAD | {"power": 0.5}, PAD | {"qty": 7}, bom_format="digikey")
+    assert result["digikey"].filter(like="Part Number").iloc[:, 0].tolist() == ["RC2010FK-0775RL", "RC2010FK-07100RL"]
+    assert result["digikey"].Quantity.tolist() == [1, 1]
 
 
 def test_a_tolerance_is_read_in_picofarads_or_from_the_part_number_or_said_to_be_assumed(tmp_path):

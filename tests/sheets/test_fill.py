@@ -176,3 +176,16 @@ def test_another_format_is_filled_only_by_force(tmp_path, soffice):
     with pytest.raises(zsheet.ZsheetError, match=r"charts.*would be lost.*--force"):
         fill(source, *MAP)
     assert values(fill(source, *MAP, "--force"))[4][6] == 37.4
+
+
+@pytest.mark.parametrize("editor", ["openpyxl", "LibreOffice"])
+def test_a_filled_copy_remembers_its_map(tmp_path, editor, request):
+    book = openpyxl.load_workbook(fill(own_workbook(tmp_path / "own.xlsx"), *MAP))
+    book["Pads"]["F5"] = 20
+    book.save(edited := tmp_path / "edited.xlsx")
+    if editor == "LibreOffice":
+        edited = convert(request.getfixturevalue("soffice"), edited, "xlsx", tmp_path)
+    # The series arm of a 20 dB Pi is 247.5 Ω.
+    assert values(fill(edited, name="again.xlsx"))[4][6] == approx(247.5, rel=0.02)
+    assert values(fill(edited, "--map", "series r=r1_ohm", name="other.xlsx"))[4][6] == approx(61.1, rel=0.02)
+    assert zsheet.run(edited)["problems"].message.str.contains("'Series R' holds results of an earlier fill").any()

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from zsheet.arrays import Texts, groups
+from zsheet.arrays import Floats, Texts, groups
 from zsheet.network.model import UNITS, Kind
 from zsheet.parts import needs
 from zsheet.parts.chips import find_family
@@ -19,10 +19,13 @@ from zsheet_schemas.orders import ORDER_FORMATS
 
 _KEYS = [each.name for each in (column.VALUE, column.LABEL, column.TOLERANCE, column.PACKAGE, column.MAKER, column.MPN)]
 _RATINGS = [each.name for each in (column.POWER, column.VOLTAGE, column.CURRENT)]
-_ONE_PART = needs.Rule(["_order", column.KIND.name, *_KEYS, "_step"], [*_RATINGS, column.PART_Q.name, needs.HERTZ])
+_ONE_PART = needs.Rule(
+    ["_order", column.KIND.name, *_KEYS, "_step", "_outgrown"], [*_RATINGS, column.PART_Q.name, needs.HERTZ]
+)
 # Above this, C0G ceramics are not made in small sizes.
 _LARGEST_C0G = 1e-7
 _POWER_STEPS_W = (0.25, 1, 2, 5, 10, 20, 50, 100, 250, 1000)
+_NOT_COVERED = "the maker's families do not cover this value, tolerance and rating in this size; buy by the description"
 _CONSTRUCTED = "part number constructed, not checked against stock"
 
 
@@ -36,9 +39,9 @@ class Order(NamedTuple):
     cables: needs.Totals
 
 
-def order_of(parts: pd.DataFrame, bom_format: str | None) -> Order:
+def order_of(parts: pd.DataFrame, bom_format: str | None, stock: Stock | None) -> Order:
     """From the lines of `Parts`, with the columns of `needs`."""
-    lumped = _bought(parts)
+    lumped = _bought(parts, stock)
     listed = lumped if bom_format and "designators" in ORDER_FORMATS[bom_format].values() else lumped.iloc[:0]
     names = listed[column.REF.name].astype("str") + "_" + listed[needs.PLACE]
     designators = listed.assign(**{needs.USER: names, needs.PLACE: names})
@@ -50,15 +53,27 @@ def merged_orders(orders: Sequence[Order]) -> Order:
     return Order(*(needs.Totals.merged(each) for each in zip(*orders, strict=True)))
 
 
-def _bought(parts: pd.DataFrame) -> pd.DataFrame:
+def _bought(parts: pd.DataFrame, stock: Stock | None) -> pd.DataFrame:
     """The R, L and C parts to be built, with the ratings that they need."""
     order = np.select([parts[column.KIND.name] == kind for kind in UNITS], list(range(len(UNITS))), -1)
     # Power resistors of one value are the same part only at the same rating.
     is_large = (parts[column.KIND.name] == Kind.R) & (parts[column.PACKAGE.name] == "")
     step = np.searchsorted(_POWER_STEPS_W, parts[column.POWER.name] / parts[needs.USABLE]) * is_large
     wanted = [*_ONE_PART.keys, *_ONE_PART.maxima, column.REF.name, needs.UNITS, needs.USABLE, needs.USER, needs.PLACE]
-    parts = parts.assign(_order=order, _step=step)[wanted][(order >= 0) & (parts[needs.UNITS] > 0)]
-    return parts.assign(**{name: parts[name] / parts[needs.USABLE] for name in _RATINGS})
+    parts = parts.assign(_order=order, _step=step, _outgrown=False)[wanted][(order >= 0) & (parts[needs.UNITS] > 0)]
+    parts = parts.assign(**{name: parts[name] / parts[needs.USABLE] for name in _RATINGS})
+    if stock is None:
+        return parts
+    # A row that needs a stronger part than any in stock must not keep the other rows from those.
+    kind, value = (parts[each.name].to_numpy() for each in (column.KIND, column.VALUE))
+    return parts.assign(_outgrown=_ratings_needed(parts) > stock.strongest(kind, value))
+
+
+def _ratings_needed(lines: pd.DataFrame) -> Floats:
+    """In the figure that each kind of part is rated by."""
+    watts, volts, amperes = (lines[name].to_numpy(dtype=float) for name in _RATINGS)
+    kind = lines[column.KIND.name].to_numpy()
+    return np.select([kind == Kind.R, kind == Kind.L], [watts, amperes], np.sqrt(2) * volts)
 
 
 def bill_of_materials(order: Order, spares_pct: float, stock: Stock | None, remarks: Sequence[str]) -> pd.DataFrame:
@@ -115,9 +130,7 @@ def _notes(bom: pd.DataFrame, stock: Stock | None) -> Texts:
     kind, maker, package, tolerance, mpn = (
         bom[each.name].to_numpy() for each in (column.KIND, column.MAKER, column.PACKAGE, column.TOLERANCE, column.MPN)
     )
-    notes = np.where((kind == Kind.R) & (package != ""), "the maker's families do not cover this part", "").astype(
-        object
-    )
+    notes = np.where((kind == Kind.R) & (package != ""), _NOT_COVERED, "").astype(object)
     for alike in groups(maker, package, tolerance):
         if family := find_family(maker[alike[0]], package[alike[0]], tolerance[alike[0]]):
             notes[alike] = "; ".join(filter(None, (_CONSTRUCTED, family.note)))
@@ -133,14 +146,11 @@ def _compare_with_stock(bom: pd.DataFrame, stock: Stock) -> None:
     left, (have, price) = stock.quantity.copy(), np.full((2, len(bom)), np.nan)
     wanted = (column.KIND, column.VALUE, column.PACKAGE, column.TOLERANCE, column.QUANTITY)
     stocked = np.flatnonzero(bom[column.VALUE.name].isin(stock.value))
-    have[:] = 0
+    have[:], rating = 0, _ratings_needed(bom)
     for at, (kind, value, package, tolerance, quantity) in zip(
         stocked, bom.iloc[stocked][[each.name for each in wanted]].to_numpy(), strict=True
     ):
-        watts, volts, amperes = bom[_RATINGS].iloc[at]
-        lines = stock.suitable(
-            kind, package, tolerance, {Kind.R: watts, Kind.L: amperes, Kind.C: np.sqrt(2) * volts}[kind]
-        )
+        lines = stock.suitable(kind, package, tolerance, rating[at])
         lines = lines[stock.value[lines] == value]
         have[at], price[at] = left[lines].sum(), np.fmin.reduce(stock.unit_price[lines], initial=np.nan)
         left[lines] = np.minimum(left[lines], np.maximum(left[lines].cumsum() - quantity, 0))

@@ -42,11 +42,15 @@ def smallest_size(rows: Rows, load: Load, tolerance_pct: Floats) -> Ints:
     return np.asarray(_carries(rows, load, tolerance_pct).all(axis=1).argmax(axis=0))
 
 
-def resistor_packages(rows: Rows, load: Load, tolerance_pct: Floats, stocked: Texts) -> Texts:
-    """Each resistor's package: the stocked one, else the row's. Empty where no chip will do."""
+def resistor_packages(rows: Rows, load: Load, tolerance_pct: Floats, stocked: Texts) -> tuple[Texts, Mask]:
+    """Each resistor's package, and whether the maker's part of that size is too weak.
+
+    It is the stocked one, else the row's; and empty where no chip will do.
+    """
     typed = rows[cell.PACKAGE]
     if not rows.has(cell.POWER).any():
-        return np.where(stocked != "", stocked, rows.get(cell.PACKAGE, np.array(USUAL_PACKAGE, dtype=object)))
+        usual = rows.get(cell.PACKAGE, np.array(USUAL_PACKAGE, dtype=object))
+        return np.where(stocked != "", stocked, usual), np.zeros(stocked.shape, dtype=bool)
     carries, smallest = _carries(rows, load, tolerance_pct), smallest_size(rows, load, tolerance_pct)
     needed = np.maximum(smallest, PACKAGES.index(USUAL_PACKAGE))
     worst = np.nan_to_num(np.where(carries[-2], 0, load.watts)).argmax(axis=0)
@@ -63,12 +67,13 @@ def resistor_packages(rows: Rows, load: Load, tolerance_pct: Floats, stocked: Te
     packages = np.where(stocked != "", stocked, np.where(typed != "", typed, _NAMES[needed]))
     places = map_distinct(lambda name: PACKAGES.index(name) if name in PACKAGES else _BEYOND, packages.ravel(), np.intp)
     too_small = ~np.take_along_axis(carries, places.reshape(1, *packages.shape), axis=0)[0]
-    culprit = too_small.argmax(axis=0)
+    to_buy = too_small & (stocked == "")
+    culprit = to_buy.argmax(axis=0)
     rows.warn(
-        too_small.any(axis=0) & (needed < _BEYOND) & (stocked == "").all(axis=0),
+        to_buy.any(axis=0) & (needed < _BEYOND),
         cell.PACKAGE,
         "{package} is too small for {ref}, which needs a rating of {watts:3W} and {volts:3V} with {derating:g} % "
-        "derating; use {needed} or larger",
+        "derating, and so gets no part number; use {needed} or larger",
         package=pick(packages, culprit),
         ref=load.refs[culprit],
         watts=round_up(pick(load.watts, culprit)),
@@ -76,7 +81,7 @@ def resistor_packages(rows: Rows, load: Load, tolerance_pct: Floats, stocked: Te
         derating=rows[cell.DERATING],
         needed=_NAMES[smallest],
     )
-    return np.where((needed == _BEYOND) & (stocked == ""), "", packages)
+    return np.where((needed == _BEYOND) & (stocked == ""), "", packages), too_small
 
 
 def warn_of_unchecked_package(rows: Rows) -> None:

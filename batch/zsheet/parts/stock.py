@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from zsheet.arrays import Floats, Ints, Texts
+from zsheet.arrays import Floats, Ints, Texts, groups
 
 
 @dataclass(frozen=True)
@@ -35,3 +35,15 @@ class Stock:
         lines = lines[self.quantity[lines] != 0]
         lines = lines[np.lexsort((-np.nan_to_num(self.quantity[lines]), self.value[lines]))]
         return np.asarray(lines[np.unique(self.value[lines], return_index=True)[1]])
+
+    def strongest(self, kind: Texts, value: Floats) -> Floats:
+        """The highest rating listed for each of some parts; infinite where one is not known, or it is not listed."""
+        found = np.full(len(value), np.inf)
+        for alike in groups(kind):
+            lines = np.flatnonzero(self.kind == kind[alike[0]])
+            # An unknown rating sorts last.
+            lines = lines[np.lexsort((self.rating[lines], self.value[lines]))]
+            if len(lines):
+                best = lines[np.searchsorted(self.value[lines], value[alike], side="right") - 1]
+                found[alike] = np.where(self.value[best] == value[alike], self.rating[best], np.inf)
+        return np.where(np.isnan(found), np.inf, found)

@@ -16,13 +16,15 @@ from zsheet.report.subjects import Subject, subjects_of
 from zsheet.sheets.book import cell_text
 from zsheet.sheets.output import OutputSheet
 from zsheet.summary import tally
+from zsheet.text import with_unit
 from zsheet_schemas import tables
 from zsheet_schemas.column import Layout
 from zsheet_schemas.common import ID, ROW, ROW_MESSAGE, ROW_STATUS, SHEET
 from zsheet_schemas.design_results import BUILT_CIRCUIT
 from zsheet_schemas.transients import BOUNCES, WAVEFORMS
 
-_RESULTS_SHOWN = 6
+_RESULTS_SHOWN, _FIGURES_SHOWN = 6, 15
+_IN_THE_DESCRIPTION = (tables.VALUE, tables.TOLERANCE, tables.PACKAGE)
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
 
 
@@ -64,6 +66,15 @@ def _overview(sheet: OutputSheet) -> pd.DataFrame:
     return pd.concat([pd.Series(table.row_numbers[: len(first)], name=ROW.name), overview], axis=1)
 
 
+def _figures(results: "pd.Series[Any]") -> "pd.Series[Any]":
+    """A row's first results, less the values of its elements, which its schematic shows."""
+    is_value = results.index.str.fullmatch(r"(r|l|c|line|stub)\d+_(?!power|current|voltage).*")
+    shown = results[~is_value].iloc[2:].dropna().iloc[:_FIGURES_SHOWN]
+    return pd.Series(
+        {name: with_unit(cell, "Hz") if str(name).endswith("_hz") else cell for name, cell in shown.items()}
+    )
+
+
 def _section(
     subject: Subject, anchor: str, line: "pd.Series[Any]", frames: Mapping[Layout, pd.DataFrame]
 ) -> Iterator[str]:
@@ -71,7 +82,7 @@ def _section(
     results = line.iloc[sheet.input_width :]
     place = f"{escape(sheet.name)}, row {subject.row}"
     yield f'<section id="{anchor}"><h3>{_shown(subject.name)} <small>{place}</small></h3>'
-    for cells in (line.iloc[: sheet.input_width], results.iloc[2:].dropna().iloc[: 2 * _RESULTS_SHOWN]):
+    for cells in (line.iloc[: sheet.input_width], _figures(results)):
         figures = (
             f"<span><i>{_shown(str(name))}</i> {shown}</span>"
             for name, cell in cells.items()
@@ -122,8 +133,11 @@ def report_page(title: str, sheets: Sequence[OutputSheet]) -> str:
     if len(bom := frames[tables.BOM]):
         page += [
             "<h2>Bill of materials</h2>",
-            *_table(bom.drop(columns=[tables.VALUE.name, tables.DESCRIPTION.name]), len(bom), "bom"),
+            *_table(bom.drop(columns=[each.name for each in _IN_THE_DESCRIPTION]), len(bom), "bom"),
         ]
+    for cuts in (sheet for sheet in sheets if sheet.layout is tables.CUTS):
+        first = cuts.cells.between(0, limits.REPORT_LINES).drop(columns=[tables.LENGTH_M.name])
+        page += ["<h2>Cuts</h2>", *_table(first, cuts.length, "bom")]
     page.append("<h2>Row by row</h2>")
     for at, subject in enumerate(tracked(subjects, "drawing", len(subjects))):
         page += _section(subject, f"row{at}", next(lines), frames)

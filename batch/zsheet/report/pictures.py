@@ -48,7 +48,7 @@ def design_pictures(build: Build) -> Iterator[str]:
 def _responses(build: Build) -> Iterator[str]:
     batch, detune = build.batch, sweep_detunes(build.batch)
     wanted, hertz = batch.specification, batch.bench.design_hz[0]
-    x, unit = (detune, "of the design's") if np.isnan(hertz) else _scaled(detune * hertz, "Hz")
+    x, unit = (detune, "relative") if np.isnan(hertz) else _scaled(detune * hertz, "Hz")
     per_detune = x[-1, 0] / detune[-1, 0]
     band = None if batch.bench.band is None else tuple(per_detune * batch.bench.band[:, 0])
     span = np.array(band or (x[0, 0], x[-1, 0]))

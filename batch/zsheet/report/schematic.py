@@ -11,8 +11,8 @@ from zsheet.text import with_unit
 
 # The room that one part and its labels take: along a wire, and beside it.
 _ALONG = {False: 124, True: 66}
-_BESIDE = {False: 64, True: 128}
-_END, _WIDEST = 132, 900
+_BESIDE = {False: 76, True: 128}
+_END, _WIDEST, _STUB = 132, 900, 24
 
 Point = tuple[float, float]
 
@@ -54,7 +54,10 @@ class _Pen(NamedTuple):
         kind, middle = self.kinds[element], length / 2
         half = 4 if kind is Kind.C else 18
         start, end = middle - half, middle + half
-        yield self.wire((0, 0), (start, 0)) + self.wire((end, 0), (length, 0))
+        if kind in (Kind.SHORT_STUB, Kind.OPEN_STUB):
+            yield self._stub(middle, length, kind is Kind.SHORT_STUB)
+        else:
+            yield self.wire((0, 0), (start, 0)) + self.wire((end, 0), (length, 0))
         if kind is Kind.C:
             yield self.wire((start, -11), (start, 11)) + self.wire((end, -11), (end, 11))
         elif kind is Kind.L:
@@ -64,7 +67,7 @@ class _Pen(NamedTuple):
                     start + 9 * (turn // np.pi + (1 - np.cos(turn % np.pi)) / 2), 7 * np.abs(np.sin(turn)), strict=True
                 )
             )
-        else:
+        elif kind in (Kind.R, Kind.LINE):
             corners = ((start, -6), (end, -6), (end, 6), (start, 6), (start, -6))
             yield svg.path((self.point(*each) for each in corners), "wire" if kind is Kind.R else "cable")
         lines, (x, y) = self.labels[element], self.point(middle)
@@ -77,6 +80,15 @@ class _Pen(NamedTuple):
                 "start" if self.vertical else "middle",
                 "" if at else "ref",
             )
+
+    def _stub(self, middle: float, length: float, shorted: bool) -> str:
+        """Two conductors that leave the wire on the side with no labels, joined at their far ends or not."""
+        start, end, far = middle - 5, middle + 5, -_STUB
+        shapes = [svg.path((self.point(*each) for each in ((start, 0), (start, far), (end, far), (end, 0))), "stub")]
+        shapes += [self.wire((0, 0), (start, 0), (start, far)), self.wire((length, 0), (end, 0), (end, far))]
+        if shorted:
+            return "".join([*shapes, self.wire((start, far), (end, far))])
+        return "".join([*shapes, *(svg.circle(*self.point(each, far), 2.5, "port") for each in (start, end))])
 
 
 def _size(branch: Branch) -> tuple[float, float]:

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from zsheet.sheets.read_stock import StockList
     from zsheet.sheets.table import Table
 
+GUIDE_TITLE = "How to use this workbook"
+
 # First row, first column, last row, last column, all from 0.
 Area = tuple[int, int, int, int]
 
@@ -91,8 +93,10 @@ class Book:
     sheets: list[Table | Grid] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
     stock: StockList | None = None
-    # The sheets that an earlier run added, by their table.
-    generated: dict[Layout, str] = field(default_factory=dict)
+    # The sheets that an earlier run added, by name.
+    generated: dict[str, Layout] = field(default_factory=dict)
+    # The results that `fill` puts under the user's headers: as the file remembers, and as --map adds.
+    mapping: dict[str, str] = field(default_factory=dict)
 
     @property
     def input_paths(self) -> list[Path]:

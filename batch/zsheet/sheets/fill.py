@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from zsheet.errors import ZsheetError
+from zsheet.sheets import xlsx_mapping
 from zsheet.sheets.book import Book
 from zsheet.sheets.fill_xlsx import fill_workbook
 from zsheet.sheets.output import OutputSheet
@@ -36,7 +37,9 @@ def save_filled(
 ) -> list[Path]:
     assert book.path is not None
     check_mapping_is_used(sheets, mapping)
-    placements = {sheet.name: place_results(sheet, mapping, force) for sheet in sheets if sheet.table and sheet.length}
+    placements = {
+        sheet.name: place_results(sheet, book.mapping, force) for sheet in sheets if sheet.table and sheet.length
+    }
     workbook = _open(book)
     content_type = workbook.content_type() if workbook else ""
     suffix = next(
@@ -57,10 +60,12 @@ def save_filled(
     if any(part.startswith("_xmlsignatures/") for part in workbook.package.namelist()) and not force:
         raise ZsheetError(f"{book.path} has a digital signature, which would be lost; pass --force to fill it anyway")
     added = [sheet for sheet in sheets if sheet.layout in GENERATED]
-    if SENSITIVITY not in book.generated:
+    if SENSITIVITY not in book.generated.values():
         # It is there for its chart, which only `run` draws.
         added = [sheet for sheet in added if sheet.layout is not SENSITIVITY]
     fill_workbook(workbook, list(placements.values()), added, book.generated)
+    if names := dict(xlsx_mapping.as_names(book.mapping)):
+        workbook.define_hidden_names(xlsx_mapping.PREFIX, names)
     return write_whole({path: workbook.write, **order_writers(sheets, path)}, book.input_paths)
 
 

@@ -1,6 +1,6 @@
 """Results into a copy of the user's own xlsx or xlsm file."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import product
 from typing import Any
 
@@ -20,20 +20,21 @@ _WIDEST = 60
 
 
 def fill_workbook(
-    workbook: Workbook, placements: Sequence[Placement], added: Sequence[OutputSheet], old: dict[Layout, str]
+    workbook: Workbook, placements: Sequence[Placement], added: Sequence[OutputSheet], old: Mapping[str, Layout]
 ) -> None:
     """`old` names the sheets that an earlier run added."""
     check_fits_excel({sheet.name: sheet.length for sheet in added})
     changed = [(each.grid.name, area) for each in placements for area in _fill_table(workbook, each)]
-    for layout, name in old.items():
-        if layout not in [sheet.layout for sheet in added]:
+    first_names = {layout: name for name, layout in reversed(list(old.items()))}
+    for name, layout in old.items():
+        if layout not in [sheet.layout for sheet in added] or name != first_names[layout]:
             changed.append((name, _write_table(workbook, name, layout, {each.name: [] for each in layout.columns})))
     for sheet in added:
         assert sheet.layout is not None
         columns = {
             str(name): cells.astype(object).where(cells.notna(), None).tolist() for name, cells in sheet.frame.items()
         }
-        name = old.get(sheet.layout) or _free_name(workbook, sheet.name)
+        name = first_names.get(sheet.layout) or _free_name(workbook, sheet.name)
         changed.append((name, _write_table(workbook, name, sheet.layout, columns)))
     inputs = {each.grid.name: set(product(each.extent.rows.tolist(), each.input_places)) for each in placements}
     forget_stale_values(workbook, changed, inputs, is_uncalculated(workbook.package))

@@ -56,16 +56,17 @@ def split_unit(header: str) -> tuple[str, str]:
     return (split[1], split[2]) if split else (header, "")
 
 
+def mapped_result(header: str, mapping: Mapping[str, str]) -> str | None:
+    mapped = {fold(each): result for each, result in mapping.items()}
+    return mapped.get(fold(header)) or mapped.get(fold(split_unit(header)[0]))
+
+
 def named_result(header: str, kind: SheetKind, mapping: Mapping[str, str]) -> str | None:
     """The result that `fill` puts under a header: the one mapped to it, or the one that it names in any spelling."""
     name, unit = split_unit(header)
-    mapped = {fold(each): result for each, result in mapping.items()}
     spellings = (name,) if not unit else () if unit == "input" else (f"{name} {unit.replace('Ω', 'ohm')}", name)
     own = (re.sub(r"[\s_]+", "_", each.strip().lower()) for each in spellings)
-    return next(
-        (each for each in (mapped.get(fold(header)), mapped.get(fold(name)), *own) if each and kind.results.find(each)),
-        None,
-    )
+    return next((each for each in (mapped_result(header, mapping), *own) if each and kind.results.find(each)), None)
 
 
 class Doubt(NamedTuple):

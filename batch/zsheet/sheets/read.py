@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -13,9 +13,9 @@ import pandas as pd
 from zsheet.errors import ZsheetError
 from zsheet.options import Options
 from zsheet.rows import Severity
-from zsheet.sheets.book import Book, Grid, Notice, cell_text, rectangle
+from zsheet.sheets.book import GUIDE_TITLE, Book, Grid, Notice, cell_text, rectangle
 from zsheet.sheets.extract import extract_table
-from zsheet.sheets.headers import near_miss
+from zsheet.sheets.headers import mapped_result, near_miss
 from zsheet.sheets.layout import COMPLETE, find_header
 from zsheet.sheets.pieces import Pieces
 from zsheet.sheets.read_csv import Scorer, read_csv
@@ -90,8 +90,16 @@ def _read_file(name: str | os.PathLike[str], options: Options) -> Book:
         if _PARQUET_START.match(source.head):
             return _read_parquet(path, source, options)
         # A file to fill is written back cell for cell, so it is held so.
-        _find_tables(book, _grids(book, source, options.encoding, score, in_blocks=options.filling is None), options)
+        grids = _grids(book, source, options.encoding, score, in_blocks=options.filling is None)
+        if options.filling is not None:
+            book.mapping = _with_given(book.mapping, options.filling)
+            options = replace(options, filling=book.mapping)
+        _find_tables(book, grids, options)
     return book
+
+
+def _with_given(remembered: Mapping[str, str], given: Mapping[str, str]) -> dict[str, str]:
+    return dict({fold(header): (header, result) for header, result in (*remembered.items(), *given.items())}.values())
 
 
 def _read_parquet(path: Path, source: Source, options: Options) -> Book:
@@ -107,7 +115,8 @@ def _grids(book: Book, source: Source, encoding: str | None, score: Scorer, in_b
     path = book.path
     assert path is not None
     if source.head.startswith((ZIP_SIGNATURE, OLE_SIGNATURE)):
-        return read_workbook(source.read())
+        grids, book.mapping = read_workbook(source.read())
+        return grids
     text = as_text_file(source, encoding)
     if text.encoding == GUESSED_ENCODING and not encoding:
         message = f"{path.name} is not UTF-8, and was read as Windows-1252; pass --encoding if its text looks wrong"
@@ -136,7 +145,7 @@ def _read_columns(cells: Pieces, options: Options, name: str = "") -> Book:
 def _generated_layout(grid: Grid) -> Layout | None:
     """The added table that a sheet is, if zsheet wrote it: it has that table's name, and only its headers."""
     headers = [cell_text(cell) for cell in grid.cells[:1].ravel() if cell != ""]
-    name = re.sub(r" \(zsheet[ \d]*\)$", "", grid.name).casefold()
+    name = re.sub(r" \((zsheet|continued)[ \d]*\)$", "", grid.name).casefold()
     found = (layout for layout in GENERATED if name == layout.name.casefold() and all(map(layout.find, headers)))
     return next(found, None) if len(headers) > 4 else None
 
@@ -147,7 +156,7 @@ def _find_tables(book: Book, grids: list[Grid], options: Options) -> None:
     for grid in grids:
         in_workbook = book.dialect is None and grid is not wanted
         if in_workbook and (layout := _generated_layout(grid)):
-            book.generated[layout] = grid.name
+            book.generated[grid.name] = layout
         elif in_workbook and grid.hidden:
             # A copy of it could not be hidden, so none is made.
             message = f"the hidden sheet '{grid.name}' was skipped; unhide it, or name it with --sheet"
@@ -175,7 +184,8 @@ def _table_in(book: Book, grid: Grid, options: Options, file_name: str) -> Table
     """The sheet's table; or the sheet itself, with a notice of why it has none."""
     header = find_header(grid.cells, _kinds(grid.name, options, file_name), options)
     if header is None:
-        book.notices.append(Notice(grid.name, None, "", "note", f"sheet '{grid.name}' holds no table to solve"))
+        if grid.cells[0, 0] != GUIDE_TITLE:
+            book.notices.append(Notice(grid.name, None, "", "note", f"sheet '{grid.name}' holds no table to solve"))
         return grid
     try:
         table = extract_table(grid, header.kind.name if book.dialect else grid.name, header, options, book.has_commas)
@@ -186,6 +196,10 @@ def _table_in(book: Book, grid: Grid, options: Options, file_name: str) -> Table
         book.notices.append(Notice(grid.name, header.row + 1, "", severity, message))
         return grid
     book.notices += table.notices
+    if options.filling is None:
+        message = "the column '{}' holds results of an earlier fill, which are not refreshed; use zsheet fill"
+        stale = (each for each in table.cells.headers if mapped_result(each, book.mapping))
+        book.notices += [Notice(grid.name, header.row + 1, each, "warning", message.format(each)) for each in stale]
     return table
 
 

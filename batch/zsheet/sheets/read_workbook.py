@@ -12,6 +12,7 @@ from zsheet.sheets import xlsx_scan
 from zsheet.sheets.book import Grid, rectangle
 from zsheet.sheets.ods_scan import Scanned, scan_ods
 from zsheet.sheets.xlsx_extent import check_xlsx_extent
+from zsheet.sheets.xlsx_mapping import remembered_mapping
 from zsheet.sheets.xlsx_package import sheet_parts, workbook_part
 
 ZIP_SIGNATURE = b"PK\x03\x04"
@@ -21,21 +22,22 @@ _PROTECTED = "it is protected by a password; save a copy without one"
 _SMALL_BYTES, _TIGHTEST_PACKING = 30_000_000, 60
 
 
-def read_workbook(data: bytes) -> list[Grid]:
+def read_workbook(data: bytes) -> tuple[list[Grid], dict[str, str]]:
+    """Its sheets, and the `--map` that it remembers."""
     if data.startswith(OLE_SIGNATURE) and "EncryptedPackage".encode("utf-16-le") in data:
         raise ZsheetError(_PROTECTED)
     try:
         if data.startswith(OLE_SIGNATURE):
             from zsheet.sheets.read_xls import read_xls
 
-            return read_xls(data)
-        scanned = _scan(data)
+            return read_xls(data), {}
+        scanned, mapping = _scan(data)
         with CalamineWorkbook.from_filelike(io.BytesIO(data)) as workbook:
             sheets = [each for each in workbook.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
             return [
                 _grid(workbook, each.name, each.visible != SheetVisibleEnum.Visible, scanned[each.name])
                 for each in sheets
-            ]
+            ], mapping
     except (ZsheetError, MemoryError, KeyboardInterrupt, SystemExit):
         raise
     # A damaged file fails anywhere in four parsers, each in its own way; a Rust panic is not even an Exception.
@@ -56,14 +58,14 @@ def _check_size(package: zipfile.ZipFile, packed_bytes: int) -> None:
         )
 
 
-def _scan(data: bytes) -> dict[str, Scanned]:
+def _scan(data: bytes) -> tuple[dict[str, Scanned], dict[str, str]]:
     with zipfile.ZipFile(io.BytesIO(data)) as package:
         _check_size(package, len(data))
         if "content.xml" in package.namelist():
             if b"encryption-data" in package.read("META-INF/manifest.xml"):
                 raise ZsheetError(_PROTECTED)
             with package.open("content.xml") as content:
-                return scan_ods(content)
+                return scan_ods(content), {}
         if "encrypted-package" in package.namelist():
             raise ZsheetError(_PROTECTED)
         if workbook_part(package).endswith(".bin"):
@@ -78,7 +80,7 @@ def _scan(data: bytes) -> dict[str, Scanned]:
             xml = package.read(part)
             check_xlsx_extent(name, xml)
             found[name] = Scanned(xlsx_scan.hidden_truths(name, xml, percent, uncalculated))
-        return found
+        return found, remembered_mapping(package)
 
 
 def _grid(workbook: CalamineWorkbook, name: str, hidden: bool, scanned: Scanned) -> Grid:

@@ -14,7 +14,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from zsheet.errors import ZsheetError
 from zsheet.parts.cables import cables
-from zsheet.sheets.book import column_letters
+from zsheet.sheets.book import GUIDE_TITLE, column_letters
 from zsheet.sheets.save import Writer, write_whole
 from zsheet.sheets.write_csv import write_csv
 from zsheet.text import did_you_mean, listed
@@ -93,7 +93,7 @@ def _write_workbook(kinds: Sequence[SheetKind], file: BinaryIO) -> None:
 
 def _write_guide(page: Worksheet, kinds: Sequence[SheetKind]) -> dict[Column, str]:
     """Returns the range of each drop-down list. In a cell's own rule Excel allows a list only 255 characters."""
-    lines = ["How to use this workbook", *_HOW_TO, "", *(f"{kind.name}: {kind.results.description}" for kind in kinds)]
+    lines = [GUIDE_TITLE, *_HOW_TO, "", *(f"{kind.name}: {kind.results.description}" for kind in kinds)]
     for row, line in enumerate(lines, 1):
         page.cell(row, 1, line or None)
     page["A1"].font = _font(bold=True, size=13)

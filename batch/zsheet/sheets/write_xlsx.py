@@ -1,7 +1,8 @@
 """The output workbook. This is the only module that knows xlsxturbo."""
 
 import datetime
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -42,8 +43,16 @@ def check_fits_excel(lengths: Mapping[str, int]) -> None:
 
 
 def write_xlsx(sheets: Sequence[OutputSheet], file: BinaryIO) -> None:
-    check_fits_excel({sheet.name: sheet.length for sheet in sheets})
-    xlsxturbo.dfs_to_xlsx([_prepared(sheet.holding(sheet.frame)) for sheet in sheets], file, compression_level=3)
+    pages = [_prepared(page) for sheet in sheets for page in _pages(sheet)]
+    xlsxturbo.dfs_to_xlsx(pages, file, compression_level=3)
+
+
+def _pages(sheet: OutputSheet) -> Iterator[OutputSheet]:
+    """An added table that is too long for one sheet continues on others. An input's sheet is checked beforehand."""
+    most = limits.EXCEL_ROWS - (sheet.layout is not None)
+    for number, start in enumerate(range(0, max(sheet.length, 1), most), 1):
+        page = sheet.holding(sheet.cells.between(start, start + most))
+        yield replace(page, name=f"{sheet.name} (continued {number})") if start else page
 
 
 def _prepared(sheet: OutputSheet) -> Any:

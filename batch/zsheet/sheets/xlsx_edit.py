@@ -5,7 +5,7 @@ import io
 import posixpath
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any, BinaryIO
 
 from lxml import etree
@@ -79,6 +79,17 @@ class Workbook:
                 settings := new_node(root, "calcPr")
             )
         settings.set("fullCalcOnLoad", "1")
+
+    def define_hidden_names(self, prefix: str, formulas: Mapping[str, str]) -> None:
+        """In place of all those with the prefix."""
+        root = self.edit(self.main)
+        if (names := root.find("{*}definedNames")) is None:
+            [each for each in root if local_name(each) in _BEFORE_CALCULATION][-1].addnext(
+                names := new_node(root, "definedNames")
+            )
+        names[:] = [each for each in names if not each.get("name", "").startswith(prefix)]
+        for name, formula in formulas.items():
+            add_node(names, "definedName", name=name, hidden=1).text = formula
 
     def style(self, base: int, number_format: str | None = None, bold: bool = False, centred: bool = False) -> int:
         """A cell style like `base`, with another number format, in bold or centred."""

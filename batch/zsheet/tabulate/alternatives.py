@@ -77,6 +77,7 @@ def _add_lines(rows: Rows, build: Build) -> None:
         tables.OTHER_NETWORK: trial[result.DESIGN_USED],
         tables.OTHER_SOLUTION: trial[cell.SOLUTION],
         tables.PART_COUNT: len(build.parts.elements),
+        tables.BOTH_PORTS: batch.designer.both_ports or not batch.designer.is_pad,
         tables.BANDWIDTH: 100 * (trial[result.BAND_HIGH] - trial[result.BAND_LOW]) / batch.bench.design_hz,
         tables.TOTAL_WL: sum(length for length, _ in lines) if lines else np.nan,
         tables.TOTAL_M: sum(length * wavelength for length, wavelength in lines) if lines else np.nan,

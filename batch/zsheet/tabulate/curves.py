@@ -58,8 +58,8 @@ def swept(network: Network, batch: Batch, detune: Floats) -> tuple[Floats, Float
 
 
 def list_sweep(build: Build) -> None:
-    """A row with no frequency has no sweep."""
     batch, detune = build.batch, sweep_detunes(build.batch)
+    batch.rows.note(np.isnan(batch.bench.design_hz), "with no frequency it has no lines in Sweep")
     curves = (*swept(batch.ideal, batch, detune), *swept(build.network, batch, detune))
     hertz = detune * batch.bench.design_hz
     batch.rows.add_many_lines(

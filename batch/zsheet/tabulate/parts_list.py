@@ -1,5 +1,6 @@
 """The `Parts` table: each physical part's nodes, value, stress, package and part number."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -37,9 +38,7 @@ def list_parts(build: Build, stock: Stock | None) -> None:
         lines.append(line)
     if rows.has(cell.POWER).any() and lines:
         _add_stresses(build, lines)
-    _add_packages(build, lines, stock)
-    if stock is not None:
-        _check_stocked(build, lines, stock)
+    _add_packages(build, lines, stock, build.stock_lines if stock is None else _usable_stock(build, lines, stock))
     for line in lines:
         rows.add_lines(part.PARTS, line)
 
@@ -76,12 +75,16 @@ def _add_stresses(build: Build, lines: list[Line]) -> None:
             rows.set(column.member(number), np.fmax(rows[column.member(number)], line[source]))
 
 
-def _check_stocked(build: Build, lines: list[Line], stock: Stock) -> None:
-    """What the stock list rules out, or does not say. Each is said once, of the first part."""
-    rows = build.batch.rows
+def _usable_stock(build: Build, lines: list[Line], stock: Stock) -> list[Ints]:
+    """Each part's line of the stock list; -1 where that is too weak, and the part must be bought.
+
+    What the list rules out, or does not say, is said once, of the first part.
+    """
+    rows, usable = build.batch.rows, []
     said = np.zeros((3, len(rows)), dtype=bool)
     for element, line, listed in zip(build.parts.elements, lines, build.stock_lines, strict=True):
         if listed[0] < 0:
+            usable.append(listed)
             continue
         needed = rating_needed(
             element.kind, line.get(part.CURRENT, np.nan), line.get(part.VOLTAGE, np.nan)
@@ -100,15 +103,19 @@ def _check_stocked(build: Build, lines: list[Line], stock: Stock) -> None:
         rows.note(new[1], f"the stock list gives no rating for {ref}, which needs {{needed:g}} {unit}", **fields)
         rows.note(new[2], f"the stock list gives no tolerance for {ref}; {{tolerance:g}} % is assumed", **fields)
         said |= new
+        usable.append(np.where(rating < needed, -1, listed))
+    return usable
 
 
 def _from_stock(stock: Stock | None, name: str, lines: Ints) -> Texts:
-    return np.full(len(lines), "", dtype=object) if stock is None or lines[0] < 0 else getattr(stock, name)[lines]
+    if stock is None:
+        return np.full(len(lines), "", dtype=object)
+    return np.where(lines < 0, "", getattr(stock, name)[lines])
 
 
-def _add_packages(build: Build, lines: list[Line], stock: Stock | None) -> None:
+def _add_packages(build: Build, lines: list[Line], stock: Stock | None, listed: Sequence[Ints]) -> None:
     rows, elements = build.batch.rows, build.parts.elements
-    stocked = [_from_stock(stock, "package", each) for each in build.stock_lines]
+    stocked = [_from_stock(stock, "package", each) for each in listed]
     resistors = [at for at, element in enumerate(elements) if element.kind is Kind.R]
     if resistors:
         unknown = np.full(len(rows), np.nan)
@@ -117,12 +124,13 @@ def _add_packages(build: Build, lines: list[Line], stock: Stock | None) -> None:
             for each in (part.POWER, part.VOLTAGE)
         )
         load = Load(np.array([lines[at][part.REF] for at in resistors], dtype=object), watts, volts)
-        packages = resistor_packages(
+        packages, too_weak = resistor_packages(
             rows, load, lines[resistors[0]][part.TOLERANCE], np.array([stocked[at] for at in resistors])
         )
         rows.set(result.PACKAGE_USED, packages[0], where=rows.has(cell.POWER) & (packages == packages[0]).all(axis=0))
-        for at, package in zip(resistors, packages, strict=True):
+        for at, package, weak in zip(resistors, packages, too_weak, strict=True):
             numbers = part_numbers(rows[cell.MAKER], package, lines[at][part.TOLERANCE], elements[at].value)
+            numbers[weak] = ""
             lines[at] |= {
                 part.PACKAGE: package,
                 part.MPN: numbers,
@@ -134,9 +142,9 @@ def _add_packages(build: Build, lines: list[Line], stock: Stock | None) -> None:
         if element.kind in (Kind.L, Kind.C):
             line[part.PACKAGE] = reactor_package(rows, element, stocked[at])
         if stock is not None and build.stock_lines[at][0] >= 0:
-            own_number = _from_stock(stock, "mpn", build.stock_lines[at])
+            own_number = _from_stock(stock, "mpn", listed[at])
             line[part.MAKER] = np.where(
-                own_number != "", _from_stock(stock, "maker", build.stock_lines[at]), line.get(part.MAKER, "")
+                own_number != "", _from_stock(stock, "maker", listed[at]), line.get(part.MAKER, "")
             )
             line[part.MPN] = np.where(own_number != "", own_number, line.get(part.MPN, ""))
 
