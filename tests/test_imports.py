@@ -11,8 +11,9 @@ PLAIN = ("constants", "errors", "limits", "arrays", "text", "quantities", "netwo
 FORMULAS = (*PLAIN, "designers", "calculators")
 # Each may import only those before it.
 LAYERS = (
-    *PLAIN, "parts.catalogue", "parts.cables", "designers", "calculators", "parts", "options", "progress", "sheets",
-    "tabulate", "summary", "report", "design_sheet", "chunks", "executors", "pipeline", "api", "commands", "cli",
+    *PLAIN, "parts.catalogue", "parts.cables", "designers", "calculators", "shelf", "parts", "options", "progress",
+    "sheets", "tabulate", "summary", "report", "design_sheet", "chunks", "executors", "pipeline", "api",
+    "commands", "process", "cli",
 )  # fmt: skip
 PACKAGE = ROOT / "batch" / "zsheet"
 
@@ -60,4 +61,12 @@ def test_the_main_job_loads_nothing_that_only_pictures_and_clusters_need(tmp_pat
     log = subprocess.run(line, capture_output=True, encoding="utf-8", check=True).stderr
     loaded = {each.rpartition("|")[2].strip() for each in log.splitlines()}
     assert "xlsxturbo" in loaded
-    assert not loaded & {"zsheet.report", "distributed", "skrf", "scipy.optimize", "matplotlib", "openpyxl"}
+    assert not loaded & {
+        "zsheet.report",
+        "distributed",
+        "skrf",
+        "scipy.optimize",
+        "matplotlib",
+        "openpyxl",
+        "hypothesis.core",
+    }

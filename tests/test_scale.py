@@ -15,6 +15,7 @@ from pad_study import common_pads
 from support import SAMPLES, command, quick_command
 from workloads import mixed
 from zsheet import chunks, executors, limits
+from zsheet.parts import cuts, needs
 from zsheet.sheets import read_csv
 
 
@@ -30,7 +31,7 @@ def varied(tmp_path):
     """Random rows, then every network, a measured load and bad rows, so that chunks differ in their columns."""
     load = {"Rg": 50, "load file": SAMPLES / "measured" / "dipole.s1p", "frequency": "14.1 MHz"}
     odd = pd.DataFrame([load, load | {"load file": "none.s1p"}, {"Rg": "fifty", "RL": 50}])
-    frame = pd.concat([mixed(0, 60), pd.read_csv(SAMPLES / "networks.csv", dtype="str"), odd])
+    frame = pd.concat([mixed(0, 60), mixed(0, 60)[:20], pd.read_csv(SAMPLES / "networks.csv", dtype="str"), odd])
     frame.to_csv(tmp_path / "in.csv", index=False)
     return tmp_path / "in.csv"
 
@@ -39,6 +40,8 @@ def test_chunk_size_changes_nothing(varied, tmp_path, monkeypatch):
     options = ("--monte-carlo", 50, "--bom-format", "kicad", "--pairs", "--power", "0.1")
     whole = written(tmp_path / "whole", varied, *options)
     monkeypatch.setattr(chunks, "CHUNK_ROWS", 13)
+    monkeypatch.setattr(cuts, "LINES_AT_ONCE", 6)
+    monkeypatch.setattr(needs, "USERS_UNMERGED", 20)
     assert written(tmp_path / "cut", varied, *options) == whole
     assert {"out.bom.csv", "out.cuts.csv", "out.steps.csv", "out.problems.csv", "out.kicad.csv"} < whole.keys()
 

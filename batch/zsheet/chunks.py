@@ -12,8 +12,8 @@ from zsheet.design_sheet import solve_design
 from zsheet.designers.working import DESIGN_HZ
 from zsheet.options import Options
 from zsheet.parts import needs
-from zsheet.parts.bom import Order, order_of
 from zsheet.parts.choose import Build
+from zsheet.parts.order import Share, share_of
 from zsheet.parts.packages import usable_share
 from zsheet.parts.stock import Stock
 from zsheet.rows import Ledger
@@ -63,7 +63,7 @@ class Solved(NamedTuple):
     number: int
     results: pd.DataFrame
     added: dict[Layout, pd.DataFrame]
-    order: Order
+    order: Share
     builds: list[KeptBuild]
 
 
@@ -128,7 +128,7 @@ def _tabulated(chunk: Chunk, piece: Slice, ledger: Ledger, builds: Sequence[Buil
         piece.number,
         results_frame(table, ledger),
         {layout: validated(layout, frame) for layout, frame in frames.items()},
-        order_of(_needs(parts, chunk, piece, ledger), chunk.options.bom_format, chunk.stock),
+        share_of(_needs(parts, chunk, piece, ledger), chunk.options.bom_format, chunk.stock),
         list(_kept(piece, ledger, builds)),
     )
 

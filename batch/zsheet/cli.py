@@ -1,9 +1,6 @@
 """The command line. Heavy modules load inside the commands, so that `--help` is immediate."""
 
-import codecs
-import gc
 import inspect
-import io
 import os
 import sys
 from collections.abc import Callable
@@ -12,7 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
-from zsheet import __version__
+from zsheet import __version__, process
 from zsheet.errors import ZsheetError
 from zsheet_schemas.column import Flag
 from zsheet_schemas.kinds import KINDS, OPTION_COLUMNS
@@ -107,6 +104,7 @@ def run(
     """Design every row, and write the enriched tables."""
     from zsheet import commands
 
+    process.libraries_are_loaded()
     raise typer.Exit(SOME_ROWS_FAILED if commands.run(source, output, options, _PROBLEMS_SHOWN) else 0)
 
 
@@ -116,6 +114,7 @@ def check(source: Input, **options: Any) -> None:
     """Report every problem, and write nothing."""
     from zsheet import commands
 
+    process.libraries_are_loaded()
     raise typer.Exit(SOME_ROWS_FAILED if commands.check(source, options) else 0)
 
 
@@ -132,6 +131,7 @@ def template(
     """Write a blank workbook or CSV file to fill in."""
     from zsheet import commands
 
+    process.libraries_are_loaded()
     commands.template(kinds or [], output, force)
 
 
@@ -153,17 +153,13 @@ def fill(
     """Put the results into a copy of your own workbook."""
     from zsheet import commands
 
+    process.libraries_are_loaded()
     failed = commands.fill(source, output, maps or [], force, options, _PROBLEMS_SHOWN)
     raise typer.Exit(SOME_ROWS_FAILED if failed else 0)
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            # A console that cannot show Ω must still show the rest.
-            stream.reconfigure(errors="zsheet.spell")
-    # The libraries make many lasting objects as they load, which the collector would go over again and again.
-    gc.set_threshold(200_000, 5, 5)
+    process.prepare()
     try:
         app(prog_name="zsheet")
     except ZsheetError as reason:
@@ -175,20 +171,9 @@ def main() -> None:
             raise
         _give_up(f"a fault in zsheet stopped the run ({type(fault).__name__}); set ZSHEET_DEBUG=1 to see where")
     finally:
-        gc.freeze()
+        process.leave_quickly()
 
 
 def _give_up(reason: str) -> None:
     print(f"zsheet: {reason}", file=sys.stderr)
     sys.exit(NOTHING_DONE)
-
-
-_SPELLINGS = {"Ω": "ohm", "µ": "u", "Δ": "delta ", "±": "+/-", "λ": "wl", "°": "deg", "×": "x"}
-
-
-def _spell(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeEncodeError)
-    return "".join(_SPELLINGS.get(each, "?") for each in error.object[error.start : error.end]), error.end
-
-
-codecs.register_error("zsheet.spell", _spell)

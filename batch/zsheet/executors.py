@@ -1,11 +1,10 @@
 """Where chunks are solved: in this process, on local cores, or on a Dask cluster. The last two are an `Executor`."""
 
 import io
-import multiprocessing
 import pickle
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, Executor, Future
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
@@ -76,6 +75,9 @@ def _through(executor: Executor, workers: int) -> Solver:
 
 @contextmanager
 def _local_cores(workers: int) -> Iterator[Solver]:
+    import multiprocessing
+    from concurrent.futures import ProcessPoolExecutor
+
     # Forking is not safe beside Arrow's threads, and Windows cannot.
     pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"))
     try:

@@ -12,9 +12,9 @@ from zsheet.arrays import Ints
 from zsheet.chunks import LINE_TABLES, Outcome, Slice, Span, cut, make_chunk
 from zsheet.executors import open_solver
 from zsheet.options import Options
-from zsheet.parts.bom import Order, bill_of_materials, merged_orders
-from zsheet.parts.cuts import cut_list
-from zsheet.parts.orders import order_table
+from zsheet.parts.bom import bill_of_materials
+from zsheet.parts.order import Order
+from zsheet.parts.order_layouts import order_table
 from zsheet.progress import tracked
 from zsheet.sheets.book import Book, Grid, Notice
 from zsheet.sheets.output import KeptBuild, OutputSheet, name_apart
@@ -60,7 +60,7 @@ def process(book: Book, options: Options, on_disk: bool = False) -> list[OutputS
     enriched = [_Enriched(table, Spool(on_disk), rows) for table, rows in zip(book.tables, drawn, strict=True)]
     spools: defaultdict[Layout, Spool] = defaultdict(lambda: Spool(on_disk))
     spools[tables.PROBLEMS].append(validated(tables.PROBLEMS, _notices(book.notices)))
-    orders: list[Order] = []
+    order = Order()
     remarks: list[str] = []
     for outcome in _outcomes(book, enriched, options):
         remarks += outcome.remarks
@@ -69,7 +69,7 @@ def process(book: Book, options: Options, on_disk: bool = False) -> list[OutputS
             target.results.append(solved.results)
             target.statuses.update(solved.results[ROW_STATUS.name].tolist())
             target.builds += solved.builds
-            orders.append(solved.order)
+            order.add(solved.order)
             for layout, frame in solved.added.items():
                 spools[layout].append(frame)
     if failed := sum(each.statuses["error"] for each in enriched if each.table.kind is DESIGN):
@@ -81,12 +81,16 @@ def process(book: Book, options: Options, on_disk: bool = False) -> list[OutputS
         OutputSheet(each.name, Pieces.of(pd.DataFrame(each.cells))) if isinstance(each, Grid) else next(solved_sheets)
         for each in book.sheets
     ]
-    order, stock = merged_orders(orders), book.stock.stock if book.stock else None
-    bom = bill_of_materials(order, options.spares, stock, remarks)
-    added = [OutputSheet(layout.name, content, layout) for layout, content in _added(book, spools, order, bom)]
+    for piece in order.cuts.listed():
+        spools[tables.CUTS].append(validated(tables.CUTS, piece))
+    cables, stock = order.cuts.cable_lines(options.spares), book.stock.stock if book.stock else None
+    bom = bill_of_materials(order.parts.total(), cables, options.spares, stock, remarks)
+    added = [OutputSheet(layout.name, content, layout) for layout, content in _added(book, spools, bom)]
     if options.bom_format:
         added.append(
-            OutputSheet(options.bom_format, Pieces.of(order_table(bom, order, options.bom_format)), is_order=True)
+            OutputSheet(
+                options.bom_format, Pieces.of(order_table(bom, order.designators, options.bom_format)), is_order=True
+            )
         )
     return name_apart(own, added)
 
@@ -104,18 +108,14 @@ def _outcomes(book: Book, enriched: Sequence[_Enriched], options: Options) -> It
         yield from tracked(outcomes, "solving", len(cuts)) if len(cuts) > len(book.tables) else outcomes
 
 
-def _added(
-    book: Book, spools: Mapping[Layout, Spool], order: Order, bom: pd.DataFrame
-) -> Iterator[tuple[Layout, Pieces]]:
+def _added(book: Book, spools: Mapping[Layout, Spool], bom: pd.DataFrame) -> Iterator[tuple[Layout, Pieces]]:
     def whole(layout: Layout, frame: pd.DataFrame) -> tuple[Layout, Pieces]:
         return layout, Pieces.of(validated(layout, frame))
 
     yield tables.PARTS, spools[tables.PARTS].laid_out(tables.PARTS)
     yield whole(tables.BOM, bom)
     yield tables.PROBLEMS, spools[tables.PROBLEMS].laid_out(tables.PROBLEMS)
-    if len(order.cuts.lines):
-        yield whole(tables.CUTS, cut_list(order.cuts))
-    yield from ((layout, spools[layout].laid_out(layout)) for layout in LINE_TABLES if layout in spools)
+    yield from ((layout, spools[layout].laid_out(layout)) for layout in (tables.CUTS, *LINE_TABLES) if layout in spools)
     if book.stock:
         yield whole(tables.STOCK_LINES, book.stock.lines)
     if remarks := [(table.name, *remark) for table in book.tables for remark in table.remarks]:

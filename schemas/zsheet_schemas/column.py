@@ -113,8 +113,16 @@ class Layout:
     def columns(self) -> tuple[Column, ...]:
         return tuple(self._places)
 
+    @cached_property
+    def _by_name(self) -> dict[str, Column]:
+        return {column.name: column for column in self._places if "{}" not in column.name}
+
+    @cached_property
+    def _families(self) -> list[Column]:
+        return [column for column in self._places if "{}" in column.name]
+
     def find(self, name: str) -> Column | None:
-        return next((column for column in self._places if column.pattern.fullmatch(name)), None)
+        return self._by_name.get(name) or next((each for each in self._families if each.pattern.fullmatch(name)), None)
 
     def arrange(self, names: Iterable[str]) -> dict[str, Column]:
         """Those of `names` that belong to this table, in its order, each with its declaration."""
@@ -122,7 +130,7 @@ class Layout:
 
         def place(name: str) -> tuple[int, list[float], int]:
             at, within = self._places[found[name]]
-            match = found[name].pattern.fullmatch(name)
+            match = None if name in self._by_name else found[name].pattern.fullmatch(name)
             return at, [float(label) for label in (match.groups() if match else ())], within
 
         return {name: found[name] for name in sorted(found, key=place)}

@@ -5,6 +5,7 @@ Cells are parsed first.
 """
 
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,7 +18,15 @@ _FINITE = Rule(np.isfinite, "it must be finite")
 
 
 def _check(rule: Rule) -> pa.Check:
-    return pa.Check(lambda cells: pd.Series(rule.holds(cells.to_numpy()), index=cells.index), error=rule.remedy)
+    def passes(cells: "pd.Series[Any]") -> "bool | pd.Series[bool]":
+        blank = pd.isna(cells.array)
+        holds = np.asarray(rule.holds(np.asarray(cells.array[~blank])))
+        # A plain yes spares pandera its search for the cells at fault, which is most of a short run's checking.
+        return (
+            True if holds.all() else pd.Series(holds, index=cells.index[~blank]).reindex(cells.index, fill_value=True)
+        )
+
+    return pa.Check(passes, error=rule.remedy, ignore_na=False)
 
 
 def _field(column: Column, dtype: str, *more: Rule) -> pa.Column:

@@ -124,8 +124,9 @@ def start(folder):
         "sample": (*ZSHEET, "run", SAMPLES / "design.xlsx", "-o", folder / "out.xlsx"),
         "--help": (*ZSHEET, "--help"),
     }
-    pandera, *ours = np.min([[process(*line, repeats=1)[0] for line in lines.values()] for _ in range(7)], axis=0)
-    return f"sample {ours[0] / pandera:.2f} and --help {ours[1] / pandera:.2f} times pandera's import ({pandera:.2f} s)"
+    rounds = np.array([[process(*line, repeats=1)[0] for line in lines.values()] for _ in range(21)])
+    _, sample, usage = np.median(rounds / rounds[:, :1], axis=0)
+    return f"sample {sample:.2f} and --help {usage:.2f} times pandera's import ({np.median(rounds[:, 0]):.2f} s)"
 
 
 def csv_run(folder, frame, *options, repeats=1):

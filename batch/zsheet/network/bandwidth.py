@@ -38,7 +38,8 @@ def _edge(network: Network, bench: Bench, measure: Measure, upward: bool) -> Flo
     """The nearest detune on one side at which `measure` passes 1; NaN where it never does, or starts beyond."""
 
     def at(index: Ints, detune: Floats) -> Floats:
-        return np.nan_to_num(measure(respond(take(network, index), take(bench, index), detune), index), nan=1e9) - 1
+        some = (network, bench) if len(index) == size else take((network, bench), index)
+        return np.nan_to_num(measure(respond(*some, detune), index), nan=1e9) - 1
 
     size = len(bench.zl)
     inner, outer, over = np.ones(size), np.full(size, np.nan), np.full(size, np.nan)

@@ -1,7 +1,6 @@
 """The bill of materials: every row's parts, merged into a line for each thing to order."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -10,7 +9,6 @@ from zsheet.arrays import Floats, Texts, groups
 from zsheet.network.model import UNITS, Kind
 from zsheet.parts import needs
 from zsheet.parts.chips import find_family
-from zsheet.parts.cuts import cable_lines, line_totals
 from zsheet.parts.stock import Stock
 from zsheet.parts.supply import NOUNS
 from zsheet.text import fill, round_up
@@ -29,28 +27,17 @@ _NOT_COVERED = "the maker's families do not cover this value, tolerance and rati
 _CONSTRUCTED = "part number constructed, not checked against stock"
 
 
-class Order(NamedTuple):
-    """What some rows need."""
-
-    parts: needs.Totals
-    # The same lines with every part's reference, for the layouts that want those.
-    designators: needs.Totals
-    cuts: needs.Totals
-    cables: needs.Totals
-
-
-def order_of(parts: pd.DataFrame, bom_format: str | None, stock: Stock | None) -> Order:
-    """From the lines of `Parts`, with the columns of `needs`."""
+def part_totals(
+    parts: pd.DataFrame, bom_format: str | None, stock: Stock | None
+) -> tuple[needs.Totals, needs.Totals | None]:
+    """The R, L and C parts by line; and the same lines with every part's reference, for a layout that wants those."""
     lumped = _bought(parts, stock)
-    listed = lumped if bom_format and "designators" in ORDER_FORMATS[bom_format].values() else lumped.iloc[:0]
-    names = listed[column.REF.name].astype("str") + "_" + listed[needs.PLACE]
-    designators = listed.assign(**{needs.USER: names, needs.PLACE: names})
+    if not bom_format or "designators" not in ORDER_FORMATS[bom_format].values():
+        return needs.Totals.of(lumped, _ONE_PART), None
+    names = lumped[column.REF.name].astype("str") + "_" + lumped[needs.PLACE]
+    designators = lumped.assign(**{needs.USER: names, needs.PLACE: names})
     every_part = _ONE_PART._replace(maxima=(), users_named=np.inf)
-    return Order(needs.Totals.of(lumped, _ONE_PART), needs.Totals.of(designators, every_part), *line_totals(parts))
-
-
-def merged_orders(orders: Sequence[Order]) -> Order:
-    return Order(*(needs.Totals.merged(each) for each in zip(*orders, strict=True)))
+    return needs.Totals.of(lumped, _ONE_PART), needs.Totals.of(designators, every_part)
 
 
 def _bought(parts: pd.DataFrame, stock: Stock | None) -> pd.DataFrame:
@@ -76,16 +63,17 @@ def _ratings_needed(lines: pd.DataFrame) -> Floats:
     return np.select([kind == Kind.R, kind == Kind.L], [watts, amperes], np.sqrt(2) * volts)
 
 
-def bill_of_materials(order: Order, spares_pct: float, stock: Stock | None, remarks: Sequence[str]) -> pd.DataFrame:
+def bill_of_materials(
+    parts: needs.Totals, cables: pd.DataFrame | None, spares_pct: float, stock: Stock | None, remarks: Sequence[str]
+) -> pd.DataFrame:
     """The remarks go on its first line."""
-    bom = order.parts.lines.rename(columns={needs.UNITS: column.QUANTITY.name})
+    bom = parts.lines.rename(columns={needs.UNITS: column.QUANTITY.name})
     bom[column.ORDER_QUANTITY.name] = np.ceil((bom[column.QUANTITY.name] * (100 + spares_pct) / 100).round(6))
-    bom[column.USED_BY.name] = order.parts.used_by()
+    bom[column.USED_BY.name] = parts.used_by()
     bom[column.DESCRIPTION.name], bom[column.NOTE.name] = _descriptions(bom), _notes(bom, stock)
     if stock is not None:
         _compare_with_stock(bom, stock)
-    cables = cable_lines(order.cuts, order.cables, spares_pct)
-    bom = pd.concat([bom, cables], ignore_index=True) if len(cables) else bom
+    bom = bom if cables is None else pd.concat([bom, cables], ignore_index=True)
     if len(bom) and remarks:
         bom.loc[0, column.NOTE.name] = "; ".join(filter(None, [*remarks, str(bom[column.NOTE.name][0])]))
     return bom.reindex(columns=[each.name for each in column.BOM.columns])

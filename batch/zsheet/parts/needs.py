@@ -16,6 +16,7 @@ UNITS, USABLE, HERTZ = "_units", "_usable", "_hertz"
 _LINE, _ROWS = "_line", "_rows"
 # A line names this many of the rows that use it, and counts the rest. `Parts` has them all.
 _USERS_NAMED = 200
+USERS_UNMERGED = 300_000
 
 
 class Rule(NamedTuple):
@@ -52,6 +53,12 @@ class Totals(NamedTuple):
         ]
         return cls(rule, lines, _first(pd.concat(users, ignore_index=True), rule))
 
+    def between(self, start: int, stop: int) -> Self:
+        """Some of its lines."""
+        users = self.users[(self.users[_LINE] >= start) & (self.users[_LINE] < stop)]
+        lines = self.lines.iloc[start:stop].reset_index(drop=True)
+        return self._replace(lines=lines, users=users.assign(**{_LINE: users[_LINE] - start}))
+
     def used_by(self, separator: str = ", ") -> "pd.Series[str]":
         named = self.users.drop_duplicates().sort_values(_LINE, kind="stable")
         offsets = np.concatenate([[0], np.bincount(named[_LINE], minlength=len(self.lines)).cumsum()])
@@ -60,6 +67,22 @@ class Totals(NamedTuple):
         names = pd.Series(pc.binary_join(lists, separator), dtype="str")
         others = self.lines[_ROWS] - np.bincount(self.users[_LINE], minlength=len(self.lines))
         return names.where(others <= 0, names + " and " + others.astype("str") + " more")
+
+
+class Running:
+    """Totals that are merged as they come, but only once the new ones outweigh the rest, so that time stays linear."""
+
+    def __init__(self) -> None:
+        self._totals: list[Totals] = []
+
+    def add(self, totals: Totals) -> None:
+        self._totals.append(totals)
+        merged, *new = (len(each.users) for each in self._totals)
+        if sum(new) > max(merged, USERS_UNMERGED):
+            self._totals = [self.total()]
+
+    def total(self) -> Totals:
+        return Totals.merged(self._totals)
 
 
 def _grouped(frame: pd.DataFrame, rule: Rule, more: Mapping[str, str]) -> tuple[pd.DataFrame, "pd.Series[int]"]:

@@ -102,12 +102,13 @@ def _unmerged(grid: Grid, extent: Extent) -> Texts:
 def _series(cells: Texts) -> "pd.Series[Any]":
     """A column in the narrowest type that keeps every cell as it is."""
     blank = cells == ""
-    series = pd.Series(np.where(blank, np.array(None), cells), dtype=object)
-    held = pd.api.types.infer_dtype(series, skipna=True)
+    items = np.where(blank, np.array(None), cells)
+    held = pd.api.types.infer_dtype(items, skipna=True)
     if held in ("string", "empty"):
-        return series.astype("str")
+        return pd.Series(items, dtype="str")
     if held in ("floating", "integer", "mixed-integer-float"):
-        numbers = series.astype(float)
-        whole = ((numbers % 1 == 0) & (numbers.abs() < 1e15)) | blank
-        return numbers.astype("Int64") if whole.all() else numbers
-    return series
+        numbers = items.astype(float)
+        with np.errstate(invalid="ignore"):
+            whole = ((numbers % 1 == 0) & (np.abs(numbers) < 1e15)) | blank
+        return pd.Series(numbers, dtype="Int64" if whole.all() else float)
+    return pd.Series(items, dtype=object)

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from zsheet.parts.bom import Order
+from zsheet.parts import needs
 from zsheet.parts.supply import NOUNS
 from zsheet_schemas import tables as column
 from zsheet_schemas.orders import ORDER_FORMATS
@@ -27,8 +27,8 @@ def _plain(texts: "pd.Series[str]") -> "pd.Series[str]":
     return texts
 
 
-def order_table(bom: pd.DataFrame, needed: Order, name: str) -> pd.DataFrame:
-    layout, lines = ORDER_FORMATS[name], bom.iloc[: len(needed.parts.lines)]
+def order_table(bom: pd.DataFrame, designators: needs.Running, name: str) -> pd.DataFrame:
+    layout, lines = ORDER_FORMATS[name], bom[bom[column.KIND.name].isin(list(NOUNS))]
     kind, label, package, mpn = (
         lines[each.name].astype("str") for each in (column.KIND, column.LABEL, column.PACKAGE, column.MPN)
     )
@@ -52,7 +52,7 @@ def order_table(bom: pd.DataFrame, needed: Order, name: str) -> pd.DataFrame:
         "blank": "",
     }
     if "designators" in layout.values():
-        fields["designators"] = needed.designators.used_by(",")
+        fields["designators"] = designators.total().used_by(",")
     order = pd.DataFrame({header: fields[field] for header, field in layout.items()})
     # What the stock covers is not bought again.
     return order[order["Quantity"] > 0].reset_index(drop=True) if "quantity" in layout.values() else order
