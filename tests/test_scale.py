@@ -6,6 +6,7 @@ import sys
 import threading
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pyarrow.parquet as pq
 import pytest
@@ -16,13 +17,13 @@ from support import SAMPLES, command, quick_command
 from workloads import mixed
 from zsheet import chunks, executors, limits
 from zsheet.parts import cuts, needs
-from zsheet.sheets import read_csv
+from zsheet.sheets import parquet, read_csv, source
 
 
-def written(folder, source, *options):
+def written(folder, path, *options):
     """Every file of a run, by name."""
     folder.mkdir()
-    quick_command("run", source, "-o", folder / "out.csv", *options)
+    quick_command("run", path, "-o", folder / "out.csv", *options)
     return {path.name: path.read_text(encoding="utf-8") for path in folder.iterdir()}
 
 
@@ -82,9 +83,37 @@ def test_a_long_csv_is_read_in_blocks_as_it_is_whole(tmp_path, monkeypatch):
     assert "more cells than" in whole["out.problems.csv"] and "706;Checked" in whole["out.remarks.csv"]
 
 
+def test_a_late_block_may_show_the_encoding(tmp_path, monkeypatch):
+    monkeypatch.setattr(source, "BLOCK_CHARACTERS", 100)
+    (tmp_path / "in.csv").write_bytes(("id,Rg,RL\r\n" + "a,50,75\r\n" * 1000 + "año,50,75\r\n\x1a").encode("cp1252"))
+    assert zsheet.run(tmp_path / "in.csv")["design"].id.tolist() == ["a"] * 1000 + ["año"]
+
+
+def test_a_report_and_exported_files_are_the_same_from_chunks_and_workers(varied, tmp_path, monkeypatch):
+    def extras(name, *options):
+        folder = tmp_path / name
+        wanted = (
+            "--report",
+            folder / "page.html",
+            "--report-rows",
+            "n3,70-75,83",
+            "--spice",
+            folder,
+            "--touchstone",
+            folder,
+        )
+        return written(folder, varied, *wanted, *options)
+
+    whole = extras("whole")
+    monkeypatch.setattr(chunks, "CHUNK_ROWS", 30)
+    assert extras("cut", "--workers", 2) == whole and whole["page.html"].count("<section") == 9
+
+
 def test_parquet_in_and_out(tmp_path, monkeypatch):
+    monkeypatch.setattr(parquet, "BLOCK_ROWS", 17)
     monkeypatch.setattr(chunks, "CHUNK_ROWS", 25)
     frame = mixed(2, 60).sort_values("network", ignore_index=True)
+    frame["qty"] = pd.array([2] * 59 + [None], dtype="Int32")
     frame.astype({"line type": "category"}).to_parquet(tmp_path / "in.parquet")
     assert quick_command("run", tmp_path / "in.parquet").exit_code == 0
     expected = zsheet.run(frame)
@@ -122,6 +151,28 @@ def test_an_added_table_too_long_for_excel_continues_on_further_sheets(tmp_path,
     pages = [once[name] for name in ("Parts", "Parts (continued 2)", "Parts (continued 3)")]
     assert pd.concat(pages).value.tolist() == zsheet.run(tmp_path / "in.csv")["parts"].value.tolist()
     assert list(twice) == list(once) and max(map(len, once.values())) == 49
+
+
+def test_a_very_large_workbook_has_the_same_cells_and_formats(tmp_path, monkeypatch):
+    frame = mixed(3, 20).assign(mine="=1+1")
+    result = zsheet.run(pd.concat([frame, frame[["mine"]]], axis=1))
+    result.save(tmp_path / "usual.xlsx")
+    monkeypatch.setattr(limits, "DECORATED_CELLS", 100)
+    result.save(tmp_path / "large.xlsx")
+    usual, large = (openpyxl.load_workbook(tmp_path / name) for name in ("usual.xlsx", "large.xlsx"))
+    assert large.sheetnames == usual.sheetnames and large["design"].freeze_panes == "B2"
+    for one, other in zip(usual, large, strict=True):
+        assert [cell.value.strip() for cell in other[1]] == [cell.value for cell in one[1]]
+        cells = (
+            [
+                (cell.value, cell.data_type, cell.number_format)
+                for row in page.iter_rows(2)
+                for cell in row
+                if cell.value
+            ]
+            for page in (one, other)
+        )
+        assert next(cells) == next(cells)
 
 
 def test_a_terminal_gets_a_progress_bar(monkeypatch):

@@ -13,6 +13,8 @@ VALUE_CHARACTERS = 100
 TITLE_ROWS = 100
 GRID_POINTS = 101
 EXCEL_ROWS = 1_048_576
+# A larger workbook is written without its notes, row colours and chart.
+DECORATED_CELLS = 10_000_000
 LADDER_STEPS = 100
 SWITCH_STEPS = 1023
 CIRCUIT_PARTS = 400

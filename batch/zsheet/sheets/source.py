@@ -21,7 +21,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _HEAD_BYTES = 2000
-_BLOCK_CHARACTERS = 200_000
+BLOCK_CHARACTERS = 200_000
 _END_OF_FILE = "\x1a"
 
 
@@ -51,11 +51,11 @@ class TextFile(NamedTuple):
 
     def blocks(self) -> Iterator[str]:
         with self._open() as file:
-            yield from iter(partial(file.read, _BLOCK_CHARACTERS), "")
+            yield from iter(partial(file.read, BLOCK_CHARACTERS), "")
 
     def start(self) -> str:
         with self._open() as file:
-            return file.read(_BLOCK_CHARACTERS).lstrip("\ufeff").rstrip(_END_OF_FILE)
+            return file.read(BLOCK_CHARACTERS).lstrip("\ufeff").rstrip(_END_OF_FILE)
 
     def lines(self) -> Iterator[str]:
         with self._open() as file:

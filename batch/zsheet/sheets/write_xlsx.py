@@ -36,6 +36,7 @@ _MOST_LINES = 6
 _MOST_CURVES = 12
 # Cells are coloured one by one, so past this many in a sheet only the status is.
 _MOST_COLOURED_CELLS = 100_000
+_ROW_BY_ROW = ("header", "autofilter", "freeze_panes", "column_widths")
 _PLAIN = (str, int, float, bool, datetime.date, type(None))
 
 
@@ -47,7 +48,28 @@ def check_fits_excel(lengths: Mapping[str, int]) -> None:
 
 def write_xlsx(sheets: Sequence[OutputSheet], file: BinaryIO) -> None:
     pages = [_prepared(page) for sheet in sheets for page in _pages(sheet)]
-    xlsxturbo.dfs_to_xlsx(pages, file, compression_level=3)
+    is_large = sum(frame.size for frame, _, _ in pages) > limits.DECORATED_CELLS
+    pages = [_undecorated(*page) for page in pages] if is_large else pages
+    xlsxturbo.dfs_to_xlsx(pages, file, compression_level=3, constant_memory=is_large)
+
+
+def _undecorated(frame: pd.DataFrame, name: str, options: dict[str, Any]) -> Any:
+    """With only what the writer can do row by row, which takes a third of the memory."""
+    kept = {key: value for key, value in options.items() if key in _ROW_BY_ROW}
+    if "column_formats" not in options:
+        return frame, name, kept
+    styles: dict[str, Style] = {}
+    for letter, style in options["column_formats"].items():
+        header = options["cells"][f"{letter}1"]["value"]
+        # The writer finds columns by name, so a repeated header gets a space after it.
+        while header in styles:
+            header += " "
+        styles[header] = style | {"wrap_text": False}
+    return (
+        frame.set_axis(list(styles), axis=1),
+        name,
+        kept | {"column_formats": styles, "header_format": _RESULT_HEADER},
+    )
 
 
 def _pages(sheet: OutputSheet) -> Iterator[OutputSheet]:
