@@ -6,8 +6,8 @@ from zsheet.arrays import Complexes, Floats, Mask, Numbers, squared
 from zsheet.calculators.line_model import Line, line_at, require_velocity, resolve
 from zsheet.constants import DB_PER_NP, MAX_RETURN_LOSS_DB
 from zsheet.designers.line import warn_of_low_frequency
-from zsheet.designers.stubs import within_half_wave
 from zsheet.figures import set_complex, set_finite
+from zsheet.network.standing_wave import within_half_wave
 from zsheet.network.twoport import TwoPort, line_section
 from zsheet.rows import Rows
 from zsheet.text import round_up

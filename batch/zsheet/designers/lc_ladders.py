@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from zsheet import limits
 from zsheet.arrays import Floats
 from zsheet.designers import responses, wideband
 from zsheet.designers import working as work
@@ -11,8 +12,6 @@ from zsheet.network.model import Element, Kind, Network
 from zsheet.rows import Rows
 from zsheet_schemas import design as cell
 from zsheet_schemas.design_results import SECTIONS_USED
-
-_MOST_SECTIONS = 10
 
 
 def _power(rows: Rows) -> Floats:
@@ -43,7 +42,7 @@ def plan_butterworth(rows: Rows) -> None:
     message = "is too far from the band's centre for a flat response to cover the band; clear it"
     rows.fail(edge >= 1, cell.FREQUENCY, message)
     rows.set(work.DESIGN_HZ, centre_hz)
-    wideband.plan_sections(rows, edge, False, _MOST_SECTIONS)
+    wideband.plan_sections(rows, edge, False, limits.LADDER_SECTIONS)
     _plan(rows, centre_hz, np.zeros(len(rows)))
 
 
@@ -53,7 +52,7 @@ def plan_chebyshev(rows: Rows) -> None:
     )
     low, high = rows[cell.F_LOW], rows[cell.F_HIGH]
     edge = _edge(rows, _centre_hz(rows, low, high))
-    sections = wideband.plan_sections(rows, edge, True, _MOST_SECTIONS)
+    sections = wideband.plan_sections(rows, edge, True, limits.LADDER_SECTIONS)
 
     # A whole number of sections leaves something to spare: bandwidth where the ripple was asked for, else ripple.
     widens = rows.has(cell.RIPPLE, cell.MIN_RETURN_LOSS) & ~rows.has(cell.SECTIONS) & (sections > 0)

@@ -6,9 +6,9 @@ from zsheet.arrays import pick
 from zsheet.designers import working as work
 from zsheet.designers.line import line_like, own_line
 from zsheet.designers.solutions import chosen_solution
-from zsheet.designers.stubs import standing_wave_ratio, within_half_wave
 from zsheet.network.build import ladder, line
 from zsheet.network.model import Network
+from zsheet.network.standing_wave import standing_wave_ratio, within_half_wave
 from zsheet.rows import Rows
 
 

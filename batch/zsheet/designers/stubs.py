@@ -9,39 +9,9 @@ from zsheet.designers.line import own_line
 from zsheet.designers.solutions import chosen_solution
 from zsheet.network.build import ladder, line, stage
 from zsheet.network.model import Element, Form, Kind, Network
-from zsheet.network.twoport import line_section
+from zsheet.network.standing_wave import along_line, distances_to_real_part, standing_wave_ratio
 from zsheet.rows import Rows
 from zsheet_schemas import design as cell
-
-
-def within_half_wave(wavelengths: Floats) -> Floats:
-    """The same length modulo λ/2, and exactly 0 where only rounding is left."""
-    wrapped = wavelengths % 0.5
-    return np.where(np.minimum(wrapped, 0.5 - wrapped) < 1e-11, 0.0, wrapped)
-
-
-def along_line(normalised: Complexes, wavelengths: Floats) -> Complexes:
-    """A normalised impedance or admittance, seen that far towards the generator."""
-    return line_section(np.array(1.0), 2j * np.pi * wavelengths).input_impedance(normalised)
-
-
-def standing_wave_ratio(normalised: Complexes) -> Floats:
-    """(1 + |Γ|)/(1 - |Γ|), arranged to stay accurate as |Γ| nears 1."""
-    return np.asarray((np.abs(normalised + 1) + np.abs(normalised - 1)) ** 2 / (4 * normalised.real))
-
-
-def distances_to_real_part(load: Complexes, wanted: Floats) -> Floats:
-    """The two distances, in wavelengths, at which a normalised load's real part is `wanted`.
-
-    The real part runs between S and 1/S. From where it is S, tan²(βd) = (S - wanted)/(S (S wanted - 1)).
-    Outside that range the distances are NaN.
-    """
-    ratio = standing_wave_ratio(load)
-    below_top, above_bottom = (
-        np.where(np.abs(gap) < 1e-12, 0, gap) for gap in (1 - wanted / ratio, ratio * wanted - 1)
-    )
-    angle = np.arctan2(np.sqrt(below_top), np.sqrt(above_bottom))
-    return within_half_wave((np.angle((load - 1) / (load + 1)) / 2 + np.array([angle, -angle])) / (2 * np.pi))
 
 
 def stub_length(wanted: Floats, tangent: Mask) -> Floats:

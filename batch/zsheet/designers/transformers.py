@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from zsheet import limits
 from zsheet.designers import responses, wideband
 from zsheet.designers import working as work
 from zsheet.designers.attenuators import resistances
@@ -11,8 +12,6 @@ from zsheet.network.model import Network
 from zsheet.rows import Rows
 from zsheet_schemas import design as cell
 from zsheet_schemas.design_results import SECTIONS_USED
-
-_MOST_SECTIONS = 8
 
 
 def plan_transformer(rows: Rows, equal_ripple: bool) -> None:
@@ -24,7 +23,7 @@ def plan_transformer(rows: Rows, equal_ripple: bool) -> None:
         reach >= 1, cell.FREQUENCY, "must be above half of f high, where the sections are half a wave long; clear it"
     )
     edge = np.sin(np.pi / 2 * reach)
-    sections = wideband.plan_sections(rows, edge, equal_ripple, _MOST_SECTIONS)
+    sections = wideband.plan_sections(rows, edge, equal_ripple, limits.TRANSFORMER_SECTIONS)
 
     u = np.zeros(len(rows))
     if equal_ripple:

@@ -6,7 +6,7 @@ import numpy as np
 
 from zsheet.arrays import Floats
 from zsheet.designers.batches import Batch
-from zsheet.designers.measured_loads import tuned
+from zsheet.network.minimax import tuned
 from zsheet.parts.choose import choose_parts
 from zsheet.parts.stock import Stock
 from zsheet_schemas import design as cell

@@ -16,7 +16,7 @@ from zsheet.report.page import report_page
 from zsheet.report.subjects import Subject, subjects_of
 from zsheet.sheets.book import Book
 from zsheet.sheets.output import OutputSheet
-from zsheet.sheets.save import Writer, write_whole
+from zsheet.sheets.whole_files import Writer, write_whole
 
 _RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 

@@ -15,7 +15,8 @@ from zsheet.sheets.book import Book
 from zsheet.sheets.fill_xlsx import fill_workbook
 from zsheet.sheets.output import OutputSheet
 from zsheet.sheets.placement import Placement, check_mapping_is_used, place_results
-from zsheet.sheets.save import order_writers, save_sheets, write_whole
+from zsheet.sheets.save import order_writers, save_sheets
+from zsheet.sheets.whole_files import write_whole
 from zsheet.sheets.xlsx_edit import Workbook
 from zsheet_schemas.tables import GENERATED, SENSITIVITY
 

@@ -9,11 +9,14 @@ from zsheet.errors import ZsheetError
 from zsheet.sheets.book import Area, column_letters
 from zsheet.sheets.output import OutputSheet
 from zsheet.sheets.placement import Placement
-from zsheet.sheets.write_xlsx import FLAG_FORMAT, check_fits_excel
-from zsheet.sheets.xlsx_edit import Sheet, Workbook, add_node, area_text, read_area
+from zsheet.sheets.write_xlsx import check_fits_excel
+from zsheet.sheets.xlsx_edit import Workbook
 from zsheet.sheets.xlsx_formulas import forget_stale_values
+from zsheet.sheets.xlsx_look import FLAG_FORMAT
+from zsheet.sheets.xlsx_nodes import add_node, area_text, read_area
 from zsheet.sheets.xlsx_package import parts_of_type
 from zsheet.sheets.xlsx_scan import is_uncalculated
+from zsheet.sheets.xlsx_sheet import Sheet
 from zsheet_schemas.column import Column, Flag, Layout, Text
 
 _WIDEST = 60

@@ -1,23 +1,15 @@
 """What calamine does not tell about an ods file: errors, unsaved formulas, percentages, merged cells and its extent."""
 
-from dataclasses import dataclass, field
 from typing import IO, Any
 from xml.etree import ElementTree
 
-from zsheet.sheets.book import Area, Percentage
-from zsheet.sheets.xlsx_extent import check_extent
+from zsheet.sheets.book import Percentage
+from zsheet.sheets.scanned import Scanned
+from zsheet.sheets.sparseness import check_extent
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
-
-
-@dataclass
-class Scanned:
-    """What to put in place of the cells that calamine reads, and the merged areas."""
-
-    corrections: dict[tuple[int, int], Any] = field(default_factory=dict)
-    merged: list[Area] = field(default_factory=list)
 
 
 def _truth(cell: ElementTree.Element) -> Any:

@@ -10,7 +10,8 @@ from zsheet import limits
 from zsheet.errors import ZsheetError
 from zsheet.sheets import xlsx_scan
 from zsheet.sheets.book import Grid, rectangle
-from zsheet.sheets.ods_scan import Scanned, scan_ods
+from zsheet.sheets.ods_scan import scan_ods
+from zsheet.sheets.scanned import Scanned
 from zsheet.sheets.xlsx_extent import check_xlsx_extent
 from zsheet.sheets.xlsx_mapping import remembered_mapping
 from zsheet.sheets.xlsx_package import sheet_parts, workbook_part

@@ -6,7 +6,7 @@ from typing import Any
 import xlrd
 
 from zsheet.sheets.book import Grid, Percentage, rectangle
-from zsheet.sheets.xlsx_extent import check_extent
+from zsheet.sheets.sparseness import check_extent
 from zsheet.sheets.xlsx_scan import shows_percent
 
 

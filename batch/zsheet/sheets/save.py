@@ -1,12 +1,10 @@
-"""Where output goes. It appears whole or not at all, and never over the input."""
+"""Which files an output is, and in what format."""
 
 import codecs
-import errno
 import os
 import re
 import sys
-import uuid
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import BinaryIO
@@ -17,12 +15,12 @@ from zsheet.errors import ZsheetError
 from zsheet.progress import tracked
 from zsheet.sheets.book import Book, Dialect
 from zsheet.sheets.output import OutputSheet, with_numbers
+from zsheet.sheets.whole_files import Writer, check_writable, write_whole
 from zsheet.sheets.write_csv import write_csv
 from zsheet.sheets.write_xlsx import check_fits_excel, write_xlsx
 from zsheet_schemas.orders import ORDER_FORMATS
 from zsheet_schemas.tables import GENERATED, SENSITIVITY
 
-Writer = Callable[[BinaryIO], object]
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 
 
@@ -38,47 +36,6 @@ def check_target(path: Path, book: Book) -> None:
     if path.suffix.lower() == ".xlsx":
         check_fits_excel({table.name: table.cells.length for table in book.tables})
     check_writable(path, book.input_paths)
-
-
-def check_writable(path: Path, inputs: Sequence[Path]) -> None:
-    if not path.parent.is_dir():
-        raise ZsheetError(f"{path}: the folder {path.parent} does not exist; make it, or choose another")
-    if path.is_dir():
-        raise ZsheetError(f"{path} is a folder; name a file")
-    if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
-        raise ZsheetError(f"{path} is the input, which is never overwritten; choose another name for the output")
-
-
-def write_whole(writers: Mapping[Path, Writer], inputs: Sequence[Path]) -> list[Path]:
-    """Write every file under a temporary name, and only then give them their own."""
-    drafts: dict[Path, Path] = {}
-    path = Path()
-    try:
-        for path in writers:
-            check_writable(path, inputs)
-            if path.exists():
-                # Fails here, before any file is replaced, where a spreadsheet holds this one open.
-                path.open("r+b").close()
-        for path, write in writers.items():
-            drafts[path] = path.with_name(f".zsheet-{uuid.uuid4().hex[:12]}.tmp")
-            with drafts[path].open("xb") as file:
-                write(file)
-        for path, draft in drafts.items():
-            draft.replace(path)
-    except OSError as fault:
-        raise ZsheetError(f"{path} was not written: {_why_not(fault)}") from None
-    finally:
-        for draft in drafts.values():
-            draft.unlink(missing_ok=True)
-    return list(writers)
-
-
-def _why_not(fault: OSError) -> str:
-    if isinstance(fault, PermissionError):
-        return "it is open in another program or read-only; close it, or choose another name"
-    if fault.errno == errno.ENOSPC or "No space left" in str(fault):
-        return "the disk is full; free some space, or write elsewhere"
-    return fault.strerror or str(fault)
 
 
 def save_sheets(sheets: Sequence[OutputSheet], path: Path, book: Book) -> list[Path]:

@@ -15,7 +15,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from zsheet.errors import ZsheetError
 from zsheet.parts.cables import cables
 from zsheet.sheets.book import GUIDE_TITLE, column_letters
-from zsheet.sheets.save import Writer, write_whole
+from zsheet.sheets.whole_files import Writer, write_whole
 from zsheet.sheets.write_csv import write_csv
 from zsheet.text import did_you_mean, listed
 from zsheet_schemas.column import Choice, Column, Flag, SheetKind, Text

@@ -11,7 +11,9 @@ from dataclasses import dataclass, field
 
 from zsheet import limits
 from zsheet.sheets.book import Area, column_index
-from zsheet.sheets.xlsx_edit import Node, Workbook, numbered_cells, numbered_rows, read_area
+from zsheet.sheets.xlsx_edit import Workbook
+from zsheet.sheets.xlsx_nodes import Node, read_area
+from zsheet.sheets.xlsx_sheet import numbered_cells, numbered_rows
 
 _REFERENCE = re.compile(
     r"(?:'((?:[^']|'')+)'!|([\w.]+)!)?(?<![\w.])"

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from zsheet import limits
 from zsheet.arrays import Mask, Texts, first_that_holds
 from zsheet.designers.batches import Batch
 from zsheet.designers.working import CENTRE_HZ, FROM_STOCK
@@ -49,7 +50,8 @@ def _remedies(batch: Batch, built: Network) -> dict[str, Mask]:
     if batch.designer.keeps_values:
         return {"these are the circuit's own values: change them, or clear circuit to have it designed": always}
     rows, causes = batch.rows, {}
-    has_sections, can_grow = rows.has(SECTIONS_USED), rows[SECTIONS_USED] < (10 if rows.has(CENTRE_HZ).any() else 8)
+    most = limits.LADDER_SECTIONS if rows.has(CENTRE_HZ).any() else limits.TRANSFORMER_SECTIONS
+    has_sections, can_grow = rows.has(SECTIONS_USED), rows[SECTIONS_USED] < most
     if batch.bench.band is not None:
         too_wide = ~batch.specification.holds(worst_response(batch.ideal, batch.bench))
         causes["even ideal parts miss it over this band: narrow it, or use more sections"] = too_wide & can_grow

@@ -10,14 +10,8 @@ from zsheet.figures import finite
 from zsheet.network.analysis import respond_by_position, to_loss_db
 from zsheet.network.least_loss import least_power_ratio
 from zsheet.network.model import Network
-from zsheet.network.tolerance import (
-    Extremes,
-    is_lossless,
-    reactive_worst,
-    resistive_corners,
-    resistive_extremes,
-    yield_pct,
-)
+from zsheet.network.monte_carlo import yield_pct
+from zsheet.network.tolerance import Extremes, is_lossless, reactive_worst, resistive_corners, resistive_extremes
 from zsheet.parts.choose import Build
 from zsheet_schemas import design_results as result
 
