@@ -96,7 +96,7 @@ def _cluster(address: str) -> Iterator[Solver]:
     try:
         import distributed
     except ImportError:
-        raise ZsheetError('--scheduler needs Dask; install zsheet with its extra, "zsheet[cluster]"') from None
+        raise ZsheetError("--scheduler needs Dask; install it with: pip install distributed") from None
     try:
         client = distributed.Client(address, timeout=CLUSTER_WAIT_S, set_as_default=False)
     except (OSError, ValueError):
