@@ -1,13 +1,17 @@
 """Chunks, workers and clusters change no byte of the output."""
 
+import datetime
+import decimal
 import io
 import socket
 import sys
 import threading
+from functools import partial
 
 import numpy as np
 import openpyxl
 import pandas as pd
+import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
@@ -132,6 +136,22 @@ def test_parquet_takes_mixed_cells_and_repeated_headers_and_a_damaged_file_is_re
     (tmp_path / "cut.parquet").write_bytes((tmp_path / "out.parquet").read_bytes()[:900])
     with pytest.raises(zsheet.ZsheetError, match="damaged Parquet"):
         zsheet.run(tmp_path / "cut.parquet")
+
+
+@pytest.mark.parametrize("suffix", [".parquet", ".csv", ".xlsx"])
+def test_parquet_columns_of_any_type_pass_through_whatever_the_blocks(suffix, tmp_path, monkeypatch):
+    day, loss = datetime.date(2026, 3, 1), decimal.Decimal("6.50")
+    columns = [[50, 50], [50, 50], [loss, loss], [day, None], [[2], [None]], ["a", "b"], [1, None]]
+    names = ["Rg", "RL", "dB", "due", "list", "x", "x"]
+    pq.write_table(pa.Table.from_arrays(list(map(pa.array, columns)), names), tmp_path / "in.parquet")
+    monkeypatch.setattr(parquet, "BLOCK_ROWS", 1)
+    quick_command("run", tmp_path / "in.parquet", "-o", out := tmp_path / f"out{suffix}")
+    back = {".parquet": pd.read_parquet, ".csv": pd.read_csv, ".xlsx": partial(pd.read_excel, engine="openpyxl")}[
+        suffix
+    ](out)
+    assert back.ideal_loss_db.tolist() == pytest.approx([6.5, 6.5]) and back.list.tolist() == ["[2]", "[None]"]
+    assert str(back.due[0]).startswith("2026-03-01") and pd.isna(back.due[1])
+    assert suffix != ".parquet" or (back.due[0], back.dB[0]) == (day, loss)
 
 
 def test_a_sheet_too_long_for_excel_is_refused_before_it_is_solved(varied, tmp_path, monkeypatch):

@@ -21,6 +21,10 @@ STOCK_HEADERS = {
     "quantity": ("in stock", "stock", "quantity", "qty", "order qty", "qnty", "count", "cantidad", "existencias"),
     "tolerance": ("tolerance", "tolerance pct", "tol", "tolerancia"),
     "package": ("package", "footprint", "case", "size", "encapsulado"),
+    "rating": ("rating",),
+    "power": ("power rating", "power", "watts", "wattage", "potencia"),
+    "voltage": ("voltage rating", "rated voltage", "voltage", "volts", "tensión", "voltaje"),
+    "current": ("current rating", "rated current", "current", "corriente"),
     "designator": ("designator", "designators", "reference", "references", "refs", "ref", "refdes"),
     "maker": ("maker", "manufacturer", "mfg", "mfr name", "fabricante"),
     "mpn": (
@@ -40,6 +44,7 @@ _QUANTITY = Count("quantity", "How many you have.")
 _PACKAGE = Text("package", "Their size: `0603`.")
 _OTHERS = (
     Real("tolerance", "Their tolerance.", "%"),
+    Text("rating", "A resistor's power, an inductor's current or a capacitor's voltage: `0.25 W`, `300 mA`, `50 V`."),
     Real("unit price", "What one costs."),
     Text("maker", "Who makes them."),
     Text("mpn", "The maker's part number."),

@@ -96,7 +96,10 @@ CUTS = Layout(
 )
 
 LISTED_AS = Text("listed_as", "The line as it stands in the list.")
-RATING = Real("rating", "A resistor's watts, an inductor's amperes or a capacitor's volts.")
+RATING = Real(
+    "rating",
+    "An inductor's amperes, a capacitor's volts, or a resistor's watts: fewer, if its voltage limit comes first.",
+)
 LEFT_OUT = Text("left_out", "Why it was not taken; blank for a line that was.")
 
 STOCK_LINES = Layout(

@@ -120,4 +120,9 @@ def test_ringing_is_given_only_as_far_as_it_is_accurate(ngspice, tmp_path):
     early, late = (ask("transient", Z0=50, delay=DELAY, time=time, **cells) for time in (1.521e-7, 1.53213e-6))
     time, _, _, load, _ = simulate(ngspice, tmp_path, cells, 1.6e-7)
     assert early.v_at_v == approx(np.interp(1.521e-7, time, load), abs=0.005)
-    assert "followed accurately" in early.row_message and late.row_status == "error"
+    assert "followed accurately" in early.row_message and "v_at_v" not in late and late.v_final_v == approx(1)
+
+
+def test_long_after_ringing_that_cannot_be_followed_the_line_is_at_rest():
+    row = ask("transient", Z0=50, delay=1e-7, Vs=3.3, Rg=1e4, load_L=5e-9, time=1e-3)
+    assert (row.v_at_v, row.i_at_a) == approx((0, 3.3e-4), abs=1e-12)

@@ -136,3 +136,45 @@ def test_a_tolerance_is_read_in_picofarads_or_from_the_part_number_or_said_to_be
     result = run(tmp_path, "Value,MPN\n1 pF ±0.25pF 50V,\n100R,RC0603JR-07100RL\n75R,\n")
     assert taken(result).tolerance_pct.tolist()[:2] == [25, 5]
     assert "no tolerance for R2; 1 % is assumed" in result["design"].row_message[0]
+
+
+def test_a_part_number_gives_the_size_and_so_the_rating(tmp_path):
+    listed = "value,quantity,mpn\n95.3R,9,RC0402FR-0795R3L\n71.5R,9,RC0402FR-0771R5L\n"
+    assert run(tmp_path, listed)["parts"].package.tolist() == ["0402"] * 3
+    assert run(tmp_path, listed, PAD | {"power": 0.5})["parts"].mpn[0] == "RC2010FK-0795R3L"
+
+
+def test_an_unknown_part_number_gets_no_size_and_much_power_in_it_is_a_warning(tmp_path):
+    result = run(tmp_path, "value,mpn\n95.3R,A\n71.5R,B\n", PAD | {"power": 0.5})
+    assert result["parts"].package.isna().all() and result["design"].row_status[0] == "warning"
+
+
+def test_a_stocked_resistor_is_held_to_its_voltage_limit(tmp_path):
+    listed = "value,quantity,package\n1.93M ohm,100,0603\n1.42M ohm,100,0603\n"
+    result = run(tmp_path, listed, {"Rg": 1e6, "RL": 1e6, "dB": 10, "power": 0.05})
+    assert result["parts"].voltage_v[0] > 200 and "the stocked R1 is rated" in result["design"].row_message[0]
+    assert result["bom"].shortfall.sum() >= 2
+
+
+@pytest.mark.parametrize(
+    ("headers", "inductor", "capacitor"), [("rating", "50 mA", "10 V"), ("Current,Voltage", "0.05,", ",10")]
+)
+def test_ratings_may_have_columns_of_their_own(tmp_path, headers, inductor, capacitor):
+    listed = f"value,quantity,{headers}\n130nH,100,{inductor}\n13pF,100,{capacitor}\n"
+    result = run(tmp_path, listed, {"Rg": 50, "RL": 200, "frequency": 1e8, "power": 50})
+    assert (
+        "L1 is rated 0.05 A" in result["design"].row_message[0]
+        and "C1 is rated 10 V" in result["design"].row_message[0]
+    )
+    assert result["bom"].shortfall.tolist() == [1, 1]
+
+
+def test_strong_stock_of_the_wrong_value_does_not_spoil_a_design(tmp_path):
+    result = run(tmp_path, "value,quantity,package\n95.3R,9,0603\n71.5R,9,0603\n10k,9,2512\n", PAD | {"power": 0.2})
+    assert result["parts"].value.tolist() == [95.3, 71.5, 95.3] and result["parts"].package[0] == "1206"
+
+
+def test_a_strong_line_that_has_run_out_keeps_no_row_from_the_stock(tmp_path):
+    listed = "value,quantity,package\n95.3R 1/16W,100,0603\n71.5R 1/16W,100,0603\n95.3R 1W,0,2512\n"
+    bom = run(tmp_path, listed, PAD | {"power": 0.01}, PAD | {"power": 0.08})["bom"].query("value == 95.3")
+    assert (bom.quantity.sum(), bom.shortfall.sum()) == (4, 1)

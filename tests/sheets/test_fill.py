@@ -189,3 +189,12 @@ def test_a_filled_copy_remembers_its_map(tmp_path, editor, request):
     assert values(fill(edited, name="again.xlsx"))[4][6] == approx(247.5, rel=0.02)
     assert values(fill(edited, "--map", "series r=r1_ohm", name="other.xlsx"))[4][6] == approx(61.1, rel=0.02)
     assert zsheet.run(edited)["problems"].message.str.contains("'Series R' holds results of an earlier fill").any()
+
+
+def test_a_map_that_cannot_be_followed_again_is_pointed_out(tmp_path):
+    book = openpyxl.load_workbook(fill(own_workbook(tmp_path / "own.xlsx"), *MAP))
+    book["Pads"]["G4"] = "Arm"
+    book.save(tmp_path / "renamed.xlsx")
+    assert "no column is headed 'Series R' now" in quick_command("fill", tmp_path / "renamed.xlsx").output
+    (tmp_path / "own.csv").write_text("Rg,RL,dB,Series R\n50,50,3,\n", encoding="utf-8")
+    assert "cannot remember --map" in quick_command("fill", tmp_path / "own.csv", *MAP).output

@@ -57,10 +57,10 @@ def _solve(rows: Rows, case: Case) -> None:
         set_finite(rows, column, values)
 
     volts, amperes = case.response(case.share, rows[cell.TIME] / case.delay_s + JUST_AFTER)
-    rows.fail(
+    rows.warn(
         rows.has(cell.TIME) & np.isnan(volts),
         cell.TIME,
-        "is more pulses or round trips away than can be followed; use an earlier one",
+        "is more pulses or round trips away than can be followed, so v_at_v and i_at_a are blank; use an earlier one",
     )
     set_finite(rows, cell.V_AT, np.where(rows.has(cell.TIME), volts, np.nan))
     set_finite(rows, cell.I_AT, np.where(rows.has(cell.TIME), amperes, np.nan))

@@ -49,10 +49,16 @@ class Waves:
     def memory(self) -> Floats:
         """How long after a step every voltage and current is at rest."""
         if self.table is not None and self.trips is not None:
-            return np.where(np.isnan(self.table[-1, 0]), np.inf, 2 * self.trips + 4)
+            return np.where(np.isnan(self.table[-1, 0]), self._surely_at_rest, 2 * self.trips + 4)
         loop = np.abs(self.source * self.final)
         trips = np.where(loop < 1, np.log(_FORGOTTEN * (1 - loop)) / np.log(loop), np.inf)
         return np.asarray(2 * trips + 4 - self.tau * np.log(_FORGOTTEN))
+
+    @property
+    def _surely_at_rest(self) -> Floats:
+        """By the slowest decay σ that any mode can have: where σ·tau ≤ 1/2, |H| is at most e^(2.2 σ·tau)."""
+        slowest = np.minimum(np.abs(np.log(np.abs(self.source))) / (2 + 2.2 * self.tau), 0.5 / self.tau)
+        return np.asarray(4 - np.log(_FORGOTTEN) / slowest)
 
     def reflected(self, time: Floats) -> Floats:
         """The wave leaving the load, from the first arrival on."""
@@ -63,6 +69,7 @@ class Waves:
         )
         if self.table is not None:
             wave = np.where(trips < 1, wave, self._looked_up(time, trips))
+            wave = np.where(time > self._surely_at_rest, self.final * self.incident_at_rest, wave)
         return np.where(time < 0, 0.0, wave)
 
     def _looked_up(self, time: Floats, trips: Floats) -> Floats:

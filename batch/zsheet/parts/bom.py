@@ -52,8 +52,10 @@ def _bought(parts: pd.DataFrame, stock: Stock | None) -> pd.DataFrame:
     if stock is None:
         return parts
     # A row that needs a stronger part than any in stock must not keep the other rows from those.
-    kind, value = (parts[each.name].to_numpy() for each in (column.KIND, column.VALUE))
-    return parts.assign(_outgrown=_ratings_needed(parts) > stock.strongest(kind, value))
+    wanted_parts = (
+        parts[each.name].to_numpy() for each in (column.KIND, column.PACKAGE, column.TOLERANCE, column.VALUE)
+    )
+    return parts.assign(_outgrown=_ratings_needed(parts) > stock.strongest(*wanted_parts))
 
 
 def _ratings_needed(lines: pd.DataFrame) -> Floats:

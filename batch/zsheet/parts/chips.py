@@ -18,6 +18,7 @@ class Family(NamedTuple):
     """One maker's resistors of one size and tolerance."""
 
     maker: str
+    package: str
     tolerance_pct: float
     power_w: float
     volts: float
@@ -39,6 +40,7 @@ def _families() -> dict[tuple[str, str, float], Family]:
         power_w, volts, least, most = map(float, figures)
         found[maker, line["package"], tolerance] = Family(
             maker,
+            line["package"],
             tolerance,
             power_w,
             volts,

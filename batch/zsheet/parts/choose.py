@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from zsheet.arrays import Floats, Ints, groups, take
+from zsheet.arrays import Floats, Ints, Mask, groups, take
 from zsheet.designers.batches import Batch
 from zsheet.network.model import UNITS, Branch, Element, Joined, Kind, Network, rewire
 from zsheet.network.scoring import Trial
@@ -31,6 +31,10 @@ class Choice:
     values: Floats
     first: Floats
     second: Floats
+
+    def where(self, index: Ints | Mask) -> Choice:
+        values = take((self.values, self.first, self.second), index)
+        return Choice(self.batch.where(index), take(self.trial, index), self.supplies, *values)
 
 
 @dataclass(frozen=True)
@@ -65,7 +69,19 @@ def choose_parts(batch: Batch, stock: Stock | None) -> Iterator[Choice]:
             if (supply := find_supply(alike.rows, kind, stock, rating[index[0]]))
         }
         if alike.rows.alive.all():
-            yield _choose(alike, supplies, [int(each[index[0]]) for each in twins])
+            yield from _strong_or_near(alike, supplies, [int(each[index[0]]) for each in twins])
+
+
+def _strong_or_near(batch: Batch, supplies: dict[Kind, Supply], twins: list[int]) -> Iterator[Choice]:
+    """From the stock that carries the power, unless that misses the specification and weaker stock comes nearer."""
+    strong = _choose(batch, supplies, twins)
+    if not any(supply.with_weaker for supply in supplies.values()):
+        yield strong
+        return
+    near = _choose(batch, {kind: supply.with_weaker or supply for kind, supply in supplies.items()}, twins)
+    strong_score, near_score = (each.trial.exact_score(each.values) for each in (strong, near))
+    is_nearer = (strong_score > 1) & (near_score < np.maximum(strong_score / 2, 1))
+    yield from (each.where(where) for each, where in ((strong, ~is_nearer), (near, is_nearer)) if where.any())
 
 
 def _twins(network: Network, size: int) -> list[Ints]:
@@ -110,9 +126,7 @@ def builds(choice: Choice, stock: Stock | None) -> Iterator[Build]:
     """A build for each way in which the choice's rows use pairs."""
     pairing = np.where(np.isnan(choice.second), 0, np.sign(choice.values - choice.first))
     for index in groups(np.zeros(choice.trial.size), *pairing):
-        values, first, second = take((choice.values, choice.first, choice.second), index)
-        alike = Choice(choice.batch.where(index), take(choice.trial, index), choice.supplies, values, first, second)
-        yield _build(alike, stock)
+        yield _build(choice.where(index), stock)
 
 
 def _build(choice: Choice, stock: Stock | None) -> Build:

@@ -29,18 +29,23 @@ class Stock:
             (self.kind == kind) & fits & ~(self.tolerance_pct > tolerance_pct) & ~(self.rating < rating)
         )
 
+    def _at_hand(self, kind: str, package: str, tolerance_pct: float) -> Ints:
+        lines = self.suitable(kind, package, tolerance_pct, 0)
+        return np.asarray(lines[self.quantity[lines] != 0])
+
     def offer(self, kind: str, package: str, tolerance_pct: float, rating: float) -> Ints:
-        """A line for each value that is there, in rising order: of several, the one with the most."""
-        lines = self.suitable(kind, package, tolerance_pct, rating)
-        lines = lines[self.quantity[lines] != 0]
-        lines = lines[np.lexsort((-np.nan_to_num(self.quantity[lines]), self.value[lines]))]
+        """A line for each value that is there, in rising order: of several, one of that rating, with the most."""
+        lines = self._at_hand(kind, package, tolerance_pct)
+        lines = lines[
+            np.lexsort((-np.nan_to_num(self.quantity[lines]), self.rating[lines] < rating, self.value[lines]))
+        ]
         return np.asarray(lines[np.unique(self.value[lines], return_index=True)[1]])
 
-    def strongest(self, kind: Texts, value: Floats) -> Floats:
+    def strongest(self, kind: Texts, package: Texts, tolerance_pct: Floats, value: Floats) -> Floats:
         """The highest rating listed for each of some parts; infinite where one is not known, or it is not listed."""
         found = np.full(len(value), np.inf)
-        for alike in groups(kind):
-            lines = np.flatnonzero(self.kind == kind[alike[0]])
+        for alike in groups(kind, package, tolerance_pct):
+            lines = self._at_hand(kind[alike[0]], package[alike[0]], tolerance_pct[alike[0]])
             # An unknown rating sorts last.
             lines = lines[np.lexsort((self.rating[lines], self.value[lines]))]
             if len(lines):

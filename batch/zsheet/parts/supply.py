@@ -28,6 +28,8 @@ class Supply(NamedTuple):
     values: Floats
     # Each value's line of the stock list, where that is their source.
     stock_lines: Ints | None = None
+    # The same with the values that are stocked only in too low a rating, where there are both.
+    with_weaker: "Supply | None" = None
 
     def lines_of(self, values: Floats) -> Ints:
         """The stock line of each value, or -1."""
@@ -81,15 +83,15 @@ def find_supply(rows: Rows, kind: Kind, stock: Stock | None, rating: float) -> S
         )
         return None
     wanted = (kind, rows.first(cell.PACKAGE), rows.first(cell.TOLERANCE))
-    # With nothing strong enough the row is built from what there is, and warned.
     lines = stock.offer(*wanted, rating)
-    lines = lines if len(lines) else stock.offer(*wanted, 0)
     rows.set(FROM_STOCK, True)
     if not len(lines):
         which = " in this package and tolerance" if (stock.kind == kind).any() else ""
         rows.fail(True, series_column(kind), f"the stock has no {NOUNS[kind]}s{which}; add some, or name an E series")
         return None
-    return Supply(stock.value[lines], lines)
+    every, strong = Supply(stock.value[lines], lines), lines[~(stock.rating[lines] < rating)]
+    # With nothing strong enough the row is built from what there is, and warned.
+    return Supply(stock.value[strong], strong, every) if 0 < len(strong) < len(lines) else every
 
 
 def tolerance_pct(rows: Rows, kind: Kind) -> Floats:

@@ -11,7 +11,7 @@ import pandas as pd
 
 from zsheet.errors import ZsheetError
 from zsheet.sheets import xlsx_mapping
-from zsheet.sheets.book import Book
+from zsheet.sheets.book import Book, Notice
 from zsheet.sheets.fill_xlsx import fill_workbook
 from zsheet.sheets.output import OutputSheet
 from zsheet.sheets.placement import Placement, check_mapping_is_used, place_results
@@ -53,6 +53,9 @@ def save_filled(
                 f"{book.path} is not an xlsx file, so its formatting, formulas, charts, pictures, validations, macros "
                 "and hidden sheets would be lost; save it as xlsx first, or pass --force to keep only its values"
             )
+        if mapping:
+            message = "this copy cannot remember --map; give it again to fill the copy, or its old results will stay"
+            book.notices.append(Notice("", None, "", "note", message))
         return save_sheets([_as_cells(sheet, placements.get(sheet.name)) for sheet in sheets], path, book)
 
     if path.suffix.lower() != suffix:

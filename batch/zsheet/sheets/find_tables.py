@@ -76,6 +76,10 @@ def find_tables(book: Book, grids: list[Grid], options: Options) -> None:
         refusals = [notice.message for notice in book.notices if notice.row]
         hidden = [notice.message for notice in book.notices if notice.severity == "warning"]
         raise ZsheetError(". ".join(refusals or [_no_table(headers, possible_kinds("", options)), *hidden]))
+    require_rows(book)
+
+
+def require_rows(book: Book) -> None:
     if not any(table.cells.length for table in book.tables):
         raise ZsheetError("there are no rows under the headers; add a row for each requirement")
 

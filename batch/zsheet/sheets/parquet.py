@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from itertools import chain
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import pandas as pd
 import pyarrow as pa
@@ -49,9 +49,19 @@ def _check_size(about: pq.FileMetaData) -> None:
 
 
 def _frame(block: pa.RecordBatch | pa.Table) -> pd.DataFrame:
-    # An index that pandas stored is a column like any other.
-    frame: pd.DataFrame = block.to_pandas(ignore_metadata=True, types_mapper=_NULLABLE.get)
-    return frame.astype({name: object for name, held in frame.dtypes.items() if isinstance(held, pd.CategoricalDtype)})
+    """An index that pandas stored is a column like any other."""
+    return pd.DataFrame(dict(enumerate(map(_series, block.columns)))).set_axis(block.column_names, axis=1)
+
+
+def _series(column: pa.Array | pa.ChunkedArray) -> "pd.Series[Any]":
+    if pa.types.is_dictionary(column.type):
+        column = column.cast(column.type.value_type)
+    if pa.types.is_nested(column.type):
+        return pd.Series(column.to_pylist(), dtype=object)
+    if pa.types.is_date(column.type) or pa.types.is_time(column.type) or pa.types.is_decimal(column.type):
+        return pd.Series(pd.arrays.ArrowExtensionArray(column))
+    cells: pd.Series[Any] = column.to_pandas(types_mapper=_NULLABLE.get)
+    return cells
 
 
 def write_parquet(pieces: Iterable[pd.DataFrame], file: BinaryIO) -> None:
@@ -71,6 +81,7 @@ def _arrow(frame: pd.DataFrame) -> pa.Table:
         while name in columns:
             seen[str(header)] += 1
             name = f"{header} ({seen[str(header)] + 1})"
+        cells = cells.astype(object) if isinstance(cells.dtype, pd.CategoricalDtype) else cells
         is_mixed = pd.api.types.is_object_dtype(cells) or cells.dtype.kind == "c"
         columns[name] = as_text(cells).mask(cells.isna()) if is_mixed else cells
     return pa.Table.from_pandas(pd.DataFrame(columns), preserve_index=False)

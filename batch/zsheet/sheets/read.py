@@ -12,7 +12,8 @@ import pandas as pd
 from zsheet.errors import ZsheetError
 from zsheet.options import Options
 from zsheet.sheets.book import Book, Grid, Notice, rectangle
-from zsheet.sheets.find_tables import book_of_columns, find_tables, is_stock, possible_kinds
+from zsheet.sheets.find_tables import book_of_columns, find_tables, is_stock, possible_kinds, require_rows
+from zsheet.sheets.headers import mapped_result
 from zsheet.sheets.layout import find_header
 from zsheet.sheets.pieces import Pieces
 from zsheet.sheets.read_csv import Scorer, read_csv
@@ -69,7 +70,7 @@ def _read_stock_file(book: Book, options: Options) -> StockList:
 def _read_file(name: str | os.PathLike[str], options: Options) -> Book:
     if not isinstance(name, str | os.PathLike):
         raise ZsheetError(f"the input must be a path or a DataFrame, not {type(name).__name__}")
-    book = Book(path := Path(name))
+    book, given = Book(path := Path(name)), options.filling or {}
 
     def score(lines: Iterable[Sequence[str]]) -> int:
         header = find_header(lines, possible_kinds(path.stem, options), options)
@@ -81,10 +82,24 @@ def _read_file(name: str | os.PathLike[str], options: Options) -> Book:
         # A file to fill is written back cell for cell, so it is held so.
         grids = _grids(book, source, options.encoding, score, in_blocks=options.filling is None)
         if options.filling is not None:
-            book.mapping = _with_given(book.mapping, options.filling)
+            book.mapping = _with_given(book.mapping, given)
             options = replace(options, filling=book.mapping)
         find_tables(book, grids, options)
+    if options.filling is not None and options.sheet is None:
+        _forget_missing(book, given)
     return book
+
+
+def _forget_missing(book: Book, given: Mapping[str, str]) -> None:
+    """A remembered header that is gone may only have been renamed, with its old results still under it."""
+    headers = [header for table in book.tables if table.extent for header in table.extent.headers]
+    for header, result in list(book.mapping.items()):
+        if header not in given and not any(mapped_result(each, {header: result}) for each in headers):
+            message = (
+                f"no column is headed '{header}' now, so its {result} is not refreshed; if it was renamed, map it again"
+            )
+            book.notices.append(Notice(book.tables[0].name, None, header, "warning", message))
+            del book.mapping[header]
 
 
 def _with_given(remembered: Mapping[str, str], given: Mapping[str, str]) -> dict[str, str]:
@@ -96,7 +111,9 @@ def _read_parquet(path: Path, source: Source, options: Options) -> Book:
 
     if options.filling is not None:
         raise ZsheetError("a Parquet file has no layout to keep; use zsheet run")
-    return replace(book_of_columns(read_parquet(source), options, path.stem), path=path, is_parquet=True)
+    book = book_of_columns(read_parquet(source), options, path.stem)
+    require_rows(book)
+    return replace(book, path=path, is_parquet=True)
 
 
 def _grids(book: Book, source: Source, encoding: str | None, score: Scorer, in_blocks: bool) -> list[Grid]:

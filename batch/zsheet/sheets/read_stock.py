@@ -79,7 +79,7 @@ def _read_line(cells: Mapping[str, str], marks: Marks, price_marks: Marks) -> di
         column.VALUE: value,
         column.LABEL: with_unit(value, UNITS[kind]),
         column.TOLERANCE: tolerance_of(cells, kind, value),
-        column.RATING: rating_of(cells, kind, package_of(cells)),
+        column.RATING: rating_of(cells, kind, package_of(cells), value),
         column.PACKAGE: package_of(cells),
         column.MAKER: cells["maker"],
         column.MPN: cells["mpn"],

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from zsheet.errors import UnreadableCellError
 from zsheet.network.model import UNITS, Kind
@@ -26,6 +26,7 @@ _WITH_UNIT = {
     Kind.C: r"(?i:[pnum]\d*F)",
     Kind.L: r"(?i:[pnum]\d*H)",
 }
+_RATING_ROLES = {"W": "power", "A": "current", "V": "voltage"}
 _PACKAGE = re.compile(rf"(?<![\d.])({'|'.join(PACKAGES)})(?![\d.]|Metric| Metric)")
 _TOLERANCE = re.compile(r"(?<![\d.,])(\d+(?:[.,]\d+)?) ?%")
 
@@ -121,7 +122,8 @@ def package_of(cells: Mapping[str, str]) -> str:
         )
     )
     # A size that zsheet does not rate is kept by name, so that it is not taken for the usual one.
-    return found[1] if found else own.rpartition(":")[2][:40]
+    family = family_of_number(cells["mpn"])
+    return found[1] if found else own.rpartition(":")[2][:40] or (family.package if family else "")
 
 
 def tolerance_of(cells: Mapping[str, str], kind: Kind, value: float) -> float:
@@ -137,12 +139,24 @@ def tolerance_of(cells: Mapping[str, str], kind: Kind, value: float) -> float:
     return percent if percent < 100 else math.nan
 
 
-def rating_of(cells: Mapping[str, str], kind: Kind, package: str) -> float:
-    """Watts, amperes or volts: as stated, or a chip resistor's usual."""
-    pattern = rf"(?<![\w.])(?:(\d+)/)?(\d*\.?\d+) ?([mk]?){RATING_UNITS[kind]}(?:att|DC)?(?![a-z])"
-    found = re.search(pattern, f"{cells['value']} {cells['description']}".replace("_", " "), re.IGNORECASE)
-    if found and float(found[2]):
-        number = float(found[1]) / float(found[2]) if found[1] and kind is Kind.R else float(found[2])
-        return number * {"m": 1e-3, "k": 1e3, "": 1}[found[3].lower()]
-    family = find_family("Yageo", package, 1) if kind is Kind.R else None
-    return family.power_w if family else math.nan
+def _stated(cells: Mapping[str, str], unit: str, own_columns: Sequence[str]) -> float:
+    """The line's figure in a unit. In a column of its own, it may be a bare number."""
+    own = (cells[role].replace(",", ".") + unit * bool(re.fullmatch(r"[\d.,/]+", cells[role])) for role in own_columns)
+    pattern = rf"(?<![\w.])(?:(\d+)/)?(\d*\.?\d+) ?([mk]?){unit}(?:att|DC)?(?![a-z])"
+    found = re.search(pattern, " ".join([*own, cells["value"], cells["description"]]).replace("_", " "), re.IGNORECASE)
+    if not found or not float(found[2]):
+        return math.nan
+    number = float(found[1]) / float(found[2]) if found[1] and unit == "W" else float(found[2])
+    return number * {"m": 1e-3, "k": 1e3, "": 1}[found[3].lower()]
+
+
+def rating_of(cells: Mapping[str, str], kind: Kind, package: str, value: float) -> float:
+    """Watts, amperes or volts: as stated, or a chip resistor's usual. A high value meets its voltage limit first."""
+    unit = RATING_UNITS[kind]
+    rating = _stated(cells, unit, ("rating", _RATING_ROLES[unit]))
+    if kind is not Kind.R:
+        return rating
+    volts = _stated(cells, "V", (_RATING_ROLES["V"],))
+    if family := find_family("Yageo", package, 1):
+        rating, volts = family.power_w if math.isnan(rating) else rating, family.volts if math.isnan(volts) else volts
+    return volts**2 / value if volts**2 / value < rating else rating

@@ -40,14 +40,18 @@ def undecorated(frame: pd.DataFrame, name: str, options: dict[str, Any]) -> Any:
     styles: dict[str, Style] = {}
     for letter, style in options["column_formats"].items():
         header = options["cells"][f"{letter}1"]["value"]
-        # The writer finds columns by name, so a repeated header gets a space after it.
+        # The writer finds columns by name, so a repeated header gets a space after it. It takes * for any text.
         while header in styles:
             header += " "
         styles[header] = style | {"wrap_text": False}
     return (
         frame.set_axis(list(styles), axis=1),
         name,
-        kept | {"column_formats": styles, "header_format": _RESULT_HEADER},
+        kept
+        | {
+            "column_formats": {header: style for header, style in styles.items() if "*" not in header},
+            "header_format": _RESULT_HEADER,
+        },
     )
 
 

@@ -20,14 +20,17 @@ from zsheet_schemas.column import Column
 
 Line = dict[Column, Any]
 
+# What a resistor of unknown size may be taken to carry.
+_ANY_RESISTOR_W = 0.1
+
 
 def usable_stock(build: Build, lines: list[Line], stock: Stock) -> list[Ints]:
     """Each part's line of the stock list; -1 where that is too weak, and the part must be bought.
 
-    What the list rules out, or does not say, is said once, of the first part.
+    What the list rules out, or does not say, is said of the first part of each kind.
     """
     rows, usable = build.batch.rows, []
-    said = np.zeros((3, len(rows)), dtype=bool)
+    said = {kind: np.zeros((3, len(rows)), dtype=bool) for kind in RATING_UNITS}
     for element, line, listed in zip(build.parts.elements, lines, build.stock_lines, strict=True):
         if listed[0] < 0:
             usable.append(listed)
@@ -37,18 +40,22 @@ def usable_stock(build: Build, lines: list[Line], stock: Stock) -> list[Ints]:
         ) / usable_share(rows)
         rating, ref, unit = stock.rating[listed], line[part.REF], RATING_UNITS[element.kind]
         new = (
-            np.array([rating < needed, np.isnan(rating) & (needed > 0), np.isnan(stock.tolerance_pct[listed])]) & ~said
+            np.array([rating < needed, np.isnan(rating) & (needed > 0), np.isnan(stock.tolerance_pct[listed])])
+            & ~said[element.kind]
         )
         fields = {"rating": rating, "needed": round_up(needed, 2), "tolerance": element.tolerance_pct}
         rows.warn(
             new[0],
             cell.POWER,
-            f"the stocked {ref} is rated {{rating:g}} {unit}, and needs {{needed:g}} {unit}; buy a stronger one",
+            f"the stocked {ref} is rated {{rating:g}} {unit}, and needs {{needed:g}} {unit}; see the BOM's shortfall",
             **fields,
         )
-        rows.note(new[1], f"the stock list gives no rating for {ref}, which needs {{needed:g}} {unit}", **fields)
+        unrated = f"the stock list gives no rating for {ref}, which needs {{needed:g}} {unit}"
+        is_much = (element.kind is Kind.R) & (needed > _ANY_RESISTOR_W)
+        rows.warn(new[1] & is_much, cell.POWER, unrated + "; add it to the list", **fields)
+        rows.note(new[1] & ~is_much, unrated, **fields)
         rows.note(new[2], f"the stock list gives no tolerance for {ref}; {{tolerance:g}} % is assumed", **fields)
-        said |= new
+        said[element.kind] |= new
         usable.append(np.where(rating < needed, -1, listed))
     return usable
 
@@ -92,4 +99,6 @@ def add_packages(build: Build, lines: list[Line], stock: Stock | None, listed: S
             line[part.MAKER] = np.where(
                 own_number != "", _from_stock(stock, "maker", listed[at]), line.get(part.MAKER, "")
             )
+            # A part number fixes the size, which the list may not give.
+            line[part.PACKAGE] = np.where(own_number != "", stocked[at], line[part.PACKAGE])
             line[part.MPN] = np.where(own_number != "", own_number, line.get(part.MPN, ""))
