@@ -18,7 +18,7 @@ import pytest
 import zsheet
 from pad_study import common_pads
 from support import SAMPLES, command, quick_command
-from workloads import mixed
+from workloads import matches, mixed
 from zsheet import chunks, executors, limits
 from zsheet.parts import cuts, needs
 from zsheet.sheets import parquet, read_csv, source
@@ -56,6 +56,35 @@ def test_nor_on_a_calculator_sheet(kind, tmp_path, monkeypatch):
     whole = written(tmp_path / "whole", SAMPLES / f"{kind}.csv")
     monkeypatch.setattr(chunks, "CHUNK_ROWS", 2)
     assert written(tmp_path / "cut", SAMPLES / f"{kind}.csv") == whole
+
+
+def _long_sheets():
+    size, random = 17_000, np.random.default_rng(4)
+    values = 0.4 * (random.normal(size=(4, size)) + 1j * random.normal(size=(4, size)))
+    ends = {"RL": 100 + 50 * values[0], "frequency": 1e8, "line type": "RG-58", "power": 1}
+    return {
+        "design": matches(4, size, "shunt-stub", "RG-58").assign(
+            **{"delta L": values[1] / 4, "delta g": values[2] / 4}
+        ),
+        "line": pd.DataFrame(ends | {"length": 10 * np.abs(values[3])}),
+        "twoport": pd.DataFrame({"form": "S"} | dict(zip(("p11", "p12", "p21", "p22"), values, strict=True))),
+    }
+
+
+@pytest.mark.parametrize("kind", ["design", "line", "twoport"])
+def test_not_even_the_last_digit_on_arrays_long_enough_for_numpy_to_reuse(kind, monkeypatch):
+    frame = _long_sheets()[kind]
+    whole = zsheet.run(frame, kind)[kind]
+    monkeypatch.setattr(chunks, "CHUNK_ROWS", 6000)
+    pd.testing.assert_frame_equal(zsheet.run(frame, kind)[kind], whole, check_exact=True)
+
+
+def test_nor_for_a_row_that_is_alone_in_its_chunk(monkeypatch):
+    row = {"Rg": "600-j200", "RL": "600-j200", "frequency": 1e3, "voltage ratio": "3∠20°", "network": "image-t"}
+    frame, options = pd.DataFrame([row, row]), {"power": 0.1, "pairs": True, "series": "E96"}
+    whole = zsheet.run(frame, **options)["parts"]
+    monkeypatch.setattr(chunks, "CHUNK_ROWS", 1)
+    pd.testing.assert_frame_equal(zsheet.run(frame, **options)["parts"], whole, check_exact=True)
 
 
 def test_frames_keep_their_types_and_index_and_the_bom_counts_across_chunks(monkeypatch):

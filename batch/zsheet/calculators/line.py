@@ -76,11 +76,11 @@ def solve_line(rows: Rows) -> None:
 
 def _length_for(rows: Rows, sought: Mask, at_load: Complexes, wanted: Complexes, per_wavelength: Complexes) -> Floats:
     """The shortest line that turns one reflection into the other. Where it is lossy, half waves may be added."""
-    turned = within_half_wave(np.angle(at_load * wanted.conj()) / (4 * np.pi))
+    turned = within_half_wave(np.angle(wanted.conj() * at_load) / (4 * np.pi))
     loss_needed = np.log(np.abs(at_load) / (np.abs(wanted) + _READING)) / 2
     half_waves = np.where(per_wavelength.real > 0, np.ceil(2 * (loss_needed / per_wavelength.real - turned)), 0)
     length_wl = turned + np.maximum(half_waves, 0) / 2
-    off = sought & ~(np.abs(at_load * np.exp(-2 * per_wavelength * length_wl) - wanted) <= _READING)
+    off = sought & ~(np.abs(np.exp(-2 * per_wavelength * length_wl) * at_load - wanted) <= _READING)
     is_stub = np.all([np.isinf(rows[end]) | (rows[end].real == 0) for end in (cell.RL, cell.ZIN)], axis=0)
     rows.note(off & is_stub, "the line's loss adds a resistance, which zin_re_ohm shows")
     rows.fail(
@@ -139,7 +139,7 @@ def _tabulate_losses(rows: Rows, chain: TwoPort, load: Complexes, matched_np: Nu
     voltage, current = chain.drive(load)
     takes_power = np.isfinite(load) & (load.real > 1e-12 * np.abs(load))
     # The chain's scale is e^(-γl), which is put back as decibels so that no length overflows.
-    total_db = 10 * np.log10((voltage * current.conj()).real / load.real) + matched_np * DB_PER_NP
+    total_db = 10 * np.log10((current.conj() * voltage).real / load.real) + matched_np * DB_PER_NP
     rows.set(cell.MATCHED_LOSS, matched_np * DB_PER_NP)
     set_finite(rows, cell.TOTAL_LOSS, np.where(takes_power, np.where(np.abs(total_db) < 1e-9, 0, total_db), np.nan))
 
@@ -154,7 +154,7 @@ def _tabulate_standing_wave(
         distance = within_half_wave(np.angle(at_load) / (4 * np.pi) + quarter / 4)
         rows.set(in_waves, distance, where=np.abs(at_load) > 1e-12)
         rows.set(in_metres, distance * wavelength_m, where=np.abs(at_load) > 1e-12)
-        standing = np.abs(1 + at_load * np.exp(-2 * per_wavelength * distance))
+        standing = np.abs(1 + np.exp(-2 * per_wavelength * distance) * at_load)
         # A lossy line cannot be imagined longer: the wave would have to grow on its way back to the generator.
         on_the_line = (distance <= length_wl) | (per_wavelength.real == 0) | (np.abs(at_load) <= 1e-12)
         size = forward_v * np.exp(per_wavelength.real * (np.minimum(distance, length_wl) - length_wl))

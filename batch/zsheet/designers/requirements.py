@@ -84,7 +84,7 @@ def _change(rows: Rows, actual: Complex, relative: Complex, nominal: Complexes) 
     rows.fail(rows.has(actual) & rows.has(relative), relative, f"says what {actual.name} says; keep one of them")
     impedance = rows[actual]
     change = rows.get(relative, np.where(np.isinf(impedance), np.inf, impedance / nominal - 1))
-    negative = ~rows.has(actual) & ((nominal * (1 + change)).real < 0) & ~np.isinf(change)
+    negative = ~rows.has(actual) & (((1 + change) * nominal).real < 0) & ~np.isinf(change)
     rows.fail(negative, relative, f"makes a negative resistance; give {actual.name} instead")
     return change
 

@@ -92,7 +92,7 @@ def image_parameters(chain: TwoPort) -> tuple[Complexes, Complexes, Complexes]:
     # A quarter wave has A = D = 0, and is taken as symmetric.
     asymmetry = np.where((a == 0) & (d == 0), 1, _off_the_cut(a / d))
     z1 = np.array([[1], [-1]]) * np.sqrt(asymmetry * b / c)
-    ratio = (a + b * asymmetry / z1) / (scale * np.sqrt(asymmetry))
+    ratio = (a + b * asymmetry / z1) / (np.sqrt(asymmetry) * scale)
     first = _prefer_first(z1, ratio)
     chosen = np.where(first, *z1)
     return chosen, chosen / asymmetry, np.log(_off_the_cut(np.where(first, *ratio)))

@@ -16,7 +16,7 @@ def slope_and_bend(chain: TwoPort, load: Numbers) -> tuple[Numbers, Numbers]:
     impedances would leave nothing of a 200 dB pad's 1e-20.
     """
     voltage, current = chain.drive(load)
-    return load * chain.scale**2 / (voltage * current), chain.c * load / current
+    return chain.scale**2 * load / (voltage * current), chain.c * load / current
 
 
 def input_change(slope: Numbers, bend: Numbers, load_change: Numbers | float) -> Numbers:

@@ -16,8 +16,13 @@ Port = tuple[Numbers, Numbers]
 
 def stresses(network: Network, bench: Bench, load: Numbers, available_w: Floats) -> tuple[Floats, Floats]:
     """RMS amperes and volts of each element (first axis), in its worst position. An infinite load is an open."""
-    circuit, ones = Circuit(network, bench.design_hz), np.ones((network.positions, len(load)))
-    closed = [np.reshape(stage.closed or True, (-1, 1)) for stage in network.stages]
+    # No axis for a lone position: numpy rounds a product of two single numbers differently if their axes differ.
+    by_position = (-1, 1) if network.positions > 1 else (1,)
+    circuit, ones = (
+        Circuit(network, bench.design_hz),
+        np.ones(network.positions).reshape(by_position) * np.ones(len(load)),
+    )
+    closed = [np.reshape(stage.closed or True, by_position) for stage in network.stages]
     matrices = [circuit.extend(TwoPort(), stage) for stage in network.stages]
 
     # From the load backwards, each up to a factor; then forwards from the generator, which sets the factor.
@@ -36,11 +41,11 @@ def stresses(network: Network, bench: Bench, load: Numbers, available_w: Floats)
     amperes = np.zeros((len(network.elements), len(load)))
     for at, stage in enumerate(network.stages):
         near = (ports[at][0] * factor, ports[at][1] * factor)
-        factor = factor * np.where(closed[at], matrices[at].scale, 1)
+        factor = np.where(closed[at], matrices[at].scale, 1) * factor
         far = (ports[at + 1][0] * factor, ports[at + 1][1] * factor)
         for arm, current in zip(stage.arms, _arm_currents(circuit, stage, near, far), strict=False):
             for element, own in _divided(circuit, arm, current):
-                amperes[element] = np.maximum(amperes[element], (np.abs(own) * closed[at]).max(axis=0))
+                amperes[element] = np.maximum(amperes[element], np.atleast_2d(np.abs(own) * closed[at]).max(axis=0))
     ohms = [np.abs(circuit.immittance(at)) for at in range(len(amperes))]
     return amperes, amperes * np.reshape(ohms, amperes.shape)
 

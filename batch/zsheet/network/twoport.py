@@ -89,7 +89,7 @@ def lattice(through: Numbers, through_return: Numbers, cross: Numbers, cross_ret
     straight, crossed = through * through_return, cross * cross_return
     return TwoPort(
         (through + cross_return) * (cross + through_return),
-        straight * (cross + cross_return) + crossed * (through + through_return),
+        (cross + cross_return) * straight + (through + through_return) * crossed,
         through + through_return + cross + cross_return,
         (through + cross) * (cross_return + through_return),
         crossed - straight,

@@ -53,8 +53,8 @@ def _set_actual_loss(rows: Rows, chain: TwoPort, zg: Numbers, zl: Numbers) -> No
     changed = rows.has(work.LOAD_CHANGE, work.GENERATOR_CHANGE)
     if not changed.any():
         return
-    generator: Complexes = zg * (1 + rows.get(work.GENERATOR_CHANGE, 0))
-    load: Complexes = zl * (1 + rows.get(work.LOAD_CHANGE, 0))
+    generator: Complexes = (1 + rows.get(work.GENERATOR_CHANGE, 0)) * zg
+    load: Complexes = (1 + rows.get(work.LOAD_CHANGE, 0)) * zl
     passes = np.all([end.real > 1e-13 * np.abs(end) for end in (generator, load)], axis=0)
     rows.set(result.ACTUAL_LOSS, finite(to_loss_db(chain.power_ratio(generator, load))), where=changed & passes)
     rows.note(changed & ~passes, "no power passes an open, a short or a pure reactance, so actual_loss_db is blank")
