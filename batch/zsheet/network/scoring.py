@@ -125,7 +125,8 @@ class Trial:
             errors += [scaled.real, scaled.imag] if np.iscomplexobj(scaled) else [scaled]
         if not np.isnan(wanted.loss_db).all():
             errors.append((10 * np.log10(chain.power_ratio(zg, zl)) - wanted.loss_db) / wanted.tolerance_db)
-        return np.nan_to_num(np.reshape(errors, (-1, *values.shape[1:])), posinf=1e9, neginf=-1e9)
+        stacked: Floats = np.reshape(errors, (-1, *values.shape[1:]))
+        return np.nan_to_num(stacked, posinf=1e9, neginf=-1e9)
 
     def linearised(self, values: Floats) -> tuple[Floats, Floats]:
         """The errors at `values` (row, error), and their slopes against each log value (row, error, variable)."""
