@@ -151,7 +151,7 @@ def bad(folder):
 
 
 def workers(folder):
-    frame, study = common_pads(0, 20_000), ("--monte-carlo", 5000)
+    frame, study = common_pads(0, 100_000), ("--monte-carlo", 5000)
     (one, _), (two, _) = (csv_run(folder, frame, *study, "--workers", count) for count in (1, 2))
     return f"2 workers {one / two:.1f} times as fast as 1 ({two:.1f} against {one:.1f} s) on {os.cpu_count()} cores"
 
