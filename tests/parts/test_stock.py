@@ -99,6 +99,34 @@ def test_a_list_with_no_parts_stops_the_run(tmp_path):
         run(tmp_path, "nuts\nbolts\n")
 
 
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("quantity,package\n100,1206\n75,1206\n", "A1 says 'quantity'"),
+        ("Drawer 2,\nunit price,qty\n0.01,100\n", "A2 says 'unit price'"),
+        ("No,Wert,Menge\n1,68R,100\n2,4k7,50\n3,100,50\n4,10 pF,8\n", "column B, not A"),
+        ("100,68R\n75,4k7\n", "column B, not A"),
+    ],
+)
+def test_counts_prices_and_item_numbers_are_not_taken_for_ohms(tmp_path, text, said):
+    with pytest.raises(zsheet.ZsheetError, match=f"{said}.*head their column 'value'"):
+        run(tmp_path, text)
+
+
+@pytest.mark.parametrize(
+    ("text", "counts", "package"),
+    [
+        ("Widerstand,Menge\n100,8\n75,9\n", [8, 9], ""),
+        ("Widerstand,package,qty\n100,1206,8\n75,1206,9\n", [8, 9], "1206"),
+        ("100,8,4k7 will not do\n75,9,\n", [8, 9], ""),
+    ],
+)
+def test_values_under_an_unknown_header_or_none_come_first(tmp_path, text, counts, package):
+    lines = taken(run(tmp_path, text))
+    assert (lines.value.tolist(), lines.in_stock.tolist()) == ([100, 75], counts)
+    assert set(lines.package.fillna("")) == {package}
+
+
 def test_with_power_the_stronger_of_two_stocked_parts_is_taken(tmp_path):
     listed = "Value,Package,Qty\n100R,0402,90\n75R,0402,90\n100R,2512,9\n75R,2512,9\n"
     result = run(tmp_path, listed, PAD | {"power": 0.5}, PAD)

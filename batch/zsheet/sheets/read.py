@@ -17,9 +17,10 @@ from zsheet.sheets.headers import mapped_result
 from zsheet.sheets.layout import find_header
 from zsheet.sheets.pieces import Pieces
 from zsheet.sheets.read_csv import Scorer, read_csv
-from zsheet.sheets.read_stock import STOCK, StockList, header_score, read_stock
+from zsheet.sheets.read_stock import STOCK, StockList, read_stock
 from zsheet.sheets.read_workbook import OLE_SIGNATURE, ZIP_SIGNATURE, read_workbook
 from zsheet.sheets.source import GUESSED_ENCODING, Source, as_text_file
+from zsheet.sheets.stock_columns import header_score
 from zsheet.text import fold
 
 # A CSV file could start with these letters too, but holds no zero byte.

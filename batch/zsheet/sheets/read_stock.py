@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -19,14 +19,14 @@ from zsheet.quantities.units import normalise
 from zsheet.quantities.values import POINT, Marks, read_real
 from zsheet.sheets.book import Grid, Notice, cell_text
 from zsheet.sheets.decimals import decide_marks
+from zsheet.sheets.stock_columns import find_columns
 from zsheet.sheets.stock_line import LeftOutError, identify, package_of, rating_of, tolerance_of
-from zsheet.text import counted, fold, with_unit
+from zsheet.text import counted, with_unit
 from zsheet_schemas import tables as column
 from zsheet_schemas.common import ROW
 from zsheet_schemas.stock import STOCK_HEADERS
 
 STOCK = "stock"
-_ROLES = {fold(name): (role, rank) for role, names in STOCK_HEADERS.items() for rank, name in enumerate(names)}
 _ROWS_NAMED = 60
 
 
@@ -37,20 +37,6 @@ class StockList:
     lines: pd.DataFrame
     notices: list[Notice]
     path: Path | None
-
-
-def _roles(line: Sequence[Any]) -> dict[str, int]:
-    """The place of each role's column. Of two headers for one role, the one listed first in the schema wins."""
-    names = (
-        fold(re.sub(r"\(.*\)", "", cell[:100])) if isinstance(cell, str) else "" for cell in line[: limits.COLUMNS]
-    )
-    found = sorted(((*_ROLES[name], place) for place, name in enumerate(names) if name in _ROLES), reverse=True)
-    roles = {role: place for role, _, place in found}
-    return roles if "value" in roles or "description" in roles else {}
-
-
-def header_score(lines: Iterable[Sequence[Any]]) -> int:
-    return max((len(_roles(line)) for line, _ in zip(lines, range(limits.TITLE_ROWS), strict=False)), default=0)
 
 
 def _number(text: str, marks: Marks) -> float:
@@ -92,14 +78,7 @@ def _read_line(cells: Mapping[str, str], marks: Marks, price_marks: Marks) -> di
 def read_stock(grid: Grid, path: Path | None, options: Options, point_is_decimal: bool) -> StockList:
     if len(grid.cells) > limits.STOCK_LINES:
         raise ZsheetError(f"the stock list has more than the limit of {limits.STOCK_LINES:,} lines; split it")
-    scores = [len(_roles(line)) for line in grid.cells[: limits.TITLE_ROWS]]
-    header = int(np.argmax(scores)) if any(scores) else -1
-    # With no headers it is a plain list: a value, and perhaps how many.
-    roles = (
-        _roles(grid.cells[header])
-        if any(scores)
-        else dict(zip(("value", "quantity"), range(grid.cells.shape[1]), strict=False))
-    )
+    header, roles = find_columns(grid.cells)
     rows = [row for row in range(header + 1, len(grid.cells)) if any(str(cell).strip() for cell in grid.cells[row])]
 
     def marks_of(role: str) -> Marks:

@@ -39,6 +39,17 @@ def _with_unit(text: str, kind: Kind) -> re.Match[str] | None:
     return re.search(rf"(?<![\w.,/])[\d.,]*\d ?(?:{_WITH_UNIT[kind]})(?![A-Za-z\d])", text)
 
 
+def starts_with_value(text: str) -> bool:
+    """Whether a text starts as only a part's value does, such as 4k7 or 10 pF."""
+    return _kind_by_unit(text) is not None
+
+
+def _kind_by_unit(text: str) -> Kind | None:
+    return next(
+        (each for each in (Kind.C, Kind.L, Kind.R) if (found := _with_unit(text, each)) and found.start() == 0), None
+    )
+
+
 def _named_kind(text: str) -> Kind | None:
     found = [
         (match.start(), kind) for kind, words in _WORDS.items() if (match := re.search(words, text, re.IGNORECASE))
@@ -88,9 +99,7 @@ def identify(cells: Mapping[str, str], marks: Marks) -> tuple[Kind, float]:
         r"[^ _/]*", re.sub(r"(?<=\d) (?=[pnumkM]?(?:[FH]\b|Ω|[Oo]hm|OHM|$))|(?<=\d[kKM]) (?=Ω|[Oo]hm|OHM)", "", text)
     )
     word = first_word[0].rstrip(",;") if first_word else ""
-    by_unit = next(
-        (each for each in (Kind.C, Kind.L, Kind.R) if (found := _with_unit(word, each)) and found.start() == 0), None
-    )
+    by_unit = _kind_by_unit(word)
     if kind is None:
         if re.fullmatch(r"[\d.,]*[pnu]\d*", word, re.IGNORECASE) and len(word) > 1:
             raise LeftOutError(f"{word} could be a capacitor or an inductor; write {word}F or {word}H")
