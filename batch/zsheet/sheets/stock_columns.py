@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from itertools import islice, takewhile
+from itertools import islice
 from typing import Any
 
 from zsheet import limits
@@ -47,18 +47,8 @@ def find_columns(cells: Texts) -> tuple[int, dict[str, int]]:
 
 def _plain_list(cells: Texts) -> tuple[int, dict[str, int]]:
     """With no header for the values, they come first and then how many, unless the list shows otherwise."""
-    above = takewhile(lambda line: not re.match(r"\s*[.,]?\d", cell_text(line[0])), cells[: limits.TITLE_ROWS])
-    headed = [(row, roles) for row, line in enumerate(above) if (roles := _roles(line)) and not _has_digits(line)]
-    header, roles = headed[0] if headed else (-1, {})
-    with_units = [
-        sum(starts_with_value(normalise(cell_text(cell)[:100])) for cell in column)
-        for column in cells[header + 1 : header + 1 + _LINES_SAMPLED, : limits.COLUMNS].T
-    ]
-    numbered = sum(_has_digits(line[:1]) for line in cells[header + 1 : header + 1 + _LINES_SAMPLED])
-    # Counts and item numbers would pass for ohms.
-    if numbered and not with_units[0] and 2 * max(with_units) > numbered:
-        letters = column_letters(with_units.index(max(with_units)))
-        raise ZsheetError(f"the stock list's values seem to be in column {letters}, not A; head their column 'value'")
+    header, roles = _other_headers(cells)
+    _refuse_values_elsewhere(cells[header + 1 : header + 1 + _LINES_SAMPLED, : limits.COLUMNS])
     if 0 in roles.values():
         raise ZsheetError(
             f"the stock list has no column of values: A{header + 1} says '{cell_text(cells[header, 0])[:40]}';"
@@ -66,6 +56,25 @@ def _plain_list(cells: Texts) -> tuple[int, dict[str, int]]:
         )
     is_free = cells.shape[1] > 1 and 1 not in roles.values()
     return header, {"value": 0} | ({"quantity": 1} if is_free else {}) | roles
+
+
+def _other_headers(cells: Texts) -> tuple[int, dict[str, int]]:
+    """The first row above the values that names some other column, or -1, and its roles."""
+    for row, line in enumerate(cells[: limits.TITLE_ROWS]):
+        if re.match(r"\s*[.,]?\d", cell_text(line[0])):
+            break
+        if (roles := _roles(line)) and not _has_digits(line):
+            return row, roles
+    return -1, {}
+
+
+def _refuse_values_elsewhere(sample: Texts) -> None:
+    """Counts and item numbers in the first column would pass for ohms."""
+    with_units = [sum(starts_with_value(normalise(cell_text(cell)[:100])) for cell in column) for column in sample.T]
+    numbered = sum(_has_digits(line[:1]) for line in sample)
+    if numbered and not with_units[0] and 2 * max(with_units) > numbered:
+        letters = column_letters(with_units.index(max(with_units)))
+        raise ZsheetError(f"the stock list's values seem to be in column {letters}, not A; head their column 'value'")
 
 
 def _has_digits(line: Sequence[Any]) -> bool:
