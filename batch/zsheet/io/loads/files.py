@@ -15,9 +15,9 @@ from zsheet.io.loads.text import split_lines
 from zsheet.io.loads.touchstone import read_touchstone
 
 # `.s2p` or `.z1p`, with the number of ports.
-_EXTENSION = re.compile(r"\.[syzhg](\d+)p")
+EXTENSION = re.compile(r"\.[syzhg](\d+)p")
 # The start of an option line, such as `# MHz S`, `#R 50` or a bare `#`, or of a version 2 file.
-_TOUCHSTONE_START = re.compile(
+TOUCHSTONE_START = re.compile(
     r"\s*(?:#\s*(?:(?:[kmgt]?hz|[syzhg]|ri|ma|db)\b|r\s*\d|$)|\[version\])", re.IGNORECASE
 )
 
@@ -61,9 +61,9 @@ def load_path(folder: Path, name: str) -> Path:
 
 def read_load_file(path: Path) -> LoadFile:
     """Return the load in a Touchstone file or an analyser's table, or raise UnreadableCellError."""
-    lines = split_lines(_read_bytes(path))
-    extension = _EXTENSION.fullmatch(path.suffix.lower())
-    has_options = any(_TOUCHSTONE_START.match(line.text) for line in lines)
+    lines = split_lines(read_bytes(path))
+    extension = EXTENSION.fullmatch(path.suffix.lower())
+    has_options = any(TOUCHSTONE_START.match(line.text) for line in lines)
     # A comment in a Touchstone file may name R and X, though its numbers are normalised.
     headers = find_headers(lines, in_comments=not has_options)
     # A value that is not finite is refused by its point.
@@ -78,7 +78,7 @@ def read_load_file(path: Path) -> LoadFile:
     )
 
 
-def _read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path) -> bytes:
     """Return a file's bytes, or raise UnreadableCellError if it is missing or too large."""
     try:
         if not path.is_file():

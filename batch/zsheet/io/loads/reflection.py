@@ -9,12 +9,12 @@ from zsheet.errors import UnreadableCellError
 from zsheet.network.bench import MeasuredLoad
 
 # For each port, 1 where a parameter gives its voltage from its current, and -1 for the reverse.
-_SENSES = {"z": (1, 1), "y": (-1, -1), "h": (1, -1), "g": (-1, 1)}
+SENSES = {"z": (1, 1), "y": (-1, -1), "h": (1, -1), "g": (-1, 1)}
 
 
 def normalised(matrices: Complexes, parameter: str, references_ohm: Sequence[float]) -> Complexes:
     """Return Z, Y, H or G matrices with each V divided by √R, and each I multiplied by it."""
-    senses = np.array(_SENSES[parameter][: len(references_ohm)])
+    senses = np.array(SENSES[parameter][: len(references_ohm)])
     scales = np.array(references_ohm) ** (-senses / 2)
     return np.asarray(matrices * np.outer(scales, scales))
 
@@ -28,7 +28,7 @@ def s11_of_normalised(matrices: Complexes, parameter: str) -> Complexes:
     shown = matrices[:, 0, 0]
     if matrices.shape[1] == 2:
         shown = shown - matrices[:, 0, 1] * matrices[:, 1, 0] / (1 + matrices[:, 1, 1])
-    return np.asarray(_SENSES[parameter][0] * (shown - 1) / (shown + 1))
+    return np.asarray(SENSES[parameter][0] * (shown - 1) / (shown + 1))
 
 
 def rereferenced(

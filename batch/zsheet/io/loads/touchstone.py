@@ -19,9 +19,9 @@ from zsheet.io.loads.reflection import measured_load, normalised, rereferenced, 
 from zsheet.io.loads.sections import Sections, split_sections
 from zsheet.io.loads.text import Line
 
-_DEFAULT_REFERENCE_OHM = 50.0
+DEFAULT_REFERENCE_OHM = 50.0
 # Analysers write 0, or -200 dB, for a parameter that they did not measure.
-_UNMEASURED = 1e-9
+UNMEASURED = 1e-9
 _EXPORT_AGAIN = "export its S parameters again, renormalised to 50 Ω"
 
 
@@ -36,20 +36,20 @@ def read_touchstone(lines: Sequence[Line], ports_in_name: int) -> LoadFile:
     hertz, matrices = read_points(sections, options, ports_in_name)
     port_count = matrices.shape[1]
     stated_ohm = sections.references_ohm or options.references_ohm
-    references_ohm = _for_each_port(stated_ohm or (_DEFAULT_REFERENCE_OHM,), port_count)
+    references_ohm = for_each_port(stated_ohm or (DEFAULT_REFERENCE_OHM,), port_count)
     reference_ohm = references_ohm[0]
     s11 = _s11(matrices, options.parameter, sections, references_ohm)
 
     notes = []
-    warnings = [*sections.warnings, *_doubts(sections, comments, matrices)]
-    if _uses_port_impedances(comments, stated_ohm, reference_ohm):
+    warnings = [*sections.warnings, *data_doubts(sections, comments, matrices)]
+    if uses_port_impedances(comments, stated_ohm, reference_ohm):
         port_ohm = _port_impedances(comments, options, len(hertz))
         reference_ohm = float(np.median(np.abs(port_ohm)))
         s11 = rereferenced(s11, port_ohm, reference_ohm, comments.has_power_waves)
         notes.append(_port_impedance_note(comments))
         termination = "its own impedance"
     else:
-        warnings += _reference_doubts(comments, reference_ohm)
+        warnings += reference_doubts(comments, reference_ohm)
         termination = with_unit(references_ohm[-1], "Ω")
     if port_count == 2:
         notes.append(
@@ -58,7 +58,8 @@ def read_touchstone(lines: Sequence[Line], ports_in_name: int) -> LoadFile:
     return LoadFile(measured_load(hertz, s11, reference_ohm), notes, warnings)
 
 
-def _for_each_port(references_ohm: tuple[float, ...], port_count: int) -> tuple[float, ...]:
+def for_each_port(references_ohm: tuple[float, ...], port_count: int) -> tuple[float, ...]:
+    """Return a reference for each port, or raise UnreadableCellError."""
     if len(references_ohm) not in (1, port_count):
         raise UnreadableCellError(
             f"it gives {len(references_ohm)} references for {counted(port_count, 'port')}; "
@@ -73,7 +74,7 @@ def _s11(
     """Return S11 on the file's references, from whichever parameters it holds."""
     if parameter == "s":
         largest = np.abs(matrices).max(axis=0)
-        if largest[0, 0] < _UNMEASURED < largest[-1, -1]:
+        if largest[0, 0] < UNMEASURED < largest[-1, -1]:
             raise UnreadableCellError(
                 "its S11 is empty, and only S22 was measured; save that as an .s1p file"
             )
@@ -93,7 +94,7 @@ def _s11(
     return s11_of_normalised(matrices, parameter)
 
 
-def _doubts(sections: Sections, comments: Comments, matrices: Complexes) -> list[str]:
+def data_doubts(sections: Sections, comments: Comments, matrices: Complexes) -> list[str]:
     """Return a warning for each sign that the data are not what they were read as."""
     point_count, port_count, _ = matrices.shape
     doubts = []
@@ -117,7 +118,7 @@ def _has_other_impedances(comments: Comments, reference_ohm: float) -> bool:
     return not np.allclose(comments.port_impedances_ohm, reference_ohm, rtol=1e-6)
 
 
-def _uses_port_impedances(
+def uses_port_impedances(
     comments: Comments, stated_ohm: tuple[float, ...] | None, reference_ohm: float
 ) -> bool:
     """Return whether the data are relative to impedances in comments, and not to the reference.
@@ -170,7 +171,7 @@ def _port_impedance_note(comments: Comments) -> str:
     return f"{note}, as {'power' if comments.has_power_waves else 'travelling'} waves"
 
 
-def _reference_doubts(comments: Comments, reference_ohm: float) -> list[str]:
+def reference_doubts(comments: Comments, reference_ohm: float) -> list[str]:
     """Return a warning if the comments cast doubt on the reference that the data are read on."""
     read_as = f"so it is read on {with_unit(reference_ohm, 'Ω')}"
     if comments.is_renormalised is False and not len(comments.port_impedances_ohm):
