@@ -11,6 +11,7 @@ from zsheet.core.formatting import did_you_mean, fold, join_words
 from zsheet.core.quantities import read_flag, read_real
 from zsheet.errors import UnreadableCellError, ZsheetError
 from zsheet_schemas.column import LANGUAGES
+from zsheet_schemas.design import REAL_PARTS
 from zsheet_schemas.kinds import KINDS, OPTION_COLUMNS, flag_of
 from zsheet_schemas.orders import ORDER_FORMATS
 
@@ -34,6 +35,7 @@ class Options:
     alternatives: bool = False
     # A path or a DataFrame.
     stock: Any = None
+    kit: str | None = None
     consolidate: bool = False
     monte_carlo: int = 0
     seed: int = 0
@@ -91,6 +93,8 @@ class Options:
             raise ZsheetError(
                 "--workers is for this machine and --scheduler for a cluster; give one of them"
             )
+        if "kit" in checked:
+            defaults.setdefault(REAL_PARTS.option, True)
         return cls(mapping=checked.pop("map", {}), defaults=defaults, **checked)
 
 
@@ -226,6 +230,7 @@ _READERS: dict[str, Callable[[str, Any], Any]] = {
     "delta_l_grid": _read_load_changes,
     "alternatives": _read_switch,
     "stock": _read_stock,
+    "kit": _read_path,
     "consolidate": _read_switch,
     "monte_carlo": partial(_read_whole_number, least=0, most=limits.MONTE_CARLO_RUNS),
     "seed": partial(_read_whole_number, least=0, most=_MAX_SEED),

@@ -178,6 +178,13 @@ HEIGHT = Real(
     ("substrate height", "altura"),
     rules=(between(1e-6, 0.05, "a bare number is in metres; write the unit, as in 1.6 mm"),),
 )
+LOSS_TANGENT = Real(
+    "loss tangent",
+    "That of a microstrip's substrate. Blank is lossless, or with `real parts` 0.02, as of FR-4.",
+    aliases=("tan δ", "tand", "tangente de pérdidas"),
+    rules=(between(0, 0.2, "a loss tangent lies from 0 to 0.2; FR-4 has 0.02"),),
+    needs_fitting_cells=True,
+)
 # The names that it takes are those of zsheet's `design/registry.py`.
 NETWORK = Text(
     "network",
@@ -218,7 +225,8 @@ OFFSET = Real(
 )
 SECTIONS = Count(
     "sections",
-    "L sections of a ladder (1 to 10), or quarter-wave sections of a transformer (1 to 8).",
+    "L sections of a ladder or pads in cascade (1 to 10), "
+    "or quarter-wave sections of a transformer (1 to 8).",
     aliases=("secciones",),
     rules=(between(1, 10, "use 1 to 10 sections; more cannot be computed accurately"),),
 )
@@ -251,13 +259,13 @@ Q = Real(
 )
 _PART_Q = (between(1, 1e9, "use a Q of 1 or more"),)
 INDUCTOR_Q = Real(
-    "inductor Q", "The built inductors' Q. Blank is lossless.", aliases=("Q bobina",), rules=_PART_Q
+    "inductor Q",
+    "The built inductors' Q. Blank is lossless, or with `real parts` each part's own.",
+    aliases=("Q bobina",),
+    rules=_PART_Q,
 )
 CAPACITOR_Q = Real(
-    "capacitor Q",
-    "The built capacitors' Q. Blank is lossless.",
-    aliases=("Q condensador",),
-    rules=_PART_Q,
+    "capacitor Q", "The same for capacitors.", aliases=("Q condensador",), rules=_PART_Q
 )
 STEP = Real(
     "step",
@@ -333,6 +341,28 @@ PAIRS = Flag(
     "Allow two parts for one element, where single parts miss the specification.",
     aliases=("pares",),
 )
+REAL_PARTS = Flag(
+    "real parts",
+    "Design for the bench: from parts that can be ordered, with their loss and parasitics.",
+    aliases=("componentes reales",),
+    needs_fitting_cells=True,
+)
+INDUCTOR_FAMILY = Text(
+    "inductor family",
+    "A family of the catalogue (`0402CS`), or `kit`. It turns `real parts` on. "
+    "Blank goes by `package`.",
+    aliases=("familia de bobinas",),
+)
+CAPACITOR_FAMILY = Text(
+    "capacitor family", "The same for capacitors: `VJ0402D`.", aliases=("familia de condensadores",)
+)
+GROUND_INDUCTANCE = Real(
+    "ground inductance",
+    "That of each shunt part's way to ground: a via through 1.6 mm has `0.5 nH`. Blank is 0.",
+    "H",
+    ("via inductance", "inductancia de masa"),
+    rules=(between(0, 1e-6, "a bare number is in henries; write the unit, as in 0.5 nH"),),
+)
 POWER = Real(
     "power",
     "The generator's available power: `2 W`, `33 dBm`.",
@@ -400,7 +430,8 @@ MAX_VSWR = Vswr(
 
 LOSS = (DB, NP, VOLTAGE_RATIO, INSERTION_LOSS)
 LINE = (LINE_TYPE, Z0, VF)
-SUBSTRATE = (ER, HEIGHT)
+SUBSTRATE = (ER, HEIGHT, LOSS_TANGENT)
+FAMILIES = (INDUCTOR_FAMILY, CAPACITOR_FAMILY)
 BAND = (F_LOW, F_HIGH)
 # A row with any of these has something to design or analyse even between equal impedances.
 SIGNS_OF_PAD = (*LOSS, MAX_DELTA1, STEP, CIRCUIT)
@@ -411,7 +442,8 @@ DESIGN = SheetKind(
         F_HIGH, Z0, VF, ER, HEIGHT, SOLUTION, STUB_END, SPACING, OFFSET, SECTIONS, RIPPLE, RESPONSE,
         ANCHOR, Q, STEP, STEPS, CIRCUIT, LOAD_FILE, ZL_ACTUAL, DELTA_L, ZG_ACTUAL, DELTA_G, SERIES,
         LC_SERIES, TOLERANCE, PAIRS, INDUCTOR_Q, CAPACITOR_Q, POWER, DERATING, PACKAGE, MAKER, QTY,
-        DB_TOLERANCE, MIN_RETURN_LOSS, MAX_VSWR, IMPEDANCE, INSERTION_LOSS,
+        DB_TOLERANCE, MIN_RETURN_LOSS, MAX_VSWR, IMPEDANCE, INSERTION_LOSS, REAL_PARTS,
+        INDUCTOR_FAMILY, CAPACITOR_FAMILY, GROUND_INDUCTANCE, LOSS_TANGENT,
     ),
     results=RESULTS,
     required=((RL, LOAD_FILE),),
@@ -421,7 +453,7 @@ DESIGN = SheetKind(
         {ID: "least-loss pad", RG: 75, RL: 50},
         {ID: "balanced pad", RG: 600, RL: 600, DB: 20, LINE_TYPE: "balanced"},
         {ID: "LC match", RG: 50, RL: "18-j42", FREQUENCY: "433.92 MHz"},
-        {ID: "stub tuner", RG: 50, RL: "32+j21", FREQUENCY: "145 MHz", LINE_TYPE: "RG-213"},
+        {ID: "stub tuner", RG: 50, RL: "32-j21", FREQUENCY: "145 MHz", LINE_TYPE: "RG-213"},
     ),
     rivals=(
         LOSS, (RL, LOAD_FILE), (ZL_ACTUAL, DELTA_L), (ZG_ACTUAL, DELTA_G),

@@ -172,6 +172,18 @@ MEETS_SPEC = Flag(
     "meets_spec",
     "Whether the built network holds `dB tolerance`, `min return loss` and `max delta1`.",
 ).labelled("Meets spec", "Cumple")
+REAL_LOSS = loss_db(
+    "real_loss_db",
+    "Of parts at a frequency: the loss with their typical parasitics. "
+    "With `real parts` it is the loss as built.",
+).labelled("Loss with parasitics", "Atenuación con parásitos")
+REAL_RETURN_LOSS = return_loss_db("real_return_loss_db", "The same for the return loss.").labelled(
+    "Return loss with parasitics", "Pérdidas de retorno con parásitos"
+)
+USABLE_TO = _frequency(
+    "usable_to_hz",
+    "Up to where a fixed pad holds its specification with typical parasitics; at most 10 GHz.",
+).labelled("Usable up to", "Utilizable hasta")
 WORST_LOSS_MIN = loss_db(
     "worst_loss_min_db",
     "The least loss with parts anywhere in their tolerance, anywhere in the band.",
@@ -215,6 +227,16 @@ INDUCTOR_CURRENT = Real(
 CAPACITOR_VOLTAGE = Real(
     "c{}_voltage_v", "The RMS voltage on each capacitor.", "V", number_format=ANY_SIZE
 ).labelled("C{} voltage", "Tensión en C{}")
+PEAK_VOLTAGE = Real(
+    "peak_voltage_v",
+    "With `power`: the highest peak voltage anywhere on its lines and stubs.",
+    "V",
+    number_format=ANY_SIZE,
+).labelled("Peak voltage on the line", "Tensión de pico en la línea")
+LINE_LOSS = Real(
+    "line_loss_w", "With `power`: what its lines and stubs dissipate.", "W", number_format=ANY_SIZE
+).labelled("Power lost in the line", "Potencia perdida en la línea")
+
 SERIES_ROLE = _role("series", "Series R", "R serie")
 SHUNT_ROLE = _role("shunt", "Shunt R", "R paralelo")
 BRIDGE_ROLE = _role("bridge", "Bridge R", "R puente", has_ends=False)
@@ -229,9 +251,9 @@ STUB = _line_figures("stub", "stub")
 SOLUTIONS = Count(
     "solutions", "How many solutions the network has; `solution` picks one."
 ).labelled("Solutions", "Soluciones")
-SECTIONS_USED = Count("sections_used", "How many sections the ladder or transformer has.").labelled(
-    "Sections used", "Secciones usadas"
-)
+SECTIONS_USED = Count(
+    "sections_used", "How many sections the ladder, transformer or cascade of pads has."
+).labelled("Sections used", "Secciones usadas")
 IDEAL_RIPPLE = Real(
     "ideal_ripple_db",
     "The ideal ladder's or transformer's highest loss in its band.",
@@ -253,6 +275,12 @@ BAND_LOW = _frequency(
 ).labelled("Matched from", "Adaptada desde")
 BAND_HIGH = _frequency("band_high_hz", "Up to where it does.").labelled(
     "Matched up to", "Adaptada hasta"
+)
+BUILT_BAND_LOW = _frequency(
+    "built_band_low_hz", "Down to where the built network holds `min return loss`."
+).labelled("Matched as built from", "Adaptación real desde")
+BUILT_BAND_HIGH = _frequency("built_band_high_hz", "Up to where it does.").labelled(
+    "Matched as built up to", "Adaptación real hasta"
 )
 F3DB_LOW = _frequency("f3db_low_hz", "The ideal network's lower half-power point.").labelled(
     "Lower -3 dB point", "Corte inferior a -3 dB"
@@ -357,8 +385,8 @@ _ELEMENTS = Topic(
 _AS_BUILT = Topic(
     "the network as built",
     (
-        BUILT_VSWR, BUILT_INPUT_RETURN_LOSS, BUILT_INSERTION_LOSS, SHOWN_POSITION, SECTIONS_USED,
-        SOLUTIONS,
+        BUILT_VSWR, BUILT_INPUT_RETURN_LOSS, BUILT_INSERTION_LOSS, REAL_LOSS, REAL_RETURN_LOSS,
+        USABLE_TO, BUILT_BAND_LOW, BUILT_BAND_HIGH, SHOWN_POSITION, SECTIONS_USED, SOLUTIONS,
     ),
 )  # fmt: skip
 _SENSITIVITY = Topic(
@@ -376,7 +404,10 @@ _TOLERANCE = Topic(
         WORST_RETURN_LOSS, WORST_STEP_ERROR, WORST_DELTA1_MAX,
     ),
 )  # fmt: skip
-_POWER = Topic("power", (PACKAGE_USED, RESISTOR_POWER, INDUCTOR_CURRENT, CAPACITOR_VOLTAGE))
+_POWER = Topic(
+    "power",
+    (PACKAGE_USED, RESISTOR_POWER, INDUCTOR_CURRENT, CAPACITOR_VOLTAGE, PEAK_VOLTAGE, LINE_LOSS),
+)
 _IDEAL = Topic(
     "the ideal network and its band",
     (

@@ -79,9 +79,10 @@ PACKAGE = Text("package", "Its size; blank where no chip is sure to do.")
 MAKER = Text("maker", "Whose part number it is.")
 MPN = Text(
     "mpn",
-    "A resistor's part number: "
-    "the stock list's, or constructed by the maker's rules and not checked.",
+    "Its part number: the stock list's, the catalogue's, a kit file's name, "
+    "or for a resistor constructed by the maker's rules. None is checked against a distributor.",
 )
+WINDING = Text("winding", "With `real parts`: how to wind a coil, as a starting point.")
 
 
 def _stress(suffix: str, load: str) -> tuple[Real, Real, Real]:
@@ -99,18 +100,19 @@ STRESSES = (
     _stress("_short", "with it shorted"),
 )
 POWER, VOLTAGE, CURRENT = STRESSES[0]
-HIGHEST_HZ = Real("_highest_hz", "The highest frequency that the part must work at.", "Hz")
+RESONANCE_NEEDED = Real("_resonance_hz", "The least self-resonance that the design needs.", "Hz")
+Q_NEEDED = Real("_q", "The least Q that the design needs.")
 
 PARTS = Layout(
     "Parts",
     "A line per physical part; also a netlist.",
     (
         *SOURCE, REF, KIND, NODE1, NODE2, IDEAL, VALUE, LABEL, TOLERANCE, PACKAGE, MAKER, MPN,
-        PART_Q, CABLE, LENGTH_WL, IDEAL_Z0, BUILT_Z0, VELOCITY_FACTOR, LOSS_PER_M, WIDTH,
+        PART_Q, CABLE, LENGTH_WL, IDEAL_Z0, BUILT_Z0, VELOCITY_FACTOR, LOSS_PER_M, WIDTH, WINDING,
         *STRESSES[0],
         Topic("an open or shorted load", (*STRESSES[1], *STRESSES[2]), opens_if_room=True),
     ),
-    unwritten=(HIGHEST_HZ,),
+    unwritten=(RESONANCE_NEEDED, Q_NEEDED),
 )  # fmt: skip
 
 QUANTITY = Count(
@@ -171,6 +173,21 @@ STOCK_LINES = Layout(
         RATING,
     ),
 )
+
+KIT_FILE = Text("file", "A file of the folder.")
+MOUNTING = Text("mounting", "How the part was measured: `series`, `shunt` or `one-port`.")
+LOWEST_HZ = figure("from_hz", "The lowest frequency at which it can be used.", "Hz", HERTZ)
+UP_TO_HZ = figure("to_hz", "The highest.", "Hz", HERTZ)
+SELF_RESONANCE = figure("self_resonance_hz", "Blank if the file does not reach it.", "Hz", HERTZ)
+KIT_NOTE = Text("note", "What was assumed or mended in reading it.")
+KIT_FILES = Layout(
+    "Kit files",
+    "With `--kit`: how each file was read.",
+    (
+        KIT_FILE, LEFT_OUT, KIND, VALUE, LABEL, MOUNTING, LOWEST_HZ, UP_TO_HZ, SELF_RESONANCE,
+        KIT_NOTE,
+    ),
+)  # fmt: skip
 
 COLUMN = Text("column", "The header of the cell at fault.")
 CELL_VALUE = Text("value", "The cell as typed.")
@@ -282,6 +299,7 @@ GENERATED = (
     STEPS,
     ALTERNATIVES,
     STOCK_LINES,
+    KIT_FILES,
     SENSITIVITY,
     SWEEP,
     BOUNCES,

@@ -61,7 +61,7 @@ def test_inductors_and_capacitors_can_be_searched_for():
         "bom"
     ].description
     assert inductor.startswith(
-        "130 nH ±5 % RF inductor, 0603, Q 60 or more, self-resonance above 300 MHz, rated 0.2"
+        "130 nH ±5 % RF inductor, 0603, Q 60 or more, self-resonance above 500 MHz, rated 0.2"
     )
     assert "C0G/NP0 capacitor, 0603" in capacitor and capacitor.endswith("V or more")
 

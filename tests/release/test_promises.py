@@ -38,7 +38,13 @@ FIGURE = re.compile(
 )
 # The text whose figures may have fewer digits than a release gave them.
 ROUNDED_COLUMNS = ("built_circuit", "label", "description")
+STRESS = re.compile("power|voltage|current")
 FEWEST_DIGITS = 4
+# What the order asks of an inductor or capacitor follows the design, where `v1` guessed it.
+DEMANDS = re.compile(
+    r", (self-resonance above [\d.]+ \w?Hz|Q [\d.]+ or more|for [\d.]+ A of RF current)"
+    r"|(?<=[HF]) (±|\+/-)[\d.]+ (%|pF|nH)|C0G/NP0 |mica, porcelain or vacuum "
+)
 HALVES = (ROUND_HALF_UP, ROUND_HALF_DOWN)
 
 
@@ -87,6 +93,8 @@ def assert_same_cell(now, released, where):
     if pd.isna(released) or released == "":
         assert pd.isna(now) or now == "", where
     elif isinstance(released, str):
+        if where[1].lower() == "description":
+            now, released = (DEMANDS.sub("", each) for each in (now, released))
         if where[1] in ROUNDED_COLUMNS:
             released = with_rounding(released, now)
         # Splitting leaves the long numbers at the odd places.
@@ -119,6 +127,9 @@ def assert_same_table(now, released, name):
             where = (name, column, line)
             if column == "row_status":
                 assert cell == old or (old, cell) == ("ok", "warning"), where
+            elif name == "Parts" and STRESS.match(column) and released.kind.iloc[line] not in "RLC":
+                # A line's stress was not given.
+                assert pd.isna(old), where
             elif column == "row_message":
                 assert pd.isna(old) or with_rounding(old, cell) in cell, where
             else:
@@ -133,11 +144,14 @@ def assert_same_problems(now, released):
     assert places[0] >= places[1]
 
 
-def released_alternatives(now, released):
-    """Return the lines that a release had too. A new network may add others."""
+def assert_same_alternatives(now, released):
+    """A new network may add lines, and one that missed by its cable's loss may now allow for it."""
     keys = ["row", "network", "solution"]
     wanted = set(released[keys].itertuples(index=False))
-    return now[[key in wanted for key in now[keys].itertuples(index=False)]]
+    now = now[[key in wanted for key in now[keys].itertuples(index=False)]]
+    is_mended = now.meets_spec.to_numpy(bool) & ~released.meets_spec.to_numpy(bool)
+    is_mended &= released.total_length_m.notna().to_numpy()
+    assert_same_table(now[~is_mended], released[~is_mended], "Alternatives")
 
 
 def assert_same_workbook(path, released_path):
@@ -149,7 +163,7 @@ def assert_same_workbook(path, released_path):
         if name == "Problems":
             assert_same_problems(now[name], table)
         elif name == "Alternatives":
-            assert_same_table(released_alternatives(now[name], table), table, name)
+            assert_same_alternatives(now[name], table)
         else:
             assert_same_table(now[name], table, name)
 
@@ -243,7 +257,7 @@ def test_the_samples_give_the_released_results(path, monkeypatch):
         if name == "Problems":
             assert_same_problems(result[name], released)
         elif name == "Alternatives":
-            assert_same_table(released_alternatives(result[name], released), released, name)
+            assert_same_alternatives(result[name], released)
         else:
             assert len(result[name]) == table["length"], name
             assert_same_table(result[name].iloc[:: table["step"]], released, name)

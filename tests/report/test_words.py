@@ -11,7 +11,7 @@ from zsheet.report.words import Phrase
 ROWS = (
     {"id": "bench", "Rg": 50, "RL": 50, "dB": 6},
     {"id": "buffer", "network": "t", "Rg": 50, "RL": 200, "max delta1": "5%"},
-    {"id": "whip", "Rg": 50, "RL": "32+j21", "frequency": 145e6, "line type": "RG-213"},
+    {"id": "whip", "Rg": 50, "RL": "32-j21", "frequency": 145e6, "line type": "RG-213"},
     {"id": "studio", "network": "h", "Rg": 600, "RL": 600, "dB": 20},
     {"id": "steps", "network": "binary", "Rg": 50, "RL": 50, "step": 1, "steps": 3},
     {"id": "too little", "Rg": 75, "RL": 50, "dB": 1},
@@ -43,7 +43,7 @@ def test_the_overview_has_the_values_under_words(pages):
     bench, _, whip, studio, _, failed = lines_of(pages["en"], "rows")
     assert bench["Values"] == "Series R 37.4 Ω Shunt R 150 Ω"
     assert (bench["Loss as built (dB)"], bench["Network used"]) == ("6.01", "pi")
-    assert whip["Values"] == "shunt short-stub 0.4725m RG-213 > line 0.01358m RG-213"
+    assert whip["Values"] == "shunt short-stub 0.4725m RG-213 > line 0.2553m RG-213"
     assert whip["frequency"] == "145000000"
     assert "Ω in each wire" in studio["Values"]
     assert "needs at least 5.72 dB" in failed["Values"]

@@ -11,6 +11,7 @@ from zsheet.core.arrays import Floats, Texts, groups
 from zsheet.core.formatting import format_rows, round_up
 from zsheet.network.elements import NOUNS, UNITS, Kind
 from zsheet.parts.chips import find_family
+from zsheet.parts.rf_catalogue import find_rf_part, rf_families, rf_parts
 from zsheet.parts.stock import Stock
 from zsheet_schemas import tables
 
@@ -30,10 +31,11 @@ _BY_PART = Grouping(
         tables.PACKAGE.name,
         tables.MAKER.name,
         tables.MPN.name,
+        tables.WINDING.name,
         _POWER_STEP,
         _EXCEEDS_STOCK,
     ],
-    maxima=[*_RATINGS, tables.PART_Q.name, tables.HIGHEST_HZ.name],
+    maxima=[*_RATINGS, tables.Q_NEEDED.name, tables.RESONANCE_NEEDED.name],
 )
 _BY_PART_NAMING_ALL = Grouping(_BY_PART.keys, max_users_named=np.inf)
 
@@ -42,8 +44,15 @@ _LARGEST_C0G_F = 1e-7
 _POWER_STEPS_W = (0.25, 1, 2, 5, 10, 20, 50, 100, 250, 1000)
 # Above this, a resistor with no package is described as a power resistor.
 _POWER_RESISTOR_W = 1
-# A part's self-resonance should be this many times the highest frequency at which it is used.
-_SELF_RESONANCE_MARGIN = 3
+# Below these values, parts are sold with one of these tolerances, in henries or farads.
+_ABSOLUTE_TOLERANCES = {
+    Kind.L: (6.5e-9, np.array([0.05e-9, 0.1e-9, 0.2e-9, 0.3e-9])),
+    Kind.C: (9.9e-12, np.array([0.05e-12, 0.1e-12, 0.25e-12, 0.5e-12])),
+}
+# Above this, a capacitor must be chosen for its current too.
+_MUCH_CURRENT_A = 1
+# No chip capacitor is rated for much more.
+_MOST_CHIP_A = 4
 _RATING_DIGITS = 2
 # Keeps floating-point error from adding a part when a quantity is rounded up.
 _QUANTITY_DECIMALS = 6
@@ -53,6 +62,12 @@ _NOT_COVERED_NOTE = (
     "buy by the description"
 )
 _CONSTRUCTED_NOTE = "part number constructed, not checked against stock"
+_LISTED_NOTE = (
+    "part number from zsheet's catalogue, not checked against stock; "
+    "the design allows for this family's parasitics, so another may not do"
+)
+_TYPICAL_NOTE = "its Q and self-resonance are estimates"
+_LOOSER_NOTE = "the worst case assumes a tighter tolerance than this, the tightest that is sold"
 _FROM_STOCK_NOTE = "part number from the stock list"
 
 
@@ -131,8 +146,9 @@ def bill_of_materials(
     with_spares = bom[tables.QUANTITY.name] * (100 + spares_pct) / 100
     bom[tables.ORDER_QUANTITY.name] = np.ceil(with_spares.round(_QUANTITY_DECIMALS))
     bom[tables.USED_BY.name] = parts.used_by()
-    bom[tables.DESCRIPTION.name] = _descriptions(bom)
-    bom[tables.NOTE.name] = _notes(bom, stock)
+    tolerances, own_notes = _as_sold(bom)
+    bom[tables.DESCRIPTION.name] = _descriptions(bom, tolerances)
+    bom[tables.NOTE.name] = _notes(bom, stock, own_notes)
     if stock is not None:
         _add_stock_columns(bom, stock)
     if cable_lines is not None:
@@ -143,7 +159,33 @@ def bill_of_materials(
     return bom.reindex(columns=[column.name for column in tables.BOM.columns])
 
 
-def _descriptions(bom: pd.DataFrame) -> Texts:
+def _as_sold(bom: pd.DataFrame) -> tuple[Texts, Texts]:
+    """Return each line's tolerance as such parts are sold, and a note on an L or C, or ""."""
+    kinds = bom[tables.KIND.name].to_numpy()
+    value = bom[tables.VALUE.name].to_numpy()
+    tolerance_pct = bom[tables.TOLERANCE.name].to_numpy()
+    mpn = bom[tables.MPN.name].to_numpy(dtype=object)
+    texts = format_rows("{percent:g} %", len(bom), {"percent": tolerance_pct})
+    notes = np.full(len(bom), "", dtype=object)
+    for kind, (below, sold) in _ABSOLUTE_TOLERANCES.items():
+        small = np.flatnonzero(
+            (kinds == kind) & (value < below) & (mpn == "") & (tolerance_pct > 0)
+        )
+        allowed = value[small] * tolerance_pct[small] / 100 * (1 + 1e-9)
+        loosest = sold[(np.searchsorted(sold, allowed) - 1).clip(0)]
+        texts[small] = format_rows(f"{{size:{UNITS[kind]}}}", len(small), {"size": loosest})
+        notes[small[loosest > allowed]] = _LOOSER_NOTE
+        for index in np.flatnonzero((kinds == kind) & (mpn != "")):
+            line = find_rf_part(kind, mpn[index])
+            if line is not None:
+                family = rf_families()[rf_parts(kind).family[line]]
+                texts[index] = rf_parts(kind).tolerance_text[line]
+                doubt = "" if family.has_full_model else _TYPICAL_NOTE
+                notes[index] = _join_notes(_LISTED_NOTE, doubt, family.note)
+    return texts, notes
+
+
+def _descriptions(bom: pd.DataFrame, tolerances: Texts) -> Texts:
     """Return the words to buy each line by, such as:
 
     `39 nH ±5 % RF inductor, 0603, Q 60 or more, self-resonance above 1.3 GHz, rated 0.2 A or more`
@@ -151,14 +193,16 @@ def _descriptions(bom: pd.DataFrame) -> Texts:
     kind = bom[tables.KIND.name].to_numpy()
     package = bom[tables.PACKAGE.name].to_numpy()
     value = bom[tables.VALUE.name].to_numpy()
-    q = bom[tables.PART_Q.name].to_numpy()
-    resonance_hz = _SELF_RESONANCE_MARGIN * bom[tables.HIGHEST_HZ.name].to_numpy()
+    winding = bom[tables.WINDING.name].to_numpy(dtype=object)
+    q = -round_up(-bom[tables.Q_NEEDED.name].to_numpy(dtype=float))
+    resonance_hz = round_up(bom[tables.RESONANCE_NEEDED.name].to_numpy(dtype=float), _RATING_DIGITS)
     watts = round_up(bom[tables.POWER.name].to_numpy(dtype=float), _RATING_DIGITS)
     volts = round_up(bom[tables.VOLTAGE.name].to_numpy(dtype=float), _RATING_DIGITS)
     amperes = round_up(bom[tables.CURRENT.name].to_numpy(dtype=float), _RATING_DIGITS)
     fields = {
         "label": bom[tables.LABEL.name].to_numpy(dtype=object),
-        "tolerance": bom[tables.TOLERANCE.name].to_numpy(),
+        "tolerance": tolerances,
+        "winding": winding,
         "package": package.astype(object),
         "q": q,
         "resonance": resonance_hz,
@@ -170,11 +214,14 @@ def _descriptions(bom: pd.DataFrame) -> Texts:
     is_resistor = kind == Kind.R
     is_inductor = kind == Kind.L
     is_capacitor = kind == Kind.C
+    is_for_power = (package == "") & (amperes > _MOST_CHIP_A)
     # Each phrase in turn, and the lines that get it.
     phrases = {
-        "{label} ±{tolerance:g} % ": kind != "",
+        "{label} ": kind != "",
+        "±{tolerance} ": winding == "",
         "RF ": is_inductor,
-        "C0G/NP0 ": is_capacitor & (value <= _LARGEST_C0G_F),
+        "C0G/NP0 ": is_capacitor & (value <= _LARGEST_C0G_F) & ~is_for_power,
+        "mica, porcelain or vacuum ": is_capacitor & (value <= _LARGEST_C0G_F) & is_for_power,
         "non-polarised ": is_capacitor & (value > _LARGEST_C0G_F),
         "non-inductive power ": is_resistor & (package == "") & (watts > _POWER_RESISTOR_W),
         **{noun: kind == each for each, noun in NOUNS.items()},
@@ -184,6 +231,8 @@ def _descriptions(bom: pd.DataFrame) -> Texts:
         ", rated {watts:W} and {volts:V} or more": is_resistor & (watts > 0),
         ", rated {amperes:g} A or more": is_inductor & (amperes > 0),
         ", rated {peak:V} or more": is_capacitor & (volts > 0),
+        ", for {amperes:g} A of RF current": is_capacitor & (amperes > _MUCH_CURRENT_A),
+        "; wind {winding}": winding != "",
     }
     descriptions = np.full(len(bom), "", dtype=object)
     for template, applies in phrases.items():
@@ -192,18 +241,18 @@ def _descriptions(bom: pd.DataFrame) -> Texts:
     return descriptions
 
 
-def _notes(bom: pd.DataFrame, stock: Stock | None) -> Texts:
+def _notes(bom: pd.DataFrame, stock: Stock | None, otherwise: Texts) -> Texts:
     """Return where each line's part number comes from, or why a chip resistor has none."""
     kind = bom[tables.KIND.name].to_numpy()
     maker = bom[tables.MAKER.name].to_numpy()
     package = bom[tables.PACKAGE.name].to_numpy()
     tolerance_pct = bom[tables.TOLERANCE.name].to_numpy()
     is_chip_resistor = (kind == Kind.R) & (package != "")
-    notes = np.where(is_chip_resistor, _NOT_COVERED_NOTE, "").astype(object)
-    for alike in groups(maker, package, tolerance_pct):
+    notes = np.where(is_chip_resistor, _NOT_COVERED_NOTE, otherwise).astype(object)
+    for alike in groups(is_chip_resistor, maker, package, tolerance_pct):
         first = alike[0]
         family = find_family(maker[first], package[first], tolerance_pct[first])
-        if family:
+        if family and is_chip_resistor[first]:
             notes[alike] = _join_notes(_CONSTRUCTED_NOTE, family.note)
     mpn = bom[tables.MPN.name]
     is_from_stock = mpn.isin([] if stock is None else stock.mpn) & (mpn.to_numpy() != "")

@@ -72,6 +72,9 @@ TOPICS = {
         "stock": RunOption(
             "FILE", "A list, BOM or order export of the parts that you have, to choose from."
         ),
+        "kit": RunOption(
+            "FOLDER", "Touchstone files of your own inductors and capacitors, one part a file."
+        ),
         "consolidate": RunOption(
             None, "Use the fewest distinct parts that keep every row in specification."
         ),
@@ -105,6 +108,7 @@ TOPICS = {
 # The inputs that are most often the same for a whole sheet. The short help lists their options.
 USUAL_INPUTS = (
     design.NETWORK,
+    design.REAL_PARTS,
     design.SERIES,
     design.TOLERANCE,
     design.PAIRS,

@@ -17,11 +17,14 @@ from zsheet.design.requirements import (
     asked_return_loss_db,
     match_return_loss_db,
 )
-from zsheet.network.analysis import respond, respond_by_position
+from zsheet.network.analysis import respond, respond_by_position, worst_response
 from zsheet.network.bench import Bench
+from zsheet.network.elements import Kind
 from zsheet.network.input_change import InputLimit
+from zsheet.network.model import ladder
 from zsheet.network.specification import Specification
-from zsheet.parts.lines import warn_of_low_frequency
+from zsheet.parts.lines import warn_of_low_frequency, with_cables
+from zsheet.parts.trial import Trial
 from zsheet_schemas import design as inputs
 from zsheet_schemas import design_results as results
 from zsheet_schemas.column import Column
@@ -46,6 +49,56 @@ class Batch(Design):
     def detached(self) -> Self:
         """Return the same with no hold on its sheet, to try something on or to keep."""
         return replace(self, requirements=self.requirements.detached())
+
+    @property
+    def is_real(self) -> bool:
+        """Whether its rows ask for real parts."""
+        return bool(self.requirements.is_real[0])
+
+    @property
+    def has_parasitics(self) -> bool:
+        """Whether it is built with them. A switch's are not known, and would outweigh the rest."""
+        return self.is_real and self.requirements.has_frequency[0] and self.ideal.positions == 1
+
+    @property
+    def is_flat_with_no_band(self) -> bool:
+        """Whether it is a flat ladder whose rows leave its band open."""
+        return self.designer.is_flat and self.bench.band is None
+
+    @property
+    def is_needless(self) -> Mask:
+        """Where a match's load holds the specification as it is, and no filter was asked for."""
+        if not self.designer.is_match:
+            return np.full(len(self.rows), False)
+        shaping = [each for each in (inputs.Q, inputs.SECTIONS) if each in self.designer.uses]
+        holds = self.specification.holds(worst_response(ladder(), self.bench))
+        return holds & ~self.rows.has(*shaping)
+
+    @property
+    def trimmable(self) -> list[int]:
+        """The indices of the elements whose values are the designer's to change."""
+        has_fixed_lines = inputs.SPACING in self.designer.uses
+        kinds = [element.kind for element in self.ideal.elements]
+        return [at for at, kind in enumerate(kinds) if not (has_fixed_lines and kind is Kind.LINE)]
+
+    @property
+    def bench_for_parasitics(self) -> Bench:
+        """Its bench, with any band that ideal resistors had no use for."""
+        bench = self.bench
+        if not self.requirements.has_band[0]:
+            return bench
+        if self.ideal.positions > 1:
+            return replace(bench, design_hz=self.rows[inputs.F_HIGH], band=None)
+        band = _band(self.requirements)
+        return replace(bench, band=band, wanted_loss_db=self.specification.middle_db)
+
+    def request(self) -> Trial:
+        """Return the ideal network as one whose parts are to be chosen, with its cables."""
+        wanted = self.requirements
+        network = self.ideal
+        if not self.designer.keeps_values:
+            network = with_cables(wanted.rows, wanted.line, wanted.design_hz, network)
+        return Trial(self.rows, network, self.bench, self.specification)
 
 
 def design_batches(requirements: Requirements) -> Iterator[Batch]:
@@ -148,7 +201,9 @@ def _batches_of(design: Design, designer: Designer) -> Iterator[Batch]:
     values = np.reshape(design.ideal.values, (-1, len(wanted)))
     is_usable = ((values >= 0) & (values < np.inf)).all(axis=0)
     wanted.rows.fail(np.asarray(~is_usable), inputs.NETWORK, _INACCURATE, design=designer.name)
-    for same_bench in wanted.split(wanted.has_band, wanted.has_reactance, wanted.load_index):
+    is_real = wanted.is_real
+    keys = (wanted.has_band, wanted.has_reactance, wanted.load_index)
+    for same_bench in wanted.split(*keys, is_real, is_real & wanted.has_frequency):
         for same_elements in groups_of(len(same_bench), *(values[:, same_bench] != 0)):
             index = same_bench[same_elements]
             present = np.flatnonzero(values[:, index[0]]).tolist()
@@ -179,10 +234,12 @@ def _bench(design: Design, designer: Designer) -> Bench:
             both_ports,
             source_ohm=source_ohm,
         )
-    band = None
-    if wanted.has_band[0]:
-        band = np.array([wanted.rows[edge] for edge in inputs.BAND]) / wanted.design_hz
+    band = _band(wanted) if wanted.has_band[0] else None
     return Bench(wanted.zg, wanted.zl, wanted.design_hz, band, both_ports, designer.image, measured)
+
+
+def _band(wanted: Requirements) -> Floats:
+    return np.asarray(np.array([wanted.rows[edge] for edge in inputs.BAND]) / wanted.design_hz)
 
 
 def _specification(design: Design, designer: Designer, bench: Bench) -> Specification:

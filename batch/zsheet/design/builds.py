@@ -9,17 +9,13 @@ from typing import Self
 import numpy as np
 
 from zsheet.core.arrays import Floats, PerRow
-from zsheet.design.batches import Batch, design_batches
-from zsheet.design.requirements import Requirements
+from zsheet.design.batches import Batch
 from zsheet.network.bandwidth import matched_band_hz
+from zsheet.network.elements import Element, Kind
 from zsheet.network.model import Network
 from zsheet.network.specification import Performance, assess
-from zsheet.network.tuning import tuned
-from zsheet.parts.lines import with_cables
-from zsheet.parts.selection import Selection, assemble, select_parts
-from zsheet.parts.stock import Stock
-from zsheet.parts.trial import Trial
-from zsheet_schemas import design as inputs
+from zsheet.network.topology import Form, leaves
+from zsheet.parts.selection import Selection, assemble
 
 
 @dataclass(frozen=True)
@@ -27,7 +23,7 @@ class Build(PerRow):
     """A batch as it is built. Every result is worked out from one of these."""
 
     batch: Batch
-    # Element for element like the ideal network: a pair is one part of its combined value.
+    # With a pair as one part of its combined value.
     network: Network
     # With an element for each physical part.
     physical: Network
@@ -42,6 +38,23 @@ class Build(PerRow):
         return [count - 1 for count in accumulate(map(int, starts_element))]
 
     @cached_property
+    def counterparts(self) -> list[Element | None]:
+        """For each element of `network`, the ideal one that it stands for, if any.
+
+        Real parts may be fewer than the ideal ones, of another kind, or in another order.
+        """
+        ideal = self.batch.ideal
+        if ideal.stages == self.network.stages:
+            pairs = zip(ideal.elements, self.network.elements, strict=True)
+            return [exact if exact.kind is built.kind else None for exact, built in pairs]
+        unused = list(zip(_roles(ideal), ideal.elements, strict=True))
+        found: list[Element | None] = []
+        for role in _roles(self.network):
+            place = next((at for at, (other, _) in enumerate(unused) if other == role), None)
+            found.append(None if place is None else unused.pop(place)[1])
+        return found
+
+    @cached_property
     def performance(self) -> Performance:
         """What it does with its parts at their nominal values."""
         return assess(self.network, self.batch.bench, self.batch.specification)
@@ -51,59 +64,28 @@ class Build(PerRow):
         return replace(self, batch=self.batch.detached())
 
 
-def design_and_select(
-    requirements: Requirements, stock: Stock | None
-) -> Iterator[tuple[Batch, Selection]]:
-    """Design each row's network, and yield every selection of parts with the batch it is for."""
-    for designed in design_batches(requirements):
-        batch = _with_tuning(designed, stock)
-        for selection in _select_parts(batch, stock):
-            yield batch, selection
+def _roles(network: Network) -> list[tuple[Kind, Form]]:
+    """Return each element's kind, and the form of its stage."""
+    forms = {
+        leaf: each.form for each in network.stages for arm in each.arms for leaf in leaves(arm)
+    }
+    return [(element.kind, forms[index]) for index, element in enumerate(network.elements)]
 
 
 def builds_of(batch: Batch, selection: Selection) -> Iterator[Build]:
     """Yield a build for each way in which a selection's rows use pairs."""
     for index, network, physical in assemble(selection):
         alike = batch.where(index)
-        yield Build(alike, network, physical, _matched_band_hz(alike))
+        yield Build(alike, network, physical, matched_band_of(alike, alike.ideal))
 
 
-def _select_parts(batch: Batch, stock: Stock | None) -> Iterator[Selection]:
-    wanted = batch.requirements
-    keeps_values = batch.designer.keeps_values
-    network = batch.ideal
-    if not keeps_values:
-        network = with_cables(wanted.rows, wanted.line, wanted.design_hz, network)
-    request = Trial(batch.rows, network, batch.bench, batch.specification)
-    return select_parts(request, stock, keeps_values)
-
-
-def _matched_band_hz(batch: Batch) -> Floats:
+def matched_band_of(batch: Batch, network: Network) -> Floats:
+    """Return between which frequencies a network holds a batch's return loss; NaN for no edge."""
     edges_hz = np.full((2, len(batch.rows)), np.nan)
     if batch.ideal.depends_on_frequency:
         known = batch.requirements.has_frequency
-        ideal = batch.ideal.where(known)
         return_loss_db = batch.specification.return_loss_db[known]
-        edges_hz[:, known] = matched_band_hz(ideal, batch.bench.where(known), return_loss_db)
-    return edges_hz
-
-
-def _with_tuning(batch: Batch, stock: Stock | None) -> Batch:
-    """Return a match tuned to a measured load's band, where its parts then score no worse."""
-    bench = batch.bench
-    designer = batch.designer
-    is_match = not designer.keeps_values and not designer.is_pad
-    if bench.measured is None or bench.band is None or not is_match or not batch.ideal.elements:
-        return batch
-    retuned = tuned(batch.ideal, bench, fixed_lines=inputs.SPACING in designer.uses)
-    gains = _built_score(replace(batch, ideal=retuned), stock) <= _built_score(batch, stock)
-    batch.rows.note(gains, "it is tuned for the least worst reflection over the band")
-    values = np.where(gains, retuned.values, batch.ideal.values)
-    return replace(batch, ideal=batch.ideal.with_values(values))
-
-
-def _built_score(batch: Batch, stock: Stock | None) -> Floats:
-    scores = np.full(len(batch.rows), np.nan)
-    for selection in _select_parts(batch.detached(), stock):
-        scores[selection.index] = selection.exact_score()
-    return scores
+        bench = batch.bench.where(known)
+        edges_hz[:, known] = matched_band_hz(network.where(known), bench, return_loss_db)
+    # Where a part's model ends, the band is not known to.
+    return np.where(network.is_known(0.999 * edges_hz, 1.001 * edges_hz), edges_hz, np.nan)

@@ -16,13 +16,14 @@ from zsheet_schemas import design_results as results
 from zsheet_schemas.column import Column
 
 # The optional inputs that go with each sort of element, for a designer's `uses`.
-PART_INPUTS = (inputs.TOLERANCE, inputs.PACKAGE, inputs.POWER, inputs.DERATING)
-Q_INPUTS = (inputs.INDUCTOR_Q, inputs.CAPACITOR_Q)
+POWER_INPUTS = (inputs.POWER, inputs.DERATING)
+PART_INPUTS = (inputs.TOLERANCE, inputs.PACKAGE, *POWER_INPUTS, inputs.GROUND_INDUCTANCE)
+REACTANCE_INPUTS = (inputs.INDUCTOR_Q, inputs.CAPACITOR_Q, *inputs.FAMILIES)
 RESISTOR_INPUTS = (
-    inputs.LINE_TYPE, inputs.SERIES, inputs.DB_TOLERANCE, inputs.PAIRS, inputs.MAKER, *PART_INPUTS
+    inputs.LINE_TYPE, inputs.SERIES, inputs.DB_TOLERANCE, inputs.PAIRS, inputs.MAKER, *PART_INPUTS,
 )  # fmt: skip
-LC_INPUTS = (inputs.LC_SERIES, *Q_INPUTS, inputs.RIPPLE, inputs.PAIRS, *PART_INPUTS)
-LINE_INPUTS = (*inputs.LINE, *inputs.SUBSTRATE, inputs.RIPPLE)
+LC_INPUTS = (inputs.LC_SERIES, *REACTANCE_INPUTS, inputs.RIPPLE, inputs.PAIRS, *PART_INPUTS)
+LINE_INPUTS = (*inputs.LINE, *inputs.SUBSTRATE, inputs.RIPPLE, *POWER_INPUTS)
 BOTH_ENDS = (inputs.RG, inputs.RL)
 
 
@@ -63,6 +64,8 @@ class Design(PerRow):
     # Of a switched network: its loss a step, and the words for a step and a position's setting.
     step_db: Floats | float = np.nan
     describe_setting: Callable[[Floats, int], Texts] | None = None
+    # Of a pad: whether it is several in cascade.
+    is_cascade: bool = False
 
     @property
     def rows(self) -> Rows:
@@ -98,6 +101,15 @@ class Designer(NamedTuple):
     image: bool = False
     # Its circuit is the user's, and is built as typed.
     keeps_values: bool = False
+    # It is a pad that can be made in several sections.
+    cascades: bool = False
+    # It is there for the width of its band, even where a row names none.
+    is_flat: bool = False
+
+    @property
+    def is_match(self) -> bool:
+        """Whether it designs a match that is to lose no power."""
+        return not self.is_pad and not self.keeps_values
 
 
 def chosen_solution(wanted: Requirements, valid: Mask, *order: Numbers) -> Ints:

@@ -10,7 +10,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from zsheet.core.arrays import Floats, Ints, Mask, Numbers, PerRow, Texts, finite, map_distinct
-from zsheet.design.builds import Build, builds_of, design_and_select
+from zsheet.design.builds import Build, builds_of
+from zsheet.design.choosing import design_and_select
 from zsheet.design.designer import Designer, Job
 from zsheet.design.registry import DESIGNERS, designer_named
 from zsheet.design.requirements import Requirements
@@ -99,19 +100,22 @@ def find_candidates(requirements: Requirements, stock: Stock | None) -> Candidat
             networks.append(np.full(len(rows), designer.name, dtype=object))
             solutions.append(np.full(len(rows), solution))
     row = np.concatenate(row_lists)
+    is_asked_for = np.arange(len(row)) < len(requirements)
     proposals = replace(
         requirements.where(row).detached(),
+        is_solution_free=requirements.is_solution_free[row] & is_asked_for,
         network_name=np.concatenate(networks),
         solution=np.concatenate(solutions),
     )
-    is_asked_for = np.arange(len(row)) < len(requirements)
     return Candidates(
         row, proposals.network_name, proposals.solution, is_asked_for, _try(proposals, stock)
     )
 
 
 def _asks_for(wanted: Requirements, designer: Designer, solution: int) -> Mask:
-    same_solution = (wanted.solution == solution) | (designer.most_solutions == 1)
+    # Real parts that are free to take any solution ask for none.
+    is_named = (wanted.solution == solution) & ~(wanted.is_real & wanted.is_solution_free)
+    same_solution = is_named | (designer.most_solutions == 1)
     return np.asarray((wanted.network_name == designer.name) & same_solution)
 
 
@@ -120,7 +124,7 @@ def _jobs(wanted: Requirements) -> dict[Job, Mask]:
     rows = wanted.rows
 
     def may_lose_power(name: str) -> bool:
-        return designer_named(name).is_pad or designer_named(name).keeps_values
+        return not designer_named(name).is_match
 
     def implies_switch(name: str) -> bool:
         return designer_named(name).implies_switch

@@ -24,7 +24,9 @@ from zsheet.design.ends import generator_and_load
 from zsheet.errors import UnreadableCellError
 from zsheet.network.bench import MeasuredLoad
 from zsheet.network.elements import Medium
+from zsheet.parts.kit import Kit
 from zsheet.parts.lines import RowLine, own_medium, resolve_line, section_medium
+from zsheet.parts.real.request import check_families, wants_real_parts
 from zsheet.rf.pads import direct_loss_np, loss_np_of_voltage_ratio, minimum_loss_np
 from zsheet.rf.wideband import return_loss_db_of_ripple, return_loss_db_of_vswr
 from zsheet_schemas import design as inputs
@@ -60,6 +62,12 @@ class Requirements(PerRow):
     # The name of the network to design, and which of its solutions, from 1.
     network_name: Texts
     solution: Ints
+    # Where no solution was named, so that real parts may take any.
+    is_solution_free: Mask
+    # Whether it is to be designed for the bench, from real parts.
+    is_real: Mask
+    # How many sections a pad's parasitics call for.
+    least_sections: Ints
     # Of a Pi or T of reactances.
     q: Floats
     # The generator and the load, in ohms at the design frequency.
@@ -75,6 +83,7 @@ class Requirements(PerRow):
     # Each row's index in `measured_loads`, or NOT_MEASURED.
     load_index: Ints
     measured_loads: list[MeasuredLoad]
+    kit: Kit
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -138,9 +147,10 @@ class Requirements(PerRow):
         return replace(self, rows=self.rows.detached())
 
 
-def resolve_requirements(rows: Rows, read_load: LoadReader) -> Requirements:
+def resolve_requirements(rows: Rows, read_load: LoadReader, kit: Kit) -> Requirements:
     """Return the requirements of the rows that make sense. The others fail."""
     line = resolve_line(rows)
+    check_families(rows, kit)
     design_hz = _design_frequency(rows)
     load_index, measured_loads = _measured_loads(rows, design_hz, read_load)
 
@@ -154,6 +164,9 @@ def resolve_requirements(rows: Rows, read_load: LoadReader) -> Requirements:
         rows,
         network_name=map_distinct(first_named, rows[inputs.NETWORK]),
         solution=rows[inputs.SOLUTION].astype(np.intp),
+        is_solution_free=~rows.typed(inputs.SOLUTION) & (rows[inputs.SOLUTION] == 1),
+        is_real=wants_real_parts(rows),
+        least_sections=np.ones(len(rows), np.intp),
         q=rows[inputs.Q],
         zg=zg,
         zl=zl,
@@ -164,6 +177,7 @@ def resolve_requirements(rows: Rows, read_load: LoadReader) -> Requirements:
         generator_change=_change(rows, inputs.ZG_ACTUAL, inputs.DELTA_G, zg),
         load_index=load_index,
         measured_loads=measured_loads,
+        kit=kit,
     )
     # A row that fails here still shows the network that it named.
     rows.set(results.DESIGN_USED, requirements.network_name, where=~rows.alive)

@@ -5,15 +5,18 @@ from typing import NamedTuple
 
 from zsheet.core.rows import Rows
 from zsheet.design.batches import Batch
-from zsheet.design.builds import Build, builds_of, design_and_select
+from zsheet.design.builds import Build, builds_of
+from zsheet.design.choosing import design_and_select
 from zsheet.design.network_names import settle_networks
 from zsheet.design.ranking import choose_networks
 from zsheet.design.registry import with_default_networks
 from zsheet.design.requirements import LoadReader, resolve_requirements
 from zsheet.design.results.advice import advise, offer_matched_parts
 from zsheet.design.results.elements import write_elements
+from zsheet.design.results.estimate import estimate_on_board, write_estimate
 from zsheet.design.results.level import write_insertion_loss
-from zsheet.design.results.parts_list import list_parts
+from zsheet.design.results.line_power import write_line_power
+from zsheet.design.results.parts_list import list_parts, stresses_with
 from zsheet.design.results.performance import (
     list_sweep,
     write_bandwidth,
@@ -27,9 +30,12 @@ from zsheet.design.results.sensitivity import (
     write_built_sensitivity,
     write_sensitivity,
 )
+from zsheet.design.results.workshop import check_for_workshop
 from zsheet.options import Options
 from zsheet.parts.consolidate import consolidate
+from zsheet.parts.real.supply import OwnParts
 from zsheet.parts.selection import Selection
+from zsheet.parts.sourcing import find_sources
 from zsheet.parts.stock import Stock
 
 
@@ -43,17 +49,17 @@ class DesignOutcome(NamedTuple):
 
 
 def solve_design(
-    sheets: Sequence[Rows], options: Options, stock: Stock | None, read_load: LoadReader
+    sheets: Sequence[Rows], options: Options, own: OwnParts, read_load: LoadReader
 ) -> DesignOutcome:
     """Give every row its results. All the design sheets come together, as consolidation needs."""
     outcome = DesignOutcome([], [])
-    selected: Iterable[tuple[Batch, Selection]] = _select(sheets, options, stock, read_load)
+    selected: Iterable[tuple[Batch, Selection]] = _select(sheets, options, own, read_load)
     if options.consolidate:
         selected, note = _consolidated(list(selected))
         outcome.bom_notes.append(note)
     for batch, selection in selected:
         for build in builds_of(batch, selection):
-            _write_results(build, options, stock)
+            _write_results(build, options, own.stock)
             if options.has_extras:
                 outcome.builds.append(build)
         offer_matched_parts(selection)
@@ -61,15 +67,15 @@ def solve_design(
 
 
 def _select(
-    sheets: Sequence[Rows], options: Options, stock: Stock | None, read_load: LoadReader
+    sheets: Sequence[Rows], options: Options, own: OwnParts, read_load: LoadReader
 ) -> Iterator[tuple[Batch, Selection]]:
     for rows in sheets:
-        requirements = resolve_requirements(rows, read_load)
+        requirements = resolve_requirements(rows, read_load, own.kit)
         requirements = with_default_networks(settle_networks(requirements))
         # Otherwise each row has one candidate, and there is nothing to rank.
         if options.alternatives:
-            requirements = choose_networks(requirements, stock)
-        yield from design_and_select(requirements, stock)
+            requirements = choose_networks(requirements, own.stock)
+        yield from design_and_select(requirements, own.stock)
 
 
 def _consolidated(
@@ -95,8 +101,14 @@ def _write_results(build: Build, options: Options, stock: Stock | None) -> None:
     write_bandwidth(build)
     write_sensitivity(build.batch, options.delta_l_grid)
     write_built_sensitivity(build)
-    list_parts(build, stock)
+    stresses = stresses_with(build, build.batch.bench.zl)
+    sources = find_sources(build.batch.rows, build.physical, stresses, stock)
+    estimate = estimate_on_board(build, sources)
     advise(build)
+    list_parts(build, stresses, estimate)
+    write_line_power(build, stresses)
+    write_estimate(build, estimate)
+    check_for_workshop(build, estimate.sources)
     list_sensitivity(build.batch)
     if options.sweep:
         list_sweep(build)

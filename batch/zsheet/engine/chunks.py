@@ -21,7 +21,7 @@ from zsheet.io.inputs import parse_table
 from zsheet.io.loads.files import LoadFiles, Loads
 from zsheet.io.write.output import KeptBuild
 from zsheet.options import Options
-from zsheet.parts.stock import Stock
+from zsheet.parts.real.supply import OwnParts
 from zsheet_schemas import tables
 from zsheet_schemas.column import Layout
 from zsheet_schemas.common import ID, ROW
@@ -66,7 +66,7 @@ class Task:
 
     chunks: list[Chunk]
     options: Options
-    stock: Stock | None
+    own_parts: OwnParts
     loads: Loads
     # If so, the BOM's name for a row must say which sheet it is on.
     has_several_part_sheets: bool
@@ -130,7 +130,7 @@ def make_chunk(
 def make_task(
     chunks: list[Chunk],
     options: Options,
-    stock: Stock | None,
+    own_parts: OwnParts,
     load_files: LoadFiles,
     has_several_part_sheets: bool,
 ) -> Task:
@@ -143,7 +143,7 @@ def make_task(
         chunks=chunks,
         # A worker gets the stock as it was read, and has no use for its source.
         options=replace(options, stock=None),
-        stock=stock,
+        own_parts=own_parts,
         loads=load_files.read(file_names - {""}),
         has_several_part_sheets=has_several_part_sheets,
     )
@@ -158,10 +158,10 @@ def solve_task(task: Task) -> list[ChunkResult]:
     ]
     # Formulas run on whole arrays, even on rows outside their domain, which are refused by name.
     with np.errstate(all="ignore"):
-        bom_notes, builds = solve_design(design_rows, task.options, task.stock, task.loads.find)
+        bom_notes, builds = solve_design(design_rows, task.options, task.own_parts, task.loads.find)
         for chunk, ledger in parsed:
             if chunk.table.kind is VALUE:
-                solve_values(ledger.rows().surviving(), task.stock)
+                solve_values(ledger.rows().surviving(), task.own_parts.stock)
             elif chunk.table.kind is not DESIGN and ledger.size:
                 _run_calculator(chunk.table.kind.name, ledger.rows().surviving())
     if task.options.consolidate and any(chunk.table.kind is VALUE for chunk in task.chunks):
@@ -205,7 +205,7 @@ def _add_up_for_bom(parts: pd.DataFrame, task: Task, chunk: Chunk, ledger: Ledge
         row_names = f"{chunk.table.name}: " + row_names
         row_keys = f"{chunk.table_index + 1}_" + row_numbers
     rows = Rows(ledger, parts[POSITION].to_numpy())
-    return chunk_totals(parts, rows, row_names, row_keys, task.options, task.stock)
+    return chunk_totals(parts, rows, row_names, row_keys, task.options, task.own_parts.stock)
 
 
 def _kept_builds(chunk: Chunk, ledger: Ledger, builds: Sequence[Build]) -> Iterator[KeptBuild]:

@@ -31,6 +31,8 @@ from zsheet.io.grid import Grid
 from zsheet.io.loads.files import LoadFiles
 from zsheet.io.write.output import KeptBuild, OutputSheet, with_distinct_names
 from zsheet.options import Options
+from zsheet.parts.kit import kit_of
+from zsheet.parts.real.supply import OwnParts
 from zsheet.parts.stock import Stock
 from zsheet_schemas import tables
 from zsheet_schemas.column import Layout
@@ -143,13 +145,14 @@ def _tasks(
     """Yield each task of the plan. Its rows are brought into memory only when it is asked for."""
     book_tables = book.tables
     load_files = LoadFiles(book.folder)
+    own_parts = OwnParts(_stock_of(book), kit_of(book.kit.parts if book.kit else []))
     has_several_part_sheets = sum(table.kind in KINDS_WITH_PARTS for table in book_tables) > 1
     for positions_by_table in plan:
         chunks = [
             make_chunk(index, book_tables[index], positions, drawn[index], options)
             for index, positions in positions_by_table.items()
         ]
-        yield make_task(chunks, options, _stock_of(book), load_files, has_several_part_sheets)
+        yield make_task(chunks, options, own_parts, load_files, has_several_part_sheets)
 
 
 def _own_sheets(book: Book, gathered: _GatheredResults, drawn: Sequence[Ints]) -> list[OutputSheet]:
@@ -209,6 +212,8 @@ def _added_sheets(
             added[layout] = writers[layout].finish(layout)
     if book.stock:
         added[tables.STOCK_LINES] = _validated_table(tables.STOCK_LINES, book.stock.lines)
+    if book.kit:
+        added[tables.KIT_FILES] = _validated_table(tables.KIT_FILES, book.kit.lines)
     added[tables.COLUMNS_READ] = _validated_table(tables.COLUMNS_READ, columns_frame(book))
     if any(table.remarks for table in book.tables):
         added[tables.REMARKS] = _remarks_table(book)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -21,6 +21,9 @@ from zsheet_schemas.column import Column, Layout, SheetKind
 
 # Cell A1 of a template's sheet of instructions.
 GUIDE_TITLE = "How to use this workbook"
+if TYPE_CHECKING:
+    from zsheet.io.kit.folder import KitFolder
+
 STOCK_SHEET = "stock"
 
 
@@ -193,6 +196,7 @@ class Book:
     sheets: list[Table | Grid] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
     stock: StockList | None = None
+    kit: KitFolder | None = None
     # The sheets that an earlier run added, by name.
     generated: dict[str, Layout] = field(default_factory=dict)
     # The input or result that each of the user's headers stands for: as the file remembers them,
@@ -208,9 +212,10 @@ class Book:
 
     @property
     def input_paths(self) -> list[Path]:
-        """The files that were read: the book's own, and its stock list's."""
+        """The files that were read: the book's own, its stock list's and its kit's."""
         stock_path = self.stock.path if self.stock else None
-        return [path for path in (self.path, stock_path) if path is not None]
+        kit_paths = self.kit.paths if self.kit else []
+        return [path for path in (self.path, stock_path, *kit_paths) if path is not None]
 
     @property
     def is_comma_separated(self) -> bool:

@@ -37,6 +37,7 @@ from zsheet.io.read.csv import HeaderScorer, read_csv
 from zsheet.io.read.source import GUESSED_ENCODING, Source, as_text_file
 from zsheet.io.read.workbook import OLE_SIGNATURE, ZIP_SIGNATURE, read_workbook
 from zsheet.options import Options
+from zsheet_schemas.tables import KIT_FILES
 from zsheet_schemas.value import VALUE
 
 # A CSV file could start with these letters too, but holds no zero byte.
@@ -69,7 +70,20 @@ def read_book(source: str | os.PathLike[str] | pd.DataFrame, options: Options) -
         book.notices += file_notices
     if book.stock is not None:
         book.notices += book.stock.notices
+    if options.kit is not None:
+        _add_kit(book, Path(options.kit))
     return book
+
+
+def _add_kit(book: Book, folder: Path) -> None:
+    from zsheet.io.kit.folder import read_kit
+
+    book.kit = read_kit(folder)
+    left_out = len(book.kit.lines) - len(book.kit.parts)
+    message = f"the kit has {counted(len(book.kit.parts), 'part')}"
+    if left_out:
+        message += f"; '{KIT_FILES.name}' says why it leaves out {counted(left_out, 'file')}"
+    book.notices.append(Notice(KIT_FILES.name, None, "", "note", message))
 
 
 @contextmanager

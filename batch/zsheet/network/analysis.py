@@ -136,6 +136,19 @@ def response_of(chain: TwoPort, bench: Bench, detune: Floats | None) -> Response
     return Response(power_ratio_of(chain, bench, zg, zl), reflected)
 
 
+def mismatch_of(chain: TwoPort, bench: Bench, detune: Floats | None) -> Numbers:
+    """Return the mismatch K = S11/S21.
+
+    With V and I at the input for 1 A in the load, and impedances in ohms:
+
+        K = (V - Zg* I) / (2 sqrt(Rg RL))
+    """
+    zg, zl = bench.terminations(detune)
+    voltage, current = chain.drive(zl)
+    scale = 2 * np.sqrt(zg.real * zl.real) * chain.scale
+    return np.asarray((voltage - zg.conj() * current) / scale)
+
+
 def respond(network: Network, bench: Bench, detune: Floats | None = None) -> Response:
     """Return the response at the design frequency, or at `detune` times it."""
     return response_of(Circuit(network, bench.design_hz, detune).two_port(), bench, detune)
@@ -169,10 +182,15 @@ def _worst_in_band(network: Network, bench: Bench, count: int) -> list[Floats]:
     sampled = [np.broadcast_to(each, detune.shape) for each in respond(network, bench, detune)]
     peaks = across_band(bench.band, np.array([_peak_share(each) for each in sampled]))
     at_peaks = [np.broadcast_to(each, peaks.shape) for each in respond(network, bench, peaks)]
-    return [
+    most_ratio, reflected = (
         np.maximum(samples.max(axis=0), peak_values.max(axis=0))
         for samples, peak_values in zip(sampled, at_peaks, strict=True)
-    ]
+    )
+    if bench.wanted_loss_db is None:
+        return [most_ratio, reflected]
+    least_ratio = sampled[0].min(axis=0)
+    is_least_farther = least_ratio * most_ratio < 10 ** (bench.wanted_loss_db / 5)
+    return [np.where(is_least_farther, least_ratio, most_ratio), reflected]
 
 
 def _peak_share(samples: Floats) -> Floats:

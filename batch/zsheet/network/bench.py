@@ -54,9 +54,18 @@ class Bench(PerRow):
     measured: MeasuredLoad | None = None
     # If given, the loss is the drop in level from this source, and `zg` is only to be matched.
     source_ohm: Numbers | None = None
+    # If given, the worst loss in the band is the farthest from this one, and not the highest.
+    wanted_loss_db: Floats | None = None
 
     def __len__(self) -> int:
         return len(self.zl)
+
+    @property
+    def edges_hz(self) -> tuple[Floats, Floats]:
+        """The lowest and the highest frequency at which a network is judged."""
+        if self.band is None:
+            return self.design_hz, self.design_hz
+        return self.design_hz * self.band[0], self.design_hz * self.band[1]
 
     def terminations(self, detune: Floats | None) -> tuple[Numbers, Numbers]:
         """Return the generator and the load at `detune` times the design frequency."""

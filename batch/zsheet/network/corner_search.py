@@ -46,6 +46,7 @@ class _Points(PerRow):
 
 def reactive_worst(network: Network, bench: Bench) -> Response:
     """Return the highest loss and reflection, over the tolerance and the band."""
+    bench = replace(bench, wanted_loss_db=None)
     count = len(network.parts)
     if not count:
         return worst_response(network, bench)

@@ -90,6 +90,10 @@ class PartModel(ABC):
         """Return where the part is its nominal value and nothing else."""
         return False
 
+    def is_known(self, low_hz: Floats, high_hz: Floats) -> Mask | bool:
+        """Return where the model holds between two frequencies."""
+        return True
+
 
 class Ideal(PartModel):
     """A part with no loss and no parasitics."""
@@ -144,8 +148,28 @@ IDEAL = Ideal()
 
 
 @dataclass(frozen=True)
+class _Grounded(PartModel):
+    """A part in series with the inductance of its way to ground."""
+
+    part: PartModel
+    ground_h: Floats
+
+    def equivalent_circuit(self, kind: Kind, value: Floats, hertz: Floats) -> EquivalentCircuit:
+        """Return the part's own circuit, and then the inductance."""
+        components, wiring = self.part.equivalent_circuit(kind, value, hertz)
+        in_series = Joined(False, (wiring, len(components)))
+        return EquivalentCircuit((*components, (Kind.L, self.ground_h)), in_series)
+
+    def immittance(self, kind: Kind, value: Floats, hertz: Floats) -> Numbers:
+        """Return a capacitor's admittance in siemens, or another part's impedance in ohms."""
+        own = self.part.immittance(kind, value, hertz)
+        ground_ohm = ideal_immittance(Kind.L, self.ground_h, hertz)
+        return np.asarray(own / (ground_ohm * own + 1) if kind is Kind.C else own + ground_ohm)
+
+
+@dataclass(frozen=True)
 class Identity:
-    """Which part it is: an entry of an E series, such as `E96`, or of the `stock` list."""
+    """Which part it is: an entry of an E series, such as `E96`, or of a list, such as `stock`."""
 
     catalogue: str
     entry: Ints
@@ -166,18 +190,24 @@ class Part:
     tolerance_pct: Floats | None = None
     # None for an exact value, which comes from no catalogue.
     identity: Identity | None = None
+    # Of its way to ground, where it ends there and that counts.
+    ground_h: Floats | None = None
+
+    @property
+    def _mounted(self) -> PartModel:
+        return self.model if self.ground_h is None else _Grounded(self.model, self.ground_h)
 
     def immittance(self, hertz: Floats) -> Numbers:
         """Return a capacitor's admittance in siemens, or another part's impedance in ohms."""
-        return self.model.immittance(self.kind, self.value, hertz)
+        return self._mounted.immittance(self.kind, self.value, hertz)
 
     def equivalent_circuit(self, hertz: Floats) -> EquivalentCircuit:
         """Return the ideal components that behave as the part does at a frequency."""
-        return self.model.equivalent_circuit(self.kind, self.value, hertz)
+        return self._mounted.equivalent_circuit(self.kind, self.value, hertz)
 
     def power_factor(self, hertz: Floats) -> Floats:
         """Return the share of RMS volts times amperes that the part dissipates."""
-        return self.model.power_factor(self.kind, self.value, hertz)
+        return self._mounted.power_factor(self.kind, self.value, hertz)
 
     def quality(self, hertz: Floats) -> Floats | float:
         """Return its Q; NaN for a resistor or a lossless part."""
@@ -196,7 +226,7 @@ class Part:
     @property
     def depends_on_frequency(self) -> bool:
         """Whether it is anything but an ideal resistor."""
-        return self.kind is not Kind.R or not np.all(self.model.is_ideal())
+        return self.kind is not Kind.R or not np.all(self._mounted.is_ideal())
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ the frequency.
 import numpy as np
 
 from zsheet.core.arrays import Floats, Numbers, row_slices, squared
-from zsheet.network.analysis import Circuit
+from zsheet.network.analysis import Circuit, mismatch_of
 from zsheet.network.bench import Bench
 from zsheet.network.model import Network
 from zsheet.network.tolerance import varied
@@ -86,17 +86,9 @@ def _gauss_newton(network: Network, bench: Bench, low: Floats, high: Floats) -> 
 def _mismatch_and_ratio(
     network: Network, bench: Bench, detune: Floats | None
 ) -> tuple[Numbers, Floats]:
-    """Return the mismatch K = S11/S21, and the power ratio 1/|S21|².
-
-    With V and I at the input for 1 A in the load, and impedances in ohms:
-
-        K = (V - Zg* I) / (2 sqrt(Rg RL))
-    """
+    """Return the mismatch K = S11/S21, and the power ratio 1/|S21|²."""
     chain = Circuit(network, bench.design_hz, detune).two_port()
-    zg, zl = bench.terminations(detune)
-    voltage, current = chain.drive(zl)
-    mismatch = (voltage - zg.conj() * current) / (2 * np.sqrt(zg.real * zl.real) * chain.scale)
-    return mismatch, chain.power_ratio(zg, zl)
+    return mismatch_of(chain, bench, detune), chain.power_ratio(*bench.terminations(detune))
 
 
 def _quadratic_model(mismatch: Numbers, ratio: Floats) -> tuple[Floats, Floats]:

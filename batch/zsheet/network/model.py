@@ -78,6 +78,13 @@ class Network(PerRow):
         """1 for a value in each row; more where combinations stand in front."""
         return max((element.value.ndim for element in self.elements), default=1)
 
+    def is_known(self, low_hz: Floats, high_hz: Floats) -> Mask | bool:
+        """Return where the models of all its parts hold between two frequencies."""
+        known: Mask | bool = True
+        for part in self.parts.values():
+            known = known & part.model.is_known(low_hz, high_hz)
+        return known
+
     def with_elements(self, elements: Iterable[Element]) -> Network:
         """Return the same topology with other elements."""
         return replace(self, elements=tuple(elements))

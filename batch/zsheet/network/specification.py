@@ -1,7 +1,8 @@
 """What a built network must hold, and how near it comes.
 
 The score is the worse of |loss error| / tolerance and reflection / allowed reflection, in any
-position and anywhere in the band, and of Δ1 / its limit. Up to 1 is in specification.
+position and anywhere in the band, and of Δ1 / its limit. Up to 1 is in specification. A match
+of lossy parts is scored by its loss instead: below 1 if it is in specification, and else above.
 """
 
 from __future__ import annotations
@@ -42,6 +43,8 @@ class Specification(PerRow):
     extra_loss_db: Floats | float = 0.0
     # None where no row limits Δ1.
     input_limit: InputLimit | None = None
+    # Whether a match is scored by its loss: a lossy part matches well, and wastes the power.
+    prefers_low_loss: bool = False
 
     @property
     def middle_db(self) -> Floats:
@@ -77,6 +80,9 @@ class Specification(PerRow):
     def score(self, response: Response) -> Floats:
         """Return the score of a response."""
         of_match = np.sqrt(response.reflected) * 10 ** (self.return_loss_db / 20)
+        if self.prefers_low_loss:
+            loss_db = np.abs(10 * np.log10(response.power_ratio))
+            return np.asarray(np.where(of_match <= 1, loss_db / (1 + loss_db), 1.001 + loss_db))
         if np.isnan(self.loss_db).all():
             return np.asarray(of_match)
         error_db = 10 * np.log10(response.power_ratio) - self.middle_db
@@ -90,7 +96,10 @@ class Specification(PerRow):
         """Return the scores of a network's responses, or that of its Δ1 where it is worse."""
         if self.input_limit is None:
             return scores
-        return np.asarray(np.fmax(scores, self.input_limit.score(network, bench)))
+        of_input = self.input_limit.score(network, bench)
+        if self.prefers_low_loss:
+            of_input = np.where(of_input > 1, of_input, 0)
+        return np.asarray(np.fmax(scores, of_input))
 
 
 def exact_score(network: Network, bench: Bench, specification: Specification) -> Floats:

@@ -15,8 +15,10 @@ import numpy as np
 from zsheet.core.arrays import Floats, Mask, Numbers
 from zsheet.network.analysis import Circuit
 from zsheet.network.bench import Bench
+from zsheet.network.elements import LinePiece
 from zsheet.network.model import Network
 from zsheet.network.topology import Branch, Form, Joined, Stage
+from zsheet.rf.lines import standing_wave_stress
 from zsheet.rf.twoport import TwoPort
 
 
@@ -37,9 +39,47 @@ def stresses(
 ) -> tuple[Floats, Floats]:
     """Return each element's RMS amperes and volts, in its worst position. Axes: element, row.
 
-    `load` is in ohms, and an infinite one is an open circuit. A line's figures are 0.
+    `load` is in ohms, and an infinite one is an open circuit. A line's figures are 0:
+    `line_stresses` has them.
     """
     circuit = Circuit(network, bench.design_hz)
+    amperes = np.zeros((len(network.elements), len(load)))
+    for stage, is_closed, near, far in _driven_stages(circuit, bench, load, available_w):
+        for element, current in _element_currents(circuit, stage, near, far):
+            # Axes: position, row.
+            while_closed = np.atleast_2d(np.abs(current) * is_closed)
+            amperes[element] = np.maximum(amperes[element], while_closed.max(axis=0))
+    ohms = [np.abs(circuit.immittance(element)) for element in range(len(amperes))]
+    return amperes, amperes * np.reshape(ohms, amperes.shape)
+
+
+def line_stresses(
+    network: Network, bench: Bench, load: Numbers, available_w: Floats
+) -> dict[int, tuple[Floats, Floats, Floats]]:
+    """Return by its index each line's or stub's watts lost, and highest RMS volts and amperes."""
+    circuit = Circuit(network, bench.design_hz)
+    found = {}
+    for stage, _, near, far in _driven_stages(circuit, bench, load, available_w):
+        if stage.form is Form.LINE:
+            assert isinstance(stage.arms[0], int)
+            inputs = {stage.arms[0]: near}
+        else:
+            currents = _element_currents(circuit, stage, near, far)
+            inputs = {at: _Port(each * circuit.immittance(at), each) for at, each in currents}
+        for index, port in inputs.items():
+            piece = network.elements[index]
+            if isinstance(piece, LinePiece):
+                found[index] = standing_wave_stress(
+                    port.voltage, port.current, piece.medium.z0_ohm, circuit.propagation(piece)
+                )
+    return found
+
+
+def _driven_stages(
+    circuit: Circuit, bench: Bench, load: Numbers, available_w: Floats
+) -> Iterator[tuple[Stage, Mask, _Port, _Port]]:
+    """Yield each stage, in which positions it is in circuit, and the phasors at its two ends."""
+    network = circuit.network
     # No axis for a lone position: numpy rounds a product of two single numbers differently if
     # their axes differ.
     by_position = (-1, 1) if network.positions > 1 else (1,)
@@ -56,18 +96,11 @@ def stresses(
     emf_v = np.sqrt(4 * bench.zg.real * available_w)
     factor = emf_v / (ports[0].voltage + bench.zg * ports[0].current)
 
-    amperes = np.zeros((len(network.elements), len(load)))
     for index, stage in enumerate(network.stages):
         near = ports[index].scaled(factor)
         # Step 1 left the matrix's scale out, so all that lies beyond it is short of that factor.
         factor = np.where(closed[index], matrices[index].scale, 1) * factor
-        far = ports[index + 1].scaled(factor)
-        for element, current in _element_currents(circuit, stage, near, far):
-            # Axes: position, row.
-            while_closed = np.atleast_2d(np.abs(current) * closed[index])
-            amperes[element] = np.maximum(amperes[element], while_closed.max(axis=0))
-    ohms = [np.abs(circuit.immittance(element)) for element in range(len(amperes))]
-    return amperes, amperes * np.reshape(ohms, amperes.shape)
+        yield stage, closed[index], near, ports[index + 1].scaled(factor)
 
 
 def _unscaled_ports(

@@ -17,7 +17,6 @@ import numpy as np
 from zsheet.core.arrays import Floats
 from zsheet.network.analysis import respond, worst_response
 from zsheet.network.bench import Bench, band_points
-from zsheet.network.elements import Kind
 from zsheet.network.model import Network
 
 _FREQUENCY_COUNT = 41
@@ -59,16 +58,8 @@ class _TuningProblem:
         return float(worst_response(self.moved(logs[:, np.newaxis]), self.bench).reflected[0])
 
 
-def tuned(network: Network, bench: Bench, fixed_lines: bool) -> Network:
-    """Return the same topology, with the values of least worst reflection over the band.
-
-    With `fixed_lines`, lines keep their lengths; stubs are still tuned.
-    """
-    free = [
-        index
-        for index, element in enumerate(network.elements)
-        if not (fixed_lines and element.kind is Kind.LINE)
-    ]
+def tuned(network: Network, bench: Bench, free: list[int]) -> Network:
+    """Return the network with the values at `free` tuned for the least worst reflection."""
     # Axes: element, row.
     values = np.array(network.values)
     if free:

@@ -41,6 +41,8 @@ class Cables:
     usual: Mask
     # Such as `Belden 8240 (RG-58A/U)`.
     products: Texts
+    # RMS; NaN where it is not known.
+    rated_v: Floats
 
 
 @cache
@@ -49,7 +51,7 @@ def cables() -> Cables:
     lines = read_data_file("cables.csv")
 
     def numbers(column: str) -> Floats:
-        return np.array([float(line[column]) for line in lines])
+        return np.array([float(line[column] or np.nan) for line in lines])
 
     def is_yes(column: str) -> Mask:
         return np.array([line[column] == "yes" for line in lines])
@@ -70,12 +72,18 @@ def cables() -> Cables:
         width_m=np.full(len(lines), np.nan),
     )
     products = np.array([line["product"] for line in lines], dtype=object)
-    return Cables(medium, is_yes("balanced"), usual, products)
+    return Cables(medium, is_yes("balanced"), usual, products, numbers("max_voltage_v"))
 
 
 def find_cable(text: str) -> int | None:
     """Return the catalogue index of a cable such as `RG58`, `rg-58/u` or `Belden 8240`, or None."""
     return _index_by_spelling().get(fold(text.replace("Ω", "ohm")))
+
+
+def rated_volts(name: str) -> float:
+    """Return the RMS voltage that a cable is rated for; NaN if that, or the cable, is not known."""
+    index = find_cable(name)
+    return np.nan if index is None else float(cables().rated_v[index])
 
 
 def nearest_cable(z0_ohm: Floats, balanced: Mask) -> Ints:

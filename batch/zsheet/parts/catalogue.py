@@ -1,4 +1,4 @@
-"""The parts that a row may choose from: an E series, or lines of the stock list."""
+"""The parts that a row may choose from: an E series, or lines of the stock or another list."""
 
 from __future__ import annotations
 
@@ -7,18 +7,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from zsheet.core.arrays import Floats, Ints, Texts
+from zsheet.core.arrays import Floats, Ints, Texts, take
 from zsheet.core.rows import Rows
 from zsheet.network.elements import NOUNS, ConstantQ, Element, Identity, Kind, LinePiece, Part
 from zsheet.parts.eseries import nearest_index, preferred_values
+from zsheet.parts.listing import Listed, Listing
 from zsheet.parts.stock import Stock
+from zsheet.parts.typical import Q_COLUMNS, with_typed_quality
 from zsheet_schemas import design as inputs
 from zsheet_schemas.column import Column
 
 # The two values of `series` that are not an E series.
 STOCK = "stock"
 EXACT = "exact"
-_Q_COLUMNS = {Kind.L: inputs.INDUCTOR_Q, Kind.C: inputs.CAPACITOR_Q}
+# Where a coil comes from that is wound to any value.
+WOUND = "wound"
 
 
 class Catalogue(NamedTuple):
@@ -26,11 +29,13 @@ class Catalogue(NamedTuple):
 
     name: str
     values: Floats
-    # Of a stock list: each part's line, and its tolerance or NaN.
+    # Of a list: each part's line, and its tolerance or NaN.
     lines: Ints | None = None
     tolerance_pct: Floats | None = None
     # The same with the values that are stocked only in too low a rating, where there are both.
     with_weaker: Catalogue | None = None
+    # That list, if its parts have models of their own.
+    listing: Listing | None = None
 
     def nearest(self, wanted: Floats) -> Ints:
         """Return the index of the part whose value is nearest by ratio."""
@@ -46,15 +51,30 @@ class Catalogue(NamedTuple):
         if self.tolerance_pct is not None and tolerance is not None:
             listed = self.tolerance_pct[index]
             tolerance = np.where(np.isnan(listed), tolerance, listed)
-        identity = Identity(self.name, index if self.lines is None else self.lines[index])
+        entry = index if self.lines is None else self.lines[index]
         value = self.values.take(index)
-        return replace(generic, value=value, tolerance_pct=tolerance, identity=identity)
+        if self.listing is None:
+            identity = Identity(self.name, entry)
+            return replace(generic, value=value, tolerance_pct=tolerance, identity=identity)
+        model = take(self.listing.models, entry)
+        if self.name == STOCK and isinstance(generic.model, ConstantQ):
+            model = with_typed_quality(model, generic.model.q)
+        identity = Listed(self.name, entry, self.listing)
+        return replace(
+            generic, value=value, model=model, tolerance_pct=tolerance, identity=identity
+        )
 
 
 def stock_lines(element: Element) -> Ints | None:
     """Return a part's line of the stock list in each row; None if it is not from there."""
     identity = None if isinstance(element, LinePiece) else element.identity
     return identity.entry if identity is not None and identity.catalogue == STOCK else None
+
+
+def is_wound(element: Element) -> bool:
+    """Return whether an element is a coil to wind."""
+    identity = None if isinstance(element, LinePiece) else element.identity
+    return identity is not None and identity.catalogue == WOUND
 
 
 def series_of(rows: Rows, kind: Kind, stock: Stock | None) -> Texts:
@@ -81,8 +101,10 @@ def tolerance_pct(rows: Rows, kind: Kind) -> Floats:
 
 def generic_part(rows: Rows, ideal: Part) -> Part:
     """Return an ideal part with the tolerance and the Q that its rows ask for."""
-    part = replace(ideal, tolerance_pct=tolerance_pct(rows, ideal.kind))
-    q_column = _Q_COLUMNS.get(ideal.kind)
+    part = ideal
+    if part.tolerance_pct is None:
+        part = replace(ideal, tolerance_pct=tolerance_pct(rows, ideal.kind))
+    q_column = Q_COLUMNS.get(ideal.kind)
     if q_column is not None and rows.has(q_column).any():
         return replace(part, model=ConstantQ(rows[q_column]))
     return part

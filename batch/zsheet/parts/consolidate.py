@@ -10,11 +10,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from zsheet.core.arrays import Floats, Ints, Mask, PerRow, groups, select
-from zsheet.network.elements import Kind
-from zsheet.network.stress import stresses
 from zsheet.parts.catalogue import tolerance_pct
 from zsheet.parts.pairs import Picks
-from zsheet.parts.ratings import RatingsNeeded, smallest_size, usable_fraction
+from zsheet.parts.ratings import size_for_resistors
 from zsheet.parts.search import combinations_near_specification
 from zsheet.parts.selection import Selection
 from zsheet_schemas import design as inputs
@@ -24,6 +22,8 @@ _LEAST_FOR_A_ROW = 4
 _MOST_FOR_A_ROW = 400
 # The parts' worth is worked out again each time this share of them has been tried.
 _ROUNDS_SHARE = 20
+# What a match of real parts may give up: in a good one, about as many dB of loss.
+_MOST_ADDED_LOSS_SCORE = 0.1
 
 
 @dataclass(frozen=True)
@@ -119,7 +119,11 @@ def _thinned(selections: list[Selection], numbering: _PartNumbering) -> list[Sel
 def _offers(selection: Selection, most: int) -> _Offers:
     """Return the combinations in specification, of the rows that are so with single parts."""
     scores = selection.exact_score()
-    free = np.flatnonzero((scores <= 1) & ~selection.picks.is_pair.any(axis=0))
+    is_free = (scores <= 1) & ~selection.picks.is_pair.any(axis=0)
+    if selection.trial.specification.prefers_low_loss:
+        # Other real parts would have other ratings.
+        is_free &= ~selection.rows.has(inputs.POWER)
+    free = np.flatnonzero(is_free)
     chosen = selection.picks.first[:, free]
     found = [_Offers(free, chosen, scores[free])]
     if not len(free):
@@ -128,6 +132,8 @@ def _offers(selection: Selection, most: int) -> _Offers:
         best = np.argsort(tried.scores, axis=0)[:most]
         best_scores = np.take_along_axis(tried.scores, best, axis=0)
         good = best_scores < 1
+        if selection.trial.specification.prefers_low_loss:
+            good &= best_scores < scores[free[tried.rows]] + _MOST_ADDED_LOSS_SCORE
         rows = np.broadcast_to(free[tried.rows], good.shape)[good]
         offers = _Offers(rows, tried.parts_of(best)[:, good], best_scores[good])
         found.append(_confirmed(selection, offers))
@@ -153,14 +159,8 @@ def _confirmed(selection: Selection, offers: _Offers) -> _Offers:
 
 def _package_size(selection: Selection, parts: Ints) -> Ints:
     """Return the smallest package that each row's resistors would need with these parts."""
-    rows = selection.rows
-    bench = selection.trial.bench
-    network = selection.trial.with_parts(parts)
-    is_resistor = np.array([element.kind is Kind.R for element in network.elements])
-    amperes, volts = stresses(network, bench, bench.zl, rows[inputs.POWER])
-    watts = (amperes * volts)[is_resistor] / usable_fraction(rows)
-    needed = RatingsNeeded(np.empty(0), watts, volts[is_resistor] / usable_fraction(rows))
-    return smallest_size(rows, needed, tolerance_pct(rows, Kind.R))
+    trial = selection.trial
+    return size_for_resistors(trial.rows, trial.with_parts(parts), trial.bench)
 
 
 def _strike_out(numbers: Sequence[Ints], owners: Ints, fixed: set[int]) -> Mask:

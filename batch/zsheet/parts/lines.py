@@ -5,15 +5,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from zsheet.core.arrays import Floats, Ints, Mask, PerRow, groups, select, take
+from zsheet.core.constants import DB_PER_NP
 from zsheet.core.formatting import by_folded_spelling, did_you_mean, fold, round_up
 from zsheet.core.rows import Rows
 from zsheet.network.elements import LinePiece, Medium
 from zsheet.network.model import Network
 from zsheet.parts.cables import cables, find_cable, nearest_cable
+from zsheet.parts.real.request import wants_real_parts
 from zsheet.rf import microstrip
-from zsheet_schemas.design import ER, FREQUENCY, HEIGHT, LINE_TYPE, LINE_WORDS, VF, Z0
+from zsheet_schemas.design import ER, FREQUENCY, HEIGHT, LINE_TYPE, LINE_WORDS, LOSS_TANGENT, VF, Z0
 
 _LOWEST_LINE_HZ = 30e3
+FR4_LOSS_TANGENT = 0.02
 _NO_CABLE = -1
 _WORD_BY_SPELLING = by_folded_spelling(LINE_WORDS)
 
@@ -114,26 +117,31 @@ def own_medium(rows: Rows, line: RowLine, hertz: Floats) -> Medium:
         plain,
         name=np.where(is_cable, listed.name, ""),
         as_listed=is_cable & same_z0 & same_factor,
-        loss_terms=listed.loss_terms * is_cable,
+        loss_terms=np.where(is_cable, listed.loss_terms, plain.loss_terms),
     )
 
 
 def section_medium(rows: Rows, line: RowLine, z0_ohm: Floats, hertz: Floats) -> Medium:
-    """Return a lossless line like the row's, made to an impedance. It is no particular cable."""
+    """Return a line like the row's, made to an impedance. It is no particular cable.
+
+    It is lossless, unless it is a track on a substrate whose loss is known or assumed.
+    """
     size = len(rows)
     velocity_factor = line.velocity_factor.copy()
     width_m = np.full(size, np.nan)
+    loss_terms = np.zeros((3, size))
     printed = line.is_microstrip & ~np.isnan(z0_ohm)
     if printed.any():
         tracks = rows.where(printed)
         width_m[printed], own_factor = _track(tracks, z0_ohm[printed], hertz[printed])
         velocity_factor[printed] = tracks.get(VF, own_factor)
+        loss_terms[1:, printed] = _track_loss(tracks, z0_ohm[printed], width_m[printed], own_factor)
     return Medium(
         z0_ohm,
         velocity_factor,
         name=np.full(size, "", dtype=object),
         as_listed=np.full(size, False),
-        loss_terms=np.zeros((3, size)),
+        loss_terms=loss_terms,
         width_m=width_m,
     )
 
@@ -165,6 +173,14 @@ def _track(rows: Rows, z0_ohm: Floats, hertz: Floats) -> tuple[Floats, Floats]:
     ratio = microstrip.width_ratio(z0_ohm, er, gigahertz_mm)
     _, permittivity = microstrip.analyse(ratio, er, gigahertz_mm)
     return ratio * height_m, 1 / np.sqrt(permittivity)
+
+
+def _track_loss(rows: Rows, z0_ohm: Floats, width_m: Floats, velocity_factor: Floats) -> Floats:
+    """Return a track's copper loss and dielectric loss at 1 MHz, in dB a metre."""
+    tangent = rows.get(LOSS_TANGENT, np.where(wants_real_parts(rows), FR4_LOSS_TANGENT, np.nan))
+    copper = microstrip.copper_loss_np_per_m(z0_ohm, width_m, 1e6)
+    dielectric = microstrip.dielectric_loss_np_per_m(rows[ER], velocity_factor**-2, tangent, 1e6)
+    return np.where(np.isnan(tangent), 0, DB_PER_NP * np.array([copper, dielectric]))
 
 
 def with_cables(rows: Rows, line: RowLine, hertz: Floats, network: Network) -> Network:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from zsheet.core.arrays import Floats, Ints, Mask, Numbers, PerRow, pick, row_slices, select
-from zsheet.network.elements import Kind
+from zsheet.network.elements import ConstantQ, Ideal, Kind
 from zsheet.network.model import Network
+from zsheet.network.parasitics import TwoParts
 from zsheet.parts.catalogue import Catalogue
 from zsheet.parts.trial import Trial
 
@@ -51,7 +52,24 @@ class Picks(PerRow):
 
     def network(self, trial: Trial) -> Network:
         """Return the network that they make, with a pair as one part of its combined value."""
-        return trial.with_values(trial.with_parts(self.first), self.combined_value)
+        firsts = trial.with_parts(self.first)
+        is_pair = self.is_pair
+        elements = list(trial.with_values(firsts, self.combined_value).elements)
+        for index, first in firsts.parts.items():
+            variable = trial.variables[index]
+            is_plain = isinstance(first.model, Ideal | ConstantQ)
+            if variable is None or is_plain or not is_pair[variable].any():
+                continue
+            seconds = np.where(is_pair[variable], self.second[variable], self.first[variable])
+            second = trial.catalogues[variable].part(trial.network.parts[index], seconds)
+            value = self.combined_value[variable]
+            if first.ground_h is not None:
+                # Of two in series, only the second ends at ground.
+                in_series = is_pair[variable] & ((first.value < value) != (first.kind is Kind.C))
+                first = replace(first, ground_h=first.ground_h * ~in_series)
+            model = TwoParts(first, second, is_pair[variable], value)
+            elements[index] = replace(first, value=value, model=model, ground_h=None)
+        return firsts.with_elements(elements)
 
 
 def with_pairs(trial: Trial, singles: Ints, allowed: Mask) -> Picks:

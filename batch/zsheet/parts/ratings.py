@@ -11,7 +11,11 @@ import numpy as np
 from zsheet.core.arrays import Floats, Ints, Mask, Texts, map_distinct, pick
 from zsheet.core.formatting import round_up
 from zsheet.core.rows import Rows
+from zsheet.network.bench import Bench
 from zsheet.network.elements import Kind, Part
+from zsheet.network.model import Network
+from zsheet.network.stress import stresses
+from zsheet.parts.catalogue import tolerance_pct as asked_tolerance_pct
 from zsheet.parts.chips import PACKAGES, USUAL_PACKAGE, chip_ratings
 from zsheet_schemas import design as inputs
 
@@ -61,11 +65,6 @@ def usable_fraction(rows: Rows) -> Floats:
     return 1 - rows[inputs.DERATING] / 100
 
 
-def smallest_size(rows: Rows, needed: RatingsNeeded, tolerance_pct: Floats) -> Ints:
-    """Return the smallest size that carries all of a row's resistors."""
-    return _smallest_for_all(_carries(rows, needed, tolerance_pct))
-
-
 def resistor_packages(
     rows: Rows, needed: RatingsNeeded, tolerance_pct: Floats, stocked: Texts
 ) -> tuple[Texts, Mask]:
@@ -101,10 +100,31 @@ def inductor_or_capacitor_package(rows: Rows, element: Part, stocked: Texts) -> 
 
     It is the `stocked` one, else the row's, else the usual one if that is sure to exist, else "".
     """
-    is_high_power = rows[inputs.POWER] > _MAX_CHIP_W
-    fits_a_chip = (element.value <= _MAX_CHIP_VALUE[element.kind]) & ~is_high_power
-    usual = np.where(fits_a_chip, USUAL_PACKAGE, "").astype(object)
+    usual = usual_package(element.kind, element.value)
+    usual[rows[inputs.POWER] > _MAX_CHIP_W] = ""
     return np.where(stocked != "", stocked, rows.get(inputs.PACKAGE, usual))
+
+
+def usual_package(kind: Kind, value: Floats) -> Texts:
+    """Return the usual size for the inductors or capacitors that are sold in it, and else ""."""
+    return np.where(value <= _MAX_CHIP_VALUE[kind], USUAL_PACKAGE, "").astype(object)
+
+
+def size_for_resistors(rows: Rows, network: Network, bench: Bench) -> Ints:
+    """Return the smallest size that carries all the resistors of a network."""
+    is_resistor = np.array([element.kind is Kind.R for element in network.elements])
+    amperes, volts = stresses(network, bench, bench.zl, rows[inputs.POWER])
+    watts = (amperes * volts)[is_resistor] / usable_fraction(rows)
+    needed = RatingsNeeded(np.empty(0), watts, volts[is_resistor] / usable_fraction(rows))
+    return _smallest_for_all(_carries(rows, needed, asked_tolerance_pct(rows, Kind.R)))
+
+
+def chip_for_resistors(rows: Rows, network: Network, bench: Bench) -> Texts:
+    """Return the package that a network's resistors are to have; "" where no chip will do."""
+    size = np.full(len(rows), _USUAL_SIZE)
+    if rows.has(inputs.POWER).any():
+        size = np.maximum(size, size_for_resistors(rows, network, bench))
+    return np.where(size == _BEYOND_CHIPS, "", rows.get(inputs.PACKAGE, _PACKAGE_OF_SIZE[size]))
 
 
 def warn_of_unchecked_package(rows: Rows) -> None:

@@ -151,6 +151,9 @@ def _half_widths(trial: Trial, reach: _Reach, scores: Floats, widest: int) -> In
     if not trial.network.is_resistive:
         # Some changes of value keep the match but alter its Q, so the search stays near.
         steps = np.clip(steps, np.where(scores > 1, 2, 1), 3)
+    if trial.specification.prefers_low_loss:
+        # Its score is a loss, which bounds no box. Three values would drift to a lower Q.
+        steps[:] = np.where((scores > 1) | (len(steps) < _MOST_VARIABLES_FOR_A_BOX), 3, 1)
     level = np.searchsorted(_HALF_WIDTHS, np.minimum(steps, widest))
     while True:
         too_large = np.flatnonzero((2 * _HALF_WIDTHS[level]).prod(axis=0) > _MOST_IN_A_BOX)

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from zsheet.core.arrays import Floats, Ints, Numbers, PerRow, groups_of
+from zsheet.core.arrays import Floats, Ints, Numbers, PerRow, Texts, groups_of
 from zsheet.core.rows import Rows
 from zsheet.network.elements import UNITS, Element, Kind, Part
 from zsheet.network.model import Network
@@ -45,14 +45,25 @@ class Selection(PerRow):
         return self.trial.exact_score(self.picks.network(self.trial))
 
 
-def select_parts(request: Trial, stock: Stock | None, keeps_values: bool) -> Iterator[Selection]:
+def as_it_is(index: Ints, trial: Trial) -> Selection:
+    """Return the selection of a trial whose network is built already, with nothing to choose."""
+    trial = replace(trial, variables=[None] * len(trial.network.elements), catalogues=[])
+    return Selection(index, trial, best_picks(trial))
+
+
+def select_parts(
+    request: Trial, stock: Stock | None, keeps_values: bool, resistor_series: Texts | None = None
+) -> Iterator[Selection]:
     """Yield the best parts for each set of rows that share their catalogues.
 
     `request` has no variables yet. With `keeps_values` it gets none, and is built as it is.
+    `resistor_series` stands in place of the rows' own.
     """
     rows = request.rows
     kinds = [] if keeps_values else sorted(request.network.kinds & UNITS.keys())
     series = {kind: series_of(rows, kind, stock) for kind in kinds}
+    if resistor_series is not None and Kind.R in series:
+        series[Kind.R] = resistor_series
     ratings = {kind: _least_ratings(request, kind, stock) for kind in kinds}
     first_equal = _first_equal_elements(request.network, len(rows)) if kinds else []
     keys: list[Numbers] = list(series.values())
@@ -141,14 +152,15 @@ def _select(
         variables=variables,
         catalogues=[catalogues[elements[first].kind] for first in firsts],
     )
-    if not firsts:
-        return Selection(index, trial, Picks.singles(trial, np.empty((0, len(rows)), int)))
-    if trial.specification.input_limit is None:
-        return Selection(index, trial, _best_picks(trial))
+    if not firsts or trial.specification.input_limit is None:
+        return Selection(index, trial, best_picks(trial))
     return Selection(index, *_picks_that_hold_input(trial))
 
 
-def _best_picks(trial: Trial) -> Picks:
+def best_picks(trial: Trial) -> Picks:
+    """Return the parts of lowest score, with pairs where a row allows and needs them."""
+    if not trial.catalogues:
+        return Picks.singles(trial, np.empty((0, len(trial)), int))
     return with_pairs(trial, best_parts(trial), allowed=trial.rows[inputs.PAIRS] == 1)
 
 
@@ -161,7 +173,7 @@ def _picks_that_hold_input(trial: Trial) -> tuple[Trial, Picks]:
     specification = trial.specification
     limit = specification.input_limit
     assert limit is not None
-    picks = _best_picks(trial.held_to(input_limit=None, extra_loss_db=0.0))
+    picks = best_picks(trial.held_to(input_limit=None, extra_loss_db=0.0))
     is_within_reach = limit.score(trial.network, trial.bench) < _MOST_INPUT_SCORE
     for low, high in pairwise((0.0, *_SHARES_OF_EXTRA_LOSS)):
         misses = is_within_reach & (trial.exact_score(picks.network(trial)) > 1)
@@ -172,7 +184,7 @@ def _picks_that_hold_input(trial: Trial) -> tuple[Trial, Picks]:
         extra_db = some.specification.extra_loss_db
         loss_db = some.specification.loss_db + low * extra_db
         lossier = some.held_to(loss_db=loss_db, extra_loss_db=(high - low) * extra_db)
-        found = _best_picks(recentred(lossier))
+        found = best_picks(recentred(lossier))
         holds = some.exact_score(found.network(some)) <= 1
         for array, of_some in zip(picks.arrays, found.arrays, strict=True):
             array[:, rows[holds]] = of_some[:, holds]
@@ -211,12 +223,10 @@ def _assemble(trial: Trial, picks: Picks) -> tuple[Network, Network]:
         values_add = element.value[0] > first.value[0]
         in_parallel = bool(values_add == (element.kind is Kind.C))
         moves[index] = Joined(in_parallel, (len(physical), len(physical) + 1))
-        physical += [first, second]
+        physical += [first if in_parallel else replace(first, ground_h=None), second]
         assert first.tolerance_pct is not None and second.tolerance_pct is not None
         wider_pct = np.maximum(first.tolerance_pct, second.tolerance_pct)
-        combined[index] = replace(
-            first, value=element.value, suffix=element.suffix, tolerance_pct=wider_pct
-        )
+        combined[index] = replace(network.parts[index], tolerance_pct=wider_pct)
     wired = replace(network, elements=tuple(physical), stages=rewire(network.stages, moves))
     return network.with_elements(combined), wired
 

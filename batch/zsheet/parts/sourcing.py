@@ -10,8 +10,9 @@ from zsheet.core.formatting import round_up
 from zsheet.core.rows import Rows
 from zsheet.network.elements import Kind, Part
 from zsheet.network.model import Network
-from zsheet.parts.catalogue import stock_lines
+from zsheet.parts.catalogue import is_wound, stock_lines
 from zsheet.parts.chips import part_numbers
+from zsheet.parts.listing import Listed
 from zsheet.parts.ratings import (
     RATING_UNITS,
     RatingsNeeded,
@@ -64,15 +65,59 @@ def sources_of_parts(
 
     resistors = {index: part for index, part in parts.items() if part.kind is Kind.R}
     sources = _resistor_sources(rows, resistors, refs, stresses, stocked) if resistors else {}
-    if len(resistors) < len(parts):
+    is_chosen = {index: _is_chosen_for_power(part) for index, part in parts.items()}
+    if not all(is_chosen[index] for index in parts.keys() - resistors.keys()):
         warn_of_unchecked_package(rows)
     for index, part in parts.items():
-        if index not in resistors:
+        if is_wound(part):
+            no_size = np.full(len(rows), "", dtype=object)
+            sources[index] = PartSource(no_size, "", "", no_size)
+        elif is_chosen[index]:
+            sources[index] = _listed_source(rows, part, refs[index], stresses[index])
+        elif index not in resistors:
             package = inductor_or_capacitor_package(rows, part, stocked[index])
             sources[index] = PartSource(package, "", "", package)
         if stock is not None and index in lines:
             sources[index] = _with_stocked_number(sources[index], stock, lines[index])
     return sources
+
+
+def _is_chosen_for_power(part: Part) -> bool:
+    """Return whether a part is wound, or is from the catalogue or a kit."""
+    return is_wound(part) or (isinstance(part.identity, Listed) and stock_lines(part) is None)
+
+
+def _listed_source(rows: Rows, part: Part, ref: str | Texts, stress: Stress) -> PartSource:
+    """Return a part of the catalogue or a kit. One that is too weak has no number."""
+    assert isinstance(part.identity, Listed)
+    listing = part.identity.listing
+    lines = part.identity.entry
+    amperes = stress.amperes / usable_fraction(rows)
+    volts = stress.volts / usable_fraction(rows)
+    fields = {
+        "ref": ref,
+        "mpn": listing.mpn[lines],
+        "amperes": round_up(amperes, 2),
+        "volts": round_up(np.sqrt(2) * volts, 2),
+        "rated_a": listing.rated_a[lines],
+        "rated_v": listing.rated_v[lines],
+        "derating": rows[inputs.DERATING],
+    }
+    remedy = (
+        " with {derating:g} % derating, and so gets no part number; "
+        "clear package and the families, or lower power or derating"
+    )
+    is_weak = ~listing.carries(lines, amperes, volts)
+    has_too_much_current = ~listing.carries(lines, amperes, 0)
+    message = "{ref} would be {mpn}, rated {rated_a:.2g} A, but needs {amperes:g} A"
+    rows.warn(has_too_much_current, inputs.POWER, message + remedy, **fields)
+    message = "{ref} would be {mpn}, rated {rated_v:V}, but needs {volts:V}"
+    rows.warn(is_weak & ~has_too_much_current, inputs.POWER, message + remedy, **fields)
+    is_unrated = np.isnan(listing.rated_a[lines]) & np.isnan(listing.rated_v[lines])
+    need = "{amperes:g} A" if part.kind is Kind.L else "{volts:V}"
+    rows.note(is_unrated & (amperes > 0), "{ref} has no known rating, and needs " + need, **fields)
+    maker, mpn = (np.where(is_weak, "", each[lines]) for each in (listing.maker, listing.mpn))
+    return PartSource(listing.package[lines], maker, mpn, listing.package[lines])
 
 
 def _listed(column: Texts, lines: Ints) -> Texts:

@@ -95,11 +95,19 @@ class Trial(PerRow):
         tried = sample_conditions(network, self.bench, self.specification, self.conditions)
         scores = tried.specification.score(response_of(tried.chain, self.bench, tried.detune))
         scores = scores.max(axis=0) if self.conditions > 1 else scores
-        return self.specification.with_input_score(scores, network, self.bench)
+        scores = self.specification.with_input_score(scores, network, self.bench)
+        return self._if_known(network, scores)
 
     def exact_score(self, network: Network) -> Floats:
         """Return the score of one combination for each row, as it will be reported."""
-        return exact_score(network, self.bench, self.specification)
+        return self._if_known(network, exact_score(network, self.bench, self.specification))
+
+    def _if_known(self, network: Network, scores: Floats) -> Floats:
+        """Return the scores, made infinite where a part's model does not hold."""
+        is_known = network.is_known(*self.bench.edges_hz)
+        if is_known is True and not self.specification.prefers_low_loss:
+            return scores
+        return np.where(is_known & ~np.isnan(scores), scores, np.inf)
 
     def linearised(self, network: Network, values: Floats) -> tuple[Floats, Floats]:
         """Return the errors at `values`, and their slopes against the logarithm of each value.

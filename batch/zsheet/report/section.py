@@ -26,6 +26,11 @@ _OVER_TOLERANCE = (
     results.WORST_LOSS_MIN, results.WORST_LOSS_MAX, results.WORST_RETURN_LOSS,
     results.WORST_STEP_ERROR, results.WORST_MEETS_SPEC, results.TOLERANCE_NEEDED, results.YIELD,
 )  # fmt: skip
+_WITH_PARASITICS = (results.REAL_LOSS, results.REAL_RETURN_LOSS)
+_OF_THE_BUILD = (
+    results.USABLE_TO, results.BUILT_BAND_LOW, results.BUILT_BAND_HIGH, results.PEAK_VOLTAGE,
+    results.LINE_LOSS,
+)  # fmt: skip
 _OF_A_PAD = (results.BUILT_INSERTION_LOSS, results.BUILT_DELTA1_SHORT, results.BUILT_DELTA1_OPEN)
 # How many results any other kind of sheet shows.
 _FIRST_RESULTS = 15
@@ -65,6 +70,8 @@ def _topics(row: ReportRow, found: "pd.Series[Any]") -> list[list[str]]:
         others = found.index.drop([ROW_STATUS.name, ROW_MESSAGE.name], errors="ignore")
         return [others[:_FIRST_RESULTS].tolist()]
     topics: list[tuple[Column, ...]] = [_AS_BUILT, _OVER_TOLERANCE]
+    # With real parts, the figures as built have the parasitics already.
+    topics.append(_OF_THE_BUILD if row.build.batch.is_real else (*_WITH_PARASITICS, *_OF_THE_BUILD))
     if input_limit(row.build) is not None:
         topics.append(AGAINST_LIMIT)
     elif row.build.batch.ideal.is_resistive:

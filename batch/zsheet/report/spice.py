@@ -7,6 +7,7 @@ from itertools import count
 
 import numpy as np
 
+from zsheet.design.builds import Build
 from zsheet.network.bench import Bench
 from zsheet.network.elements import Kind, LinePiece, Part
 from zsheet.network.model import Network
@@ -14,6 +15,7 @@ from zsheet.network.netlist import Nodes, branch_connections, connections
 from zsheet.network.topology import rewire_branches
 from zsheet.report.exports import Export
 from zsheet.report.rows import export_hz
+from zsheet.rf.pads import tee_ohm
 
 _BAND_POINTS = 2001
 _MAX_TITLE_ID_CHARACTERS = 200
@@ -53,13 +55,25 @@ def spice_deck(export: Export) -> str:
 
 def _subcircuit_cards(export: Export) -> list[str]:
     network = export.build.physical
+    has_loss = _allows_for_line_loss(export.build)
+    of_lines = "A line's loss is a pad at its input" if has_loss else "Lines are lossless"
     return [
-        f"* zsheet: {_title(export)}, as built. Lines are lossless; "
+        f"* zsheet: {_title(export)}, as built. {of_lines}; "
         "a part's Q is that at the design frequency.",
         f".subckt {export.subcircuit} {'in out in_n out_n' if network.balanced else 'in out'}",
-        *_network_cards(network, export_hz(export.build)),
+        *_network_cards(network, export_hz(export.build), has_loss),
         f".ends {export.subcircuit}",
     ]
+
+
+def _allows_for_line_loss(build: Build) -> bool:
+    """Return whether its lines are for the bench, or have lengths that are right only with loss."""
+    pairs = zip(build.network.elements, build.counterparts, strict=True)
+    return any(
+        isinstance(built, LinePiece)
+        and (build.batch.is_real or ideal is None or ideal.value[0] != built.value[0])
+        for built, ideal in pairs
+    )
 
 
 def _title(export: Export) -> str:
@@ -75,13 +89,13 @@ def _title(export: Export) -> str:
     return f"{export.file_stem} ({row_id})"
 
 
-def _network_cards(network: Network, hertz: float) -> list[str]:
+def _network_cards(network: Network, hertz: float, has_loss: bool) -> list[str]:
     nodes = connections(network)
     common = "in_n" if network.balanced else "0"
     cards = []
     for index, (element, ref) in enumerate(zip(network.elements, network.refs(), strict=True)):
         if isinstance(element, LinePiece):
-            cards.append(_line_card(element, ref, nodes[index], common, hertz))
+            cards += _line_cards(element, ref, nodes[index], common, hertz, has_loss)
         else:
             cards += _part_cards(element, ref, nodes[index], hertz)
     if not any("out" in each for each in nodes.values()):
@@ -92,15 +106,30 @@ def _network_cards(network: Network, hertz: float) -> list[str]:
     return cards
 
 
-def _line_card(piece: LinePiece, ref: str, nodes: Nodes, common: str, hertz: float) -> str:
+def _line_cards(
+    piece: LinePiece, ref: str, nodes: Nodes, common: str, hertz: float, has_loss: bool
+) -> list[str]:
+    """Return a lossless line. With its loss, a T pad of its impedance stands in front of it."""
     one, other = nodes
+    cards = []
+    loss_np = piece.loss_np(np.array([hertz]), np.array([hertz]))
+    if has_loss and loss_np[0] > 0:
+        z0_ohm = piece.medium.z0_ohm
+        near, middle, far = (float(each[0]) for each in tee_ohm(z0_ohm, z0_ohm, loss_np))
+        cards = [
+            f"R{ref}_1 {one} {ref}_tee {near!r}",
+            f"R{ref}_2 {ref}_tee {common if piece.kind is Kind.LINE else other} {middle!r}",
+            f"R{ref}_3 {ref}_tee {ref}_start {far!r}",
+        ]
+        one = f"{ref}_start"
     ports = {
         Kind.LINE: f"{one} {common} {other} {common}",
         Kind.SHORT_STUB: f"{one} {other} {common} {common}",
         Kind.OPEN_STUB: f"{one} {other} {ref}_end {common}",
     }
     delay_s = float(piece.value[0]) / hertz
-    return f"T{ref} {ports[piece.kind]} Z0={float(piece.medium.z0_ohm[0])!r} TD={delay_s!r}"
+    z0_text = repr(float(piece.medium.z0_ohm[0]))
+    return [*cards, f"T{ref} {ports[piece.kind]} Z0={z0_text} TD={delay_s!r}"]
 
 
 def _part_cards(part: Part, ref: str, nodes: Nodes, hertz: float) -> list[str]:

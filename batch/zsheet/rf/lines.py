@@ -176,3 +176,34 @@ def cable_loss_db_per_m(terms: Floats, hertz: Floats) -> Floats:
     megahertz = hertz / 1e6
     conductor: Floats = np.sqrt((np.hypot(k0**2, 2 * k1**2 * megahertz) + k0**2) / 2)
     return conductor + megahertz * np.asarray(k2, dtype=np.float64)
+
+
+def standing_wave_stress(
+    voltage: Complexes, current: Complexes, z0_ohm: Floats, propagation: Complexes
+) -> tuple[Floats, Floats, Floats]:
+    """Return the watts that a line dissipates, and the highest RMS volts and amperes along it.
+
+    Derived from the RMS phasors at its input and its γl. At a share x of its length
+
+        V = F e^(-γlx) + B e^(γlx),  Z0 I = F e^(-γlx) - B e^(γlx),  with F, B = (V0 ± Z0 I0)/2
+
+    Each is highest at an end, or at the first or last place where its two waves are in phase.
+
+    >>> _, volts, amperes = standing_wave_stress(*map(np.atleast_1d, (25.0, 1.0, 50.0, 3j)))
+    >>> round(float(volts[0]), 6), round(float(amperes[0]), 6)
+    (50.0, 1.0)
+    """
+    forward = (voltage + z0_ohm * current) / 2
+    backward = (voltage - z0_ohm * current) / 2
+    radians = propagation.imag
+
+    def highest(returning: Complexes) -> Floats:
+        first = np.angle(forward * np.conj(returning)) / 2 % np.pi
+        last = first + np.pi * np.floor((radians - first) / np.pi)
+        shares = np.array([0 * radians, radians, first, last]).clip(0, radians) / radians
+        growth = np.exp(propagation * shares)
+        return np.asarray(np.abs(forward / growth + growth * returning).max(axis=0))
+
+    lost = -np.expm1(-2 * propagation.real) * np.abs(forward) ** 2
+    lost = lost + np.expm1(2 * propagation.real) * np.abs(backward) ** 2
+    return lost / z0_ohm, highest(backward), highest(-backward) / z0_ohm

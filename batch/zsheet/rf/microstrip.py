@@ -1,4 +1,4 @@
-"""Microstrip of negligible thickness on a lossless substrate.
+"""Microstrip of negligible thickness, and its loss.
 
 The static figures are Hammerstad and Jensen's (1980), and their change with frequency is
 Kirschning and Jansen's (1982, 1983), all as given in Qucs. The symbols are theirs: u is the track's
@@ -14,18 +14,20 @@ Qucs gives these ranges for the fits:
 Sources:
     Qucs: S. Jahn, M. Margraf, V. Habchi and R. Jacob, "Qucs Technical Papers", section "Single
         microstrip line"; qucs-doc/technical/microstrip.tex in https://github.com/Qucs/qucs.
-    scikit-rf: `kirsching_er` and `kirsching_zl` in `skrf.media.mline`.
+    scikit-rf: `kirsching_er`, `kirsching_zl` and `MLine.analyse_loss` in `skrf.media.mline`.
 """
 
 import numpy as np
 
 from zsheet.core.arrays import Floats, Mask, bisect
+from zsheet.core.constants import LIGHT_M_PER_S
 
 # Limits for a design: track width over substrate height, and frequency times height.
 WIDTH_RATIOS = (0.01, 100.0)
 MOST_GIGAHERTZ_MM = 30.0
 
 _FREE_SPACE_OHM = 376.730313
+_COPPER_OHM_M = 1.72e-8
 # The authors cap R1, R2 and R6 at this, against overflow.
 _MOST_EXPONENT = 20
 # The impedance's fit has a pole near a permittivity of 1, where there is next to no dispersion.
@@ -114,3 +116,30 @@ def width_ratio(z0_ohm: Floats, er: Floats, gigahertz_mm: Floats) -> Floats:
     low = np.full_like(z0_ohm, np.log(narrowest))
     high = np.full_like(z0_ohm, np.log(widest))
     return np.exp(bisect(is_too_narrow, low, high, _BISECTIONS))
+
+
+def copper_loss_np_per_m(z0_ohm: Floats, width_m: Floats, hertz: float) -> Floats:
+    """Return the loss in a smooth copper track and its ground, in nepers a metre (scikit-rf).
+
+        α = Rs/(Z0 W) exp(-1.2 (Z0/377 Ω)^0.7),  with Rs = sqrt(π f µ0 ρ)
+
+    >>> round(float(copper_loss_np_per_m(50.0, 3e-3, 1e9)), 3)
+    0.041
+    """
+    surface_ohm = np.sqrt(np.pi * hertz * _FREE_SPACE_OHM / LIGHT_M_PER_S * _COPPER_OHM_M)
+    crowding = np.exp(-1.2 * (z0_ohm / _FREE_SPACE_OHM) ** 0.7)
+    return np.asarray(surface_ohm / (z0_ohm * width_m) * crowding)
+
+
+def dielectric_loss_np_per_m(
+    er: Floats, effective: Floats, tangent: Floats, hertz: float
+) -> Floats:
+    """Return the loss in the substrate, in nepers a metre (scikit-rf).
+
+        α = π/λ0 · er/(er - 1) · (ε - 1)/sqrt(ε) · tan δ,  with ε the effective permittivity
+
+    >>> round(float(dielectric_loss_np_per_m(4.4, 3.33, 0.02, 1e9)), 3)
+    0.346
+    """
+    filling = (effective - 1) / np.maximum(er - 1, 1e-9)
+    return np.asarray(np.pi * hertz / LIGHT_M_PER_S * er * filling / np.sqrt(effective) * tangent)

@@ -10,7 +10,8 @@ import pandas as pd
 from zsheet.core.arrays import Floats, Mask, Texts
 from zsheet.core.formatting import format_rows, with_unit
 from zsheet.design.batches import PAD_RETURN_LOSS_DB
-from zsheet.design.families.pads import MIN_LOSS, ONE_SECTION_DB
+from zsheet.design.families.cascades import ONE_SECTION_DB
+from zsheet.design.families.pads import MIN_LOSS
 from zsheet.table import figures, words
 from zsheet.table import results as faults
 from zsheet.table.figures import Figures

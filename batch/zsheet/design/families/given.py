@@ -8,7 +8,7 @@ import numpy as np
 
 from zsheet.core.arrays import Floats, Ints, distinct, select, take
 from zsheet.design.circuit_text import Shape, TypedCircuit, TypedElement, read_circuit
-from zsheet.design.designer import LINE_INPUTS, PART_INPUTS, Q_INPUTS, Design, Designer, Job
+from zsheet.design.designer import LINE_INPUTS, PART_INPUTS, REACTANCE_INPUTS, Design, Designer, Job
 from zsheet.design.requirements import Requirements
 from zsheet.errors import UnreadableCellError
 from zsheet.network.elements import UNITS, Element, Kind, LinePiece, Medium, Part
@@ -137,8 +137,8 @@ GIVEN = Designer(
     design_given,
     suits=(Job.ANALYSIS,),
     uses=(
-        inputs.CIRCUIT, *inputs.LOSS, inputs.DB_TOLERANCE, *LINE_INPUTS, *Q_INPUTS, inputs.MAKER,
-        *PART_INPUTS,
+        inputs.CIRCUIT, *inputs.LOSS, inputs.DB_TOLERANCE, *LINE_INPUTS, *REACTANCE_INPUTS,
+        inputs.MAKER, *PART_INPUTS,
     ),
     both_ports=True,
     keeps_values=True,

@@ -10,7 +10,15 @@ from zsheet.core.arrays import Complexes, Floats, Mask, bisect
 from zsheet.core.constants import DB_PER_NP
 from zsheet.core.formatting import round_up
 from zsheet.design import ends
-from zsheet.design.designer import BOTH_ENDS, Q_INPUTS, RESISTOR_INPUTS, Design, Designer, Job
+from zsheet.design.designer import (
+    BOTH_ENDS,
+    REACTANCE_INPUTS,
+    RESISTOR_INPUTS,
+    Design,
+    Designer,
+    Job,
+)
+from zsheet.design.families.cascades import ONE_SECTION_DB, PadBuilder, cascades, section_losses_np
 from zsheet.design.requirements import Requirements
 from zsheet.network.analysis import Circuit
 from zsheet.network.model import Network, balanced, impedance_arm, ladder, resistor, series, shunt
@@ -21,13 +29,8 @@ from zsheet_schemas import design as inputs
 from zsheet_schemas import design_results as results
 from zsheet_schemas.column import Column
 
-# From Rg, RL and the loss in nepers to a network.
-PadBuilder = Callable[[Floats, Floats, Floats], Network]
-
 # A minimum loss typed to five places is the minimum loss.
 SAME_LOSS_NP = 1e-5 / DB_PER_NP
-# Beyond this, leakage round the resistors rivals the signal through them.
-ONE_SECTION_DB = 40.0
 _MOST_LOSS_NP = 46.0
 _MOST_IMAGE_LOSS_NP = 20.0
 
@@ -65,12 +68,40 @@ class PadForm(NamedTuple):
     halved: bool | None = False
     # If not, it has its least loss.
     takes_loss: bool = True
+    # Whether it can be made in several sections.
+    cascades: bool = False
 
 
 def design_pads(wanted: Requirements, form: PadForm) -> Iterator[Design]:
     """Yield the pads of one form: those on a balanced line, and the others."""
     for index in wanted.split(wanted.line.is_balanced):
-        yield design_pad(wanted.where(index), form)
+        alike = wanted.where(index)
+        may_cascade = form.cascades & (alike.is_real | alike.rows.typed(inputs.SECTIONS))
+        for same in alike.split(may_cascade):
+            if may_cascade[same[0]]:
+                yield from _design_cascades(alike.where(same), form)
+            else:
+                yield design_pad(alike.where(same), form)
+
+
+def _design_cascades(wanted: Requirements, form: PadForm) -> Iterator[Design]:
+    def build(rg: Floats, rl: Floats, loss_np: Floats) -> Network:
+        network = form.build(rg, rl, loss_np)
+        return balanced(network) if form.halved else network
+
+    least_np = form.least_loss_np(wanted.rg, wanted.rl)
+    loss_np = at_least(wanted, _asked_loss_np(wanted, form, least_np), least_np)
+    losses_np = section_losses_np(wanted, build, loss_np, least_np)
+    largest_db = losses_np.max(axis=0) * DB_PER_NP
+    message = (
+        "{loss:.4g} dB is more than the {most:g} dB that one section holds against leakage; "
+        "use more sections"
+    )
+    leaks = largest_db > ONE_SECTION_DB + 1e-6
+    wanted.rows.warn(leaks, inputs.SECTIONS, message, loss=largest_db, most=ONE_SECTION_DB)
+    for index, network, count in cascades(wanted, build, losses_np):
+        alike = wanted.where(index)
+        yield Design(alike, network, loss_np[index], np.isnan(alike.loss_np), is_cascade=count > 1)
 
 
 def design_pad(wanted: Requirements, form: PadForm) -> Design:
@@ -247,24 +278,26 @@ def _refuse_negative_arms(wanted: Requirements, theta: Complexes) -> None:
 def _pad(
     name: str, other_names: tuple[str, ...], form: PadForm, both_ports: bool = True
 ) -> Designer:
+    uses = (*RESISTOR_INPUTS, *inputs.LOSS) if form.takes_loss else RESISTOR_INPUTS
     return Designer(
         name,
         other_names,
         partial(design_pads, form=form),
         suits=(Job.PAD,) if form.takes_loss else (Job.RESISTIVE_MATCH,),
-        uses=(*RESISTOR_INPUTS, *inputs.LOSS) if form.takes_loss else RESISTOR_INPUTS,
+        uses=(*uses, inputs.SECTIONS) if form.cascades else uses,
         resistive=BOTH_ENDS,
         is_pad=True,
         both_ports=both_ports,
+        cascades=form.cascades,
     )
 
 
 _l_form = partial(PadForm, least_loss_np=formulas.minimum_l_pad_loss_np, halved=None)
 
-PI = _pad("pi", ("π", "pi pad"), PadForm(pi))
-TEE = _pad("t", ("tee", "t pad"), PadForm(tee))
-O_PAD = _pad("o", ("o pad",), PadForm(pi, halved=True))
-H_PAD = _pad("h", ("h pad",), PadForm(tee, halved=True))
+PI = _pad("pi", ("π", "pi pad"), PadForm(pi, cascades=True))
+TEE = _pad("t", ("tee", "t pad"), PadForm(tee, cascades=True))
+O_PAD = _pad("o", ("o pad",), PadForm(pi, halved=True, cascades=True))
+H_PAD = _pad("h", ("h pad",), PadForm(tee, halved=True, cascades=True))
 MIN_LOSS = _pad(
     "min-loss", ("minimum loss", "pérdida mínima"), PadForm(tee, halved=None, takes_loss=False)
 )
@@ -284,7 +317,7 @@ IMAGE_TEE = Designer(
     design_image_tee,
     # Between resistances, and with no phase, it is the plain T again.
     suits=(Job.COMPLEX_PAD,),
-    uses=(*RESISTOR_INPUTS, *inputs.LOSS, inputs.LC_SERIES, *Q_INPUTS),
+    uses=(*RESISTOR_INPUTS, *inputs.LOSS, inputs.LC_SERIES, *REACTANCE_INPUTS),
     is_pad=True,
     both_ports=True,
     image=True,

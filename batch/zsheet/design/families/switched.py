@@ -14,9 +14,9 @@ from zsheet.core.arrays import Floats, Ints, PerRow, Texts, reciprocal
 from zsheet.core.constants import DB_PER_NP
 from zsheet.core.formatting import format_rows
 from zsheet.design.designer import BOTH_ENDS, RESISTOR_INPUTS, Design, Designer, Job
+from zsheet.design.families.cascades import PadBuilder
 from zsheet.design.families.pads import (
     SAME_LOSS_NP,
-    PadBuilder,
     PadForm,
     at_least,
     design_pad,

@@ -288,6 +288,7 @@ BUTTERWORTH = Designer(
     uses=(*LC_INPUTS, inputs.SECTIONS, inputs.RESPONSE),
     resistive=BOTH_ENDS,
     needs_frequency=True,
+    is_flat=True,
 )
 CHEBYSHEV = BUTTERWORTH._replace(
     name="chebyshev",

@@ -10,7 +10,7 @@ from zsheet.core.rows import Rows
 from zsheet.design.batches import Batch
 from zsheet.design.builds import Build
 from zsheet.network.analysis import Response, worst_response
-from zsheet.network.elements import Kind
+from zsheet.network.elements import IDEAL, Kind, LinePiece
 from zsheet.network.model import Network
 from zsheet.network.notation import describe
 from zsheet.parts.catalogue import EXACT, stock_lines
@@ -110,7 +110,7 @@ def offer_matched_parts(selection: Selection) -> None:
     """Tell a pad whose parts miss the match which parts would hold it, at another loss."""
     trial = selection.trial
     network = trial.network
-    if not trial.catalogues or not network.is_resistive or network.positions > 1:
+    if not trial.catalogues or network.depends_on_frequency or network.positions > 1:
         return
     built = worst_response(selection.picks.network(trial), trial.bench)
     missed = trial.where(~trial.specification.holds_match(built.return_loss_db))
@@ -146,8 +146,9 @@ def _remedies(build: Build) -> dict[str, Mask]:
         remedies[cause + "try another solution or network"] = too_wide
 
     has_other_cable = ~always
-    for ideal, built in zip(batch.ideal.line_pieces, build.network.line_pieces, strict=True):
-        has_other_cable |= ideal.medium.z0_ohm != built.medium.z0_ohm
+    for ideal, built in zip(build.counterparts, build.network.elements, strict=True):
+        if isinstance(ideal, LinePiece) and isinstance(built, LinePiece):
+            has_other_cable |= ideal.medium.z0_ohm != built.medium.z0_ohm
     if batch.can_add_section is None:
         remedy = "try another solution, lc, or a stub on cable of Rg's impedance"
         remedies[f"no cable is near enough: {remedy}"] = has_other_cable
@@ -159,7 +160,36 @@ def _remedies(build: Build) -> dict[str, Mask]:
         if not build.network.is_resistive:
             remedy += " in lc series"
         remedies[remedy] = always
+    if batch.has_parasitics:
+        remedies |= _remedies_for_real_parts(build)
     return remedies | _remedies_by_parts(batch.rows, build.network, can_add_section)
+
+
+def _remedies_for_real_parts(build: Build) -> dict[str, Mask]:
+    batch = build.batch
+    rows = batch.rows
+    always = np.full(len(rows), True)
+    if build.network.line_pieces:
+        return {}
+    if batch.ideal.is_resistive:
+        parts = (replace(part, model=IDEAL, ground_h=None) for part in build.network.parts.values())
+        without = worst_response(build.network.with_elements(parts), batch.bench)
+        remedy = "a smaller package, less ground inductance or a looser specification would help"
+        if not batch.designer.cascades:
+            remedy = f"{remedy}, or a pi or t in sections"
+        return {f"parasitics are the cause: {remedy}": batch.specification.holds(without)}
+    cause = "no parts on offer come nearer with less loss: "
+    is_confined = rows.has(inputs.PACKAGE, *inputs.FAMILIES)
+    return {
+        cause + "clear solution, so that any part may stand in any place": (
+            ~batch.requirements.is_solution_free & (batch.designer.most_solutions > 1)
+        ),
+        cause + "allow pairs, or try another package or family": is_confined
+        & (rows[inputs.PAIRS] != 1),
+        cause + "try another package or family, or an adjustable part": is_confined,
+        cause + "allow pairs, or use an adjustable part": rows[inputs.PAIRS] != 1,
+        cause + "use an adjustable part, or another network": always,
+    }
 
 
 def _remedies_by_parts(rows: Rows, built: Network, can_add_section: Mask) -> dict[str, Mask]:

@@ -6,7 +6,7 @@ from zsheet.core.arrays import Floats, Texts
 from zsheet.design.batches import Batch
 from zsheet.design.builds import Build
 from zsheet.design.requirements import usual_design_hz
-from zsheet.network.elements import Kind, LinePiece
+from zsheet.network.elements import Kind, LinePiece, Part
 from zsheet.network.notation import describe
 from zsheet.network.rounding import digits_needed
 from zsheet_schemas import design_results as results
@@ -35,19 +35,23 @@ def write_elements(build: Build) -> None:
     batch = build.batch
     rows = batch.rows
     rows.set(results.BUILT_CIRCUIT, built_circuit(build))
+    # The return half of a balanced arm has a suffix, and is the same as the other.
+    for ideal, number in zip(batch.ideal.elements, batch.ideal.numbers(), strict=True):
+        if isinstance(ideal, Part) and not ideal.suffix:
+            ideal_column, _, per_unit = _PART_COLUMNS[ideal.kind]
+            rows.set(ideal_column.member(number), ideal.value * per_unit)
     built = build.network
-    for ideal, element, number in zip(
-        batch.ideal.elements, built.elements, built.numbers(), strict=True
+    for element, exact, number in zip(
+        built.elements, build.counterparts, built.numbers(), strict=True
     ):
         if element.suffix:
-            # The return half of a balanced arm is the same as the other.
             continue
-        if isinstance(ideal, LinePiece) and isinstance(element, LinePiece):
-            _write_line_piece(batch, number, element, ideal)
-        else:
-            ideal_column, built_column, per_unit = _PART_COLUMNS[element.kind]
-            rows.set(ideal_column.member(number), ideal.value * per_unit)
+        if isinstance(element, Part):
+            _, built_column, per_unit = _PART_COLUMNS[element.kind]
             rows.set(built_column.member(number), _rescaled(element.value, per_unit))
+        else:
+            assert isinstance(exact, LinePiece)
+            _write_line_piece(batch, number, element, exact)
 
 
 def _rescaled(values: Floats, factor: float) -> Floats:

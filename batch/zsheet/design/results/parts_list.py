@@ -1,5 +1,7 @@
 """The `Parts` table: each physical element's nodes, value, stress and source."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,13 +10,16 @@ from zsheet.core.arrays import Floats, Texts, finite
 from zsheet.core.formatting import format_rows, meaningful
 from zsheet.core.rows import Rows
 from zsheet.design.builds import Build
+from zsheet.design.results.estimate import Estimate
+from zsheet.design.results.needs import needs_of_parts
 from zsheet.network.elements import UNITS, Kind, LinePiece, Part
 from zsheet.network.netlist import connections
 from zsheet.network.rounding import length_digits
-from zsheet.network.stress import stresses
+from zsheet.network.stress import line_stresses, stresses
+from zsheet.parts.catalogue import is_wound
 from zsheet.parts.ratings import Stress
-from zsheet.parts.sourcing import PartSource, find_sources
-from zsheet.parts.stock import Stock
+from zsheet.parts.sourcing import PartSource
+from zsheet.parts.windings import windings
 from zsheet_schemas import design as inputs
 from zsheet_schemas import design_results as results
 from zsheet_schemas import tables
@@ -23,29 +28,32 @@ from zsheet_schemas.column import Column
 Cells = dict[Column, Any]
 
 
-def list_parts(build: Build, stock: Stock | None) -> None:
+def list_parts(build: Build, nominal: Mapping[int, Stress], estimate: Estimate) -> None:
     """Add a line to `Parts` for each element, and write the results on stress and size."""
     rows = build.batch.rows
-    bench = build.batch.bench
     network = build.physical
-    nominal = _stresses(build, bench.zl)
-    load_open = _stresses(build, np.full(len(rows), np.inf))
-    load_shorted = _stresses(build, np.zeros(len(rows)))
-    sources = find_sources(rows, network, nominal, stock)
+    load_open = stresses_with(build, np.full(len(rows), np.inf))
+    load_shorted = stresses_with(build, np.zeros(len(rows)))
+    sources = estimate.sources
+    needs = needs_of_parts(build, estimate)
     nodes = connections(network)
-    highest_hz = np.fmax(bench.design_hz, rows[inputs.F_HIGH])
     for index, (element, ref) in enumerate(zip(network.elements, network.refs(), strict=True)):
         cells: Cells = {
             tables.REF: ref,
             tables.KIND: element.kind.value,
             tables.NODE1: nodes[index][0],
             tables.NODE2: nodes[index][1],
-            tables.HIGHEST_HZ: highest_hz,
         }
         if isinstance(element, LinePiece):
             cells |= _line_piece_cells(build, index, element)
         else:
             cells |= _part_cells(build, index, element, sources[index])
+        if index in needs:
+            cells |= dict(
+                zip((tables.Q_NEEDED, tables.RESONANCE_NEEDED), needs[index], strict=True)
+            )
+        if isinstance(element, Part) and is_wound(element):
+            cells[tables.WINDING] = _winding(build, element, ref, nominal.get(index))
         if index in nominal:
             by_load = (nominal[index], load_open[index], load_shorted[index])
             for columns, stress in zip(tables.STRESSES, by_load, strict=True):
@@ -56,8 +64,23 @@ def list_parts(build: Build, stock: Stock | None) -> None:
     _write_resistor_package(rows, resistors)
 
 
-def _stresses(build: Build, load: Floats) -> dict[int, Stress]:
-    """Return each part's stress with a load, by its index; nothing if no row gives a power."""
+def _winding(build: Build, coil: Part, ref: str, stress: Stress | None) -> Texts:
+    """Return how to wind a coil, and tell its rows."""
+    rows = build.batch.rows
+    hertz = build.batch.bench.design_hz
+    amperes = np.zeros(len(rows)) if stress is None else stress.amperes
+    q = np.broadcast_to(coil.quality(hertz), len(rows))
+    winding = windings(coil.value, hertz, amperes, q)
+    fields = {"value": coil.value, "winding": winding, "q": q}
+    named = f"{ref} ({{value:4H}}, with a Q of {{q:g}})"
+    rows.note(winding != "", named + " is {winding}", **fields)
+    message = " is in no catalogue, and no usual toroid or coil in air suits it; have it made"
+    rows.warn(winding == "", None, named + message, **fields)
+    return winding
+
+
+def stresses_with(build: Build, load: Floats) -> dict[int, Stress]:
+    """Return each element's stress with a load, by its index; nothing if no row gives a power."""
     rows = build.batch.rows
     bench = build.batch.bench
     network = build.physical
@@ -69,15 +92,19 @@ def _stresses(build: Build, load: Floats) -> dict[int, Stress]:
         if isinstance(element, Part):
             watts = amperes[index] * volts[index] * element.power_factor(bench.design_hz)
             found[index] = Stress(finite(watts), finite(volts[index]), finite(amperes[index]))
+    if network.line_pieces:
+        of_lines = line_stresses(network, bench, load, rows[inputs.POWER])
+        found |= {index: Stress(*map(finite, each)) for index, each in of_lines.items()}
     return found
 
 
-def _write_stresses(build: Build, by_index: dict[int, Stress]) -> None:
+def _write_stresses(build: Build, by_index: Mapping[int, Stress]) -> None:
     """Write the figure that each part is rated by. Of parts that share a number, the highest."""
     network = build.physical
     numbers = network.numbers()
     highest: dict[tuple[Column, int], Floats] = {}
-    for index, stress in by_index.items():
+    for index in network.parts.keys() & by_index.keys():
+        stress = by_index[index]
         column, figure = {
             Kind.R: (results.RESISTOR_POWER, stress.watts),
             Kind.L: (results.INDUCTOR_CURRENT, stress.amperes),
@@ -98,7 +125,8 @@ def _write_resistor_package(rows: Rows, resistors: list[PartSource]) -> None:
 
 def _part_cells(build: Build, index: int, part: Part, source: PartSource) -> Cells:
     origin = build.origins[index]
-    exact = build.batch.ideal.elements[origin].value
+    ideal = build.counterparts[origin]
+    exact = np.full(len(part.value), np.nan) if ideal is None else ideal.value
     if build.origins.count(origin) > 1:
         # A pair's exact values are scaled alike, so that they still make the exact element.
         exact = part.value * exact / build.network.elements[origin].value
@@ -116,13 +144,13 @@ def _part_cells(build: Build, index: int, part: Part, source: PartSource) -> Cel
 
 
 def _line_piece_cells(build: Build, index: int, piece: LinePiece) -> Cells:
-    ideal = build.batch.ideal.elements[build.origins[index]]
+    ideal = build.counterparts[build.origins[index]]
     assert isinstance(ideal, LinePiece)
     design_hz = build.batch.bench.design_hz
     medium = piece.medium
     metres = piece.length_m(design_hz)
     return {
-        tables.IDEAL: metres,
+        tables.IDEAL: replace(piece, value=ideal.value).length_m(design_hz),
         tables.VALUE: metres,
         tables.LABEL: _line_piece_label(piece, metres),
         tables.LENGTH_WL: piece.value,

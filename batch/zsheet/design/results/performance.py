@@ -7,7 +7,7 @@ import numpy as np
 from zsheet.core.arrays import Floats, Mask, Numbers, finite, pick
 from zsheet.core.constants import DB_PER_NP
 from zsheet.design.batches import Batch
-from zsheet.design.builds import Build
+from zsheet.design.builds import Build, matched_band_of
 from zsheet.design.results.advice import warn_of_miss
 from zsheet.network.analysis import Response, respond, worst_response
 from zsheet.network.bandwidth import half_power_hz
@@ -84,7 +84,7 @@ def _write_steps(build: Build, response: Response, holds: Mask) -> None:
 def write_worst_case(build: Build) -> None:
     """Write the extremes of loss and match, with parts anywhere in their tolerance."""
     batch = build.batch
-    ideal = None if batch.designer.keeps_values else batch.ideal
+    ideal = None if batch.designer.keeps_values or batch.is_real else batch.ideal
     worst = find_worst_case(build.network, ideal, batch.bench, batch.specification)
     batch.rows.set(results.WORST_LOSS_MIN, finite(worst.least_loss_db))
     batch.rows.set(results.WORST_LOSS_MAX, finite(worst.most_loss_db))
@@ -106,12 +106,15 @@ def write_yield(build: Build, runs: int, seed: int) -> None:
 
 
 def write_bandwidth(build: Build) -> None:
-    """Write the ideal network's matched band and its half-power points."""
+    """Write the matched band, ideal and as built, and the ideal half-power points."""
     batch = build.batch
     if not batch.ideal.depends_on_frequency:
         return
     batch.rows.set(results.BAND_LOW, build.matched_band_hz[0])
     batch.rows.set(results.BAND_HIGH, build.matched_band_hz[1])
+    built_low_hz, built_high_hz = matched_band_of(batch, build.network)
+    batch.rows.set(results.BUILT_BAND_LOW, built_low_hz)
+    batch.rows.set(results.BUILT_BAND_HIGH, built_high_hz)
     known = batch.requirements.has_frequency
     low_hz, high_hz = half_power_hz(batch.ideal.where(known), batch.bench.where(known))
     batch.rows.where(known).set(results.F3DB_LOW, low_hz)

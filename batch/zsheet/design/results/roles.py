@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import reduce
 
 import numpy as np
 
@@ -33,6 +34,10 @@ def write_roles(build: Build) -> None:
     ideal = build.batch.ideal
     ideal_arms = _arms_by_role(ideal)
     for role, arms in _arms_by_role(built).items():
+        if build.batch.is_cascade:
+            # A number, or an `in` and an `out`, would be taken for a pad of one section.
+            rows.set(role.parts, reduce(_in_a_list, (_arm_text(built, arm) for arm in arms)))
+            continue
         _write_numbers(rows, role.built, [_single_ohm(built, arm) for arm in arms])
         _write_numbers(rows, role.ideal, [_single_ohm(ideal, arm) for arm in ideal_arms[role]])
         rows.set(role.parts, _as_one_text([_arm_text(built, arm) for arm in arms]))
@@ -79,13 +84,15 @@ def _plain_ohms(ohm: float) -> str:
     return np.format_float_positional(ohm, precision=5, fractional=False, trim="-")
 
 
+def _in_a_list(listed: Texts, text: Texts) -> Texts:
+    return np.asarray(listed + ", " + text)
+
+
 def _as_one_text(texts: Sequence[Texts]) -> Texts:
     """Return the one text of equal arms, or else all of them: `86.6 (in), 63.4 (out)`."""
     first, *others = texts
     if not others:
         return first
-    listed = first + " (in)"
-    for other in others:
-        listed = listed + ", " + other
+    listed = reduce(_in_a_list, others, first + " (in)")
     are_equal: Mask = np.all([other == first for other in others], axis=0)
     return np.where(are_equal, first, listed + " (out)")

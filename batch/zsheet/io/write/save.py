@@ -138,6 +138,8 @@ def _foreseen_sheets(book: Book, options: Options) -> list[OutputSheet]:
         layouts.append(tables.SWEEP)
     if book.stock:
         layouts.append(tables.STOCK_LINES)
+    if book.kit:
+        layouts.append(tables.KIT_FILES)
     if any(table.remarks for table in book.tables):
         layouts.append(tables.REMARKS)
     no_cells = ChunkedTable.of(pd.DataFrame())

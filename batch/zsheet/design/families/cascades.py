@@ -1,0 +1,171 @@
+"""Pads in several sections, and with resistors in parallel: for more loss, or for more power.
+
+Where one section of chips cannot carry the power, sections of little loss come first, and each
+arm is as many equal resistors in parallel as it needs. The rest of the loss is shared evenly.
+Only the last section changes the impedance.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from zsheet.core.arrays import Floats, Ints, Mask
+from zsheet.core.constants import DB_PER_NP
+from zsheet.core.formatting import format_rows
+from zsheet.design.requirements import Requirements
+from zsheet.network.bench import Bench
+from zsheet.network.elements import Element, Kind
+from zsheet.network.model import Network, ladder
+from zsheet.network.stress import stresses
+from zsheet.network.topology import Branch, Joined, leaves
+from zsheet.parts.catalogue import tolerance_pct
+from zsheet.parts.chips import PACKAGES, chip_ratings
+from zsheet.parts.ratings import usable_fraction
+from zsheet_schemas import design as inputs
+from zsheet_schemas import design_results as results
+
+# From Rg, RL and the loss in nepers to a network.
+PadBuilder = Callable[[Floats, Floats, Floats], Network]
+
+# Beyond this, leakage round the resistors rivals the signal through them.
+ONE_SECTION_DB = 40.0
+_MOST_IN_PARALLEL = 6
+_MOST_POWER_SECTIONS = 3
+_POWER_SECTIONS_DB = (1, 2, 3, 6, 10)
+# The last section has at least this much more than its least loss, and any other this much.
+_LEAST_SECTION_NP = 0.5 / DB_PER_NP
+# Leaves room for resistors that are off their ideal values, and so take more power.
+_SHARE_OF_RATING = 0.95
+
+
+def section_losses_np(
+    wanted: Requirements, build: PadBuilder, loss_np: Floats, least_np: Floats
+) -> Floats:
+    """Return each section's loss, or 0 for one that a row does not have. Axes: section, row."""
+    rows = wanted.rows
+    typed = np.where(rows.typed(inputs.SECTIONS) | wanted.is_real, rows[inputs.SECTIONS], np.nan)
+    for_power_np = _power_sections_np(wanted, build, loss_np, least_np, typed - 1)
+    rest_np = loss_np - for_power_np.sum(axis=0)
+    against_leakage = np.ceil(rest_np * DB_PER_NP / ONE_SECTION_DB - 1e-9) * wanted.is_real
+    room = 1 + np.floor((rest_np - least_np) / _LEAST_SECTION_NP - (least_np > 0))
+    needed = np.minimum(np.maximum(against_leakage, wanted.least_sections), room)
+    count = np.where(np.isnan(typed), needed, typed - (for_power_np > 0).sum(axis=0))
+    count = np.fmax(count, 1)
+    rows.fail(
+        (count > 1) & (count > room) & (least_np > 0),
+        inputs.SECTIONS,
+        "cannot be {typed:g}: changing the impedance takes {least:.3g} dB of the {loss:.3g} dB; "
+        "use fewer sections, or more loss",
+        typed=typed,
+        least=least_np * DB_PER_NP,
+        loss=loss_np * DB_PER_NP,
+    )
+    last_np = np.maximum(rest_np / count, (least_np + _LEAST_SECTION_NP) * (least_np > 0))
+    last_np = np.where(count > 1, last_np, rest_np)
+    before_last = np.arange(count.max() - 1)[:, np.newaxis] < count - 1
+    others_np = np.where(before_last, (rest_np - last_np) / (count - 1), 0)
+    return np.concatenate([for_power_np, others_np, last_np[np.newaxis]])
+
+
+def _power_sections_np(
+    wanted: Requirements, build: PadBuilder, loss_np: Floats, least_np: Floats, most: Floats
+) -> Floats:
+    """Return the losses of the first sections that let chips carry the power, if any will."""
+    power_w = np.where(wanted.is_real, wanted.rows[inputs.POWER], np.nan)
+    if np.isnan(power_w).all():
+        return np.zeros((0, len(wanted)))
+    rg = wanted.rg
+
+    def is_carried(load_ohm: Floats, own_np: Floats, before_np: Floats) -> Mask:
+        network = build(rg, load_ohm, own_np)
+        counts = _counts_needed(wanted, network, load_ohm, power_w * np.exp(-2 * before_np))
+        return np.asarray((counts <= _MOST_IN_PARALLEL).all(axis=0))
+
+    sections_np = np.zeros((_MOST_POWER_SECTIONS, len(wanted)))
+    for number in range(_MOST_POWER_SECTIONS):
+        before_np = sections_np.sum(axis=0)
+        needs_one = ~is_carried(wanted.rl, loss_np - before_np, before_np) & ~(number >= most)
+        for section_db in _POWER_SECTIONS_DB:
+            own_np = np.full(len(wanted), section_db / DB_PER_NP)
+            has_room = before_np + own_np + _LEAST_SECTION_NP <= loss_np - least_np
+            takes = needs_one & has_room & is_carried(rg, own_np, before_np)
+            sections_np[number] = np.where(takes, own_np, sections_np[number])
+    before_np = sections_np.sum(axis=0)
+    return np.asarray(sections_np * is_carried(wanted.rl, loss_np - before_np, before_np))
+
+
+def _counts_needed(
+    wanted: Requirements, network: Network, load_ohm: Floats, power_w: Floats
+) -> Floats:
+    """Return how many chips each resistor must be; infinite if none takes its voltage.
+
+    They are of the row's size, or else of the largest. Axes: resistor, row.
+    """
+    rows = wanted.rows
+    bench = Bench(wanted.rg, load_ohm, wanted.design_hz)
+    amperes, volts = np.nan_to_num(stresses(network, bench, load_ohm, power_w))
+    package = rows[inputs.PACKAGE]
+    size = np.select([package == each for each in PACKAGES], list(range(len(PACKAGES))), -1)
+    ratings = np.array(chip_ratings(rows[inputs.MAKER], tolerance_pct(rows, Kind.R)))
+    rated_w, rated_v = ratings[:, size, np.arange(len(rows))] * usable_fraction(rows)
+    counts = np.maximum(np.ceil(amperes * volts / (_SHARE_OF_RATING * rated_w)), 1)
+    return np.where(volts > rated_v, np.inf, counts)
+
+
+def cascades(
+    wanted: Requirements, build: PadBuilder, losses_np: Floats
+) -> Iterator[tuple[Ints, Network, int]]:
+    """Yield each set of rows whose pads have one shape, with that network and its sections."""
+    has_section = losses_np > 0
+    has_section[-1] = True
+    for index in wanted.split(*has_section):
+        alike = wanted.where(index)
+        *first_np, last_np = their_np = losses_np[has_section[:, index[0]]][:, index]
+        first = [build(alike.rg, alike.rg, each) for each in first_np]
+        network = ladder(*first, build(alike.rg, alike.rl, last_np))
+        if first:
+            _describe(alike, their_np)
+        power_w = np.where(alike.is_real, alike.rows[inputs.POWER], np.nan)
+        if np.isnan(power_w).all():
+            yield index, network, len(their_np)
+            continue
+        needed = _counts_needed(alike, network, alike.rl, power_w)
+        counts = np.where((needed <= _MOST_IN_PARALLEL).all(axis=0), needed, 1).astype(np.intp)
+        message = "resistors in parallel share the power, which must come in at the generator's end"
+        alike.rows.note((counts > 1).any(axis=0), message)
+        for same in alike.split(*counts):
+            yield index[same], _in_parallel(network.where(same), counts[:, same[0]]), len(their_np)
+
+
+def _describe(wanted: Requirements, losses_np: Floats) -> None:
+    rows = wanted.rows
+    rows.set(results.SECTIONS_USED, len(losses_np))
+    losses = [format_rows("{db:.3g}", len(rows), {"db": each * DB_PER_NP}) for each in losses_np]
+    listed = losses[0]
+    for each in losses[1:]:
+        listed = listed + " + " + each
+    message = "it is a cascade of {listed} dB: lay the sections out in a line, well apart"
+    rows.note(True, message, listed=listed)
+
+
+def _in_parallel(network: Network, counts: Ints) -> Network:
+    """Return a ladder with each resistor as so many equal ones in parallel."""
+    elements: list[Element] = []
+    stages = []
+    for stage in network.stages:
+        # The two halves of a balanced arm are numbered alike, and so take turns.
+        originals = [leaf for arm in stage.arms for leaf in leaves(arm)]
+        count = int(counts[originals].max())
+        copies = [
+            replace(network.elements[each], value=network.values[each] * count)
+            for each in originals
+        ]
+        start = len(elements)
+        elements += copies * count
+        arms: list[Branch] = []
+        for place in range(len(originals)):
+            own = tuple(range(start + place, len(elements), len(originals)))
+            arms.append(Joined(True, own) if count > 1 else own[0])
+        stages.append(stage._replace(arms=tuple(arms)))
+    return replace(network, elements=tuple(elements), stages=tuple(stages))

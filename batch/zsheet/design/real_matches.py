@@ -1,0 +1,89 @@
+"""Matches for the bench: no parts if none are needed, else real parts, or lines that can be cut."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from zsheet.core.arrays import Complexes, Mask, groups
+from zsheet.design.batches import Batch, design_batches
+from zsheet.network.analysis import Circuit
+from zsheet.network.bench import Bench
+from zsheet.network.model import Network, ladder
+from zsheet.parts.flat_band import matched_detunes
+from zsheet.parts.real.lengths import cut_for_the_bench
+from zsheet.parts.real.lumped import Start, select_real_parts
+from zsheet.parts.real.supply import OwnParts
+from zsheet.parts.selection import Selection, as_it_is
+
+
+def select_real_match(batch: Batch, own: OwnParts) -> Iterator[tuple[Batch, Selection]]:
+    """Yield what is to be built, with the batch of the ideal network that is most like it."""
+    is_free = batch.requirements.is_solution_free
+    needs_nothing = (batch.is_needless & is_free) | (not batch.ideal.elements)
+    if needs_nothing.any():
+        direct = batch.where(needs_nothing)
+        request = replace(direct, ideal=ladder()).request()
+        yield direct, as_it_is(np.arange(len(request)), request)
+    if needs_nothing.all():
+        return
+    batch = batch.where(~needs_nothing)
+    if batch.ideal.line_pieces:
+        for selection in cut_for_the_bench(batch.request(), batch.ideal, batch.trimmable):
+            yield batch, selection
+        return
+
+    batch = replace(batch, bench=batch.bench_for_parasitics)
+    is_free = batch.requirements.is_solution_free & (batch.designer.most_solutions > 1)
+    starts = [Start(np.arange(len(is_free)), batch.ideal), *_other_solutions(batch, is_free)]
+    shape = batch.bench
+    if batch.is_flat_with_no_band:
+        shape = replace(shape, band=matched_detunes(batch.ideal, shape, batch.specification))
+    for selection in select_real_parts(batch.request(), starts, own, shape, is_free):
+        yield from _with_nearest_ideal(batch, selection, starts)
+
+
+def _other_solutions(batch: Batch, is_free: Mask) -> Iterator[Start]:
+    free = np.flatnonzero(is_free)
+    if not len(free):
+        return
+    for solution in range(2, batch.designer.most_solutions + 1):
+        wanted = batch.requirements.where(free).detached()
+        for other in design_batches(replace(wanted, solution=np.full(len(free), solution))):
+            yield Start(free[other.rows.positions], other.ideal)
+
+
+def _with_nearest_ideal(
+    batch: Batch, selection: Selection, starts: list[Start]
+) -> Iterator[tuple[Batch, Selection]]:
+    """Yield a selection's rows with the ideal solution that each is nearest in phase.
+
+    Lossless matches of one load differ in nothing else at the design frequency.
+    """
+    if len(starts) == 1:
+        yield batch, selection
+        return
+    built = _emf(selection.picks.network(selection.trial), selection.trial.bench)
+    # Axes: start, row of the selection. A place is a row's index in a start, or -1.
+    places = np.full((len(starts), len(batch.rows)), -1)
+    for number, start in enumerate(starts):
+        places[number, start.rows] = np.arange(len(start.rows))
+    places = places[:, selection.index]
+    distances = np.full(places.shape, np.inf)
+    for number, start in enumerate(starts):
+        has = places[number] >= 0
+        if has.any():
+            ideal = start.ideal.where(places[number, has])
+            voltage = _emf(ideal, selection.trial.bench.where(has))
+            distances[number, has] = np.abs(np.angle(voltage / built[has]))
+    nearest = distances.argmin(axis=0)
+    for alike in groups(nearest):
+        ideal = starts[nearest[alike[0]]].ideal.where(places[nearest[alike[0]], alike])
+        theirs = replace(batch.where(selection.index[alike]), ideal=ideal)
+        yield theirs, replace(selection.where(alike), index=np.arange(len(alike)))
+
+
+def _emf(network: Network, bench: Bench) -> Complexes:
+    """Return the generator's EMF for 1 A in the load."""
+    voltage, current = Circuit(network, bench.design_hz).two_port().drive(bench.zl)
+    return np.asarray(voltage + bench.zg * current)

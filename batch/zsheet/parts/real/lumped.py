@@ -1,0 +1,129 @@
+"""The real parts of an LC network: of all that is tried, the least loss in specification."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from zsheet.core.arrays import Floats, Ints, Mask
+from zsheet.network.analysis import worst_response
+from zsheet.network.bench import Bench
+from zsheet.network.elements import Kind
+from zsheet.network.model import Network
+from zsheet.network.stress import stresses
+from zsheet.parts.contest import Contest
+from zsheet.parts.listing import Listed
+from zsheet.parts.ratings import usable_fraction
+from zsheet.parts.real.fitting import fitted_parts
+from zsheet.parts.real.l_section import any_l_section
+from zsheet.parts.real.offers import Attempt, offered_trials
+from zsheet.parts.real.supply import OwnParts, package_of, supplies
+from zsheet.parts.selection import Selection
+from zsheet.parts.trial import Trial
+from zsheet_schemas import design as inputs
+
+# A rank is a loss in dB, and these are added to it.
+_FOR_A_MISS = 2000.0
+_FOR_A_WEAK_PART = 1000.0
+# A part that can be ordered by its number is worth so much loss.
+_FOR_AN_UNLISTED_PART = 0.3
+# A match that loses no more is not tried in another way.
+_GOOD_ENOUGH_DB = 1.0
+# Up to here coils are also wound where chips exist, but lose too much or come in too few values.
+_HIGHEST_HZ_TO_REPLACE_CHIPS = 200e6
+
+
+class Start(NamedTuple):
+    """An ideal network for some rows of a batch."""
+
+    rows: Ints
+    ideal: Network
+
+
+def select_real_parts(
+    request: Trial, starts: Sequence[Start], own: OwnParts, shape: Bench, is_free: Mask
+) -> Iterator[Selection]:
+    """Yield each row's best parts. A row for which no part has a model fails.
+
+    `is_free` marks the L sections that may have any part in either place. `shape` is the bench on
+    which the parts are to follow an ideal network.
+    """
+    rows = request.rows
+    is_match = bool(np.isnan(request.specification.loss_db).all())
+    request = request.held_to(prefers_low_loss=is_match)
+    contest = Contest(len(request))
+    for selection in _free_l_sections(request, np.flatnonzero(is_free), own):
+        contest.enter(selection, _rank(selection))
+
+    is_low = request.bench.edges_hz[1] <= _HIGHEST_HZ_TO_REPLACE_CHIPS
+    for attempt in Attempt:
+        is_open = rows.alive & (contest.rank > _GOOD_ENOUGH_DB)
+        if attempt is Attempt.WOUND:
+            is_open &= is_low & (package_of(rows) == "")
+        elif attempt is Attempt.UNRATED:
+            is_open &= rows.has(inputs.POWER) & (contest.rank > _FOR_A_MISS)
+        for index, ideal in starts:
+            wanted = is_open[index]
+            if not wanted.any():
+                continue
+            some = replace(request.where(index[wanted]), network=ideal.where(wanted))
+            for alike, trial in offered_trials(some, own, attempt):
+                theirs = index[wanted][alike]
+                fitted = fitted_parts(trial, some.network.where(alike), shape.where(theirs))
+                selection = Selection(theirs, *fitted)
+                contest.enter(selection, _rank(selection))
+
+    _refuse_unknown(request, np.isinf(contest.rank))
+    return contest.winners()
+
+
+def _refuse_unknown(request: Trial, where: Mask) -> None:
+    message = (
+        "no part on offer has a model at {hertz:Hz}, and none is extrapolated; "
+        "name another family or package, measure your own for --kit, or match with microstrip"
+    )
+    request.rows.fail(where, inputs.FREQUENCY, message, hertz=request.bench.edges_hz[1])
+
+
+def _free_l_sections(request: Trial, index: Ints, own: OwnParts) -> Iterator[Selection]:
+    rows = request.rows.where(index)
+    by_kind = [list(supplies(rows, kind, own)) for kind in (Kind.L, Kind.C)]
+    for (with_coils, coils), (with_capacitors, capacitors) in product(*by_kind):
+        alike = index[np.intersect1d(with_coils, with_capacitors)]
+        if coils is None or capacitors is None or not len(alike):
+            continue
+        offered = {Kind.L: coils.catalogue(), Kind.C: capacitors.catalogue()}
+        catalogues = {kind: each for kind, each in offered.items() if each is not None}
+        for selection in any_l_section(request.where(alike), catalogues):
+            # A plain connection is what is left where no part has a model.
+            if selection.trial.catalogues:
+                yield replace(selection, index=alike[selection.index])
+
+
+def _rank(selection: Selection) -> Floats:
+    """Return a match's loss or a pad's score, with what is added; infinite if it is unknown."""
+    trial = selection.trial
+    specification = trial.specification
+    network = selection.picks.network(trial)
+    response = worst_response(network, trial.bench)
+    holds = specification.holds(response) & specification.holds_input(network, trial.bench)
+    rank = response.loss_db if specification.prefers_low_loss else specification.score(response)
+    unlisted = sum(not isinstance(part.identity, Listed) for part in network.parts.values())
+    rank = rank + _FOR_AN_UNLISTED_PART * unlisted
+    rank = rank + _FOR_A_MISS * ~holds + _FOR_A_WEAK_PART * _has_weak_part(trial, network)
+    return np.where(network.is_known(*trial.bench.edges_hz) & ~np.isnan(rank), rank, np.inf)
+
+
+def _has_weak_part(trial: Trial, network: Network) -> Mask:
+    rows = trial.rows
+    is_weak = np.full(len(rows), False)
+    if rows.has(inputs.POWER).any():
+        stress = np.array(stresses(network, trial.bench, trial.bench.zl, rows[inputs.POWER]))
+        amperes, volts = stress / usable_fraction(rows)
+        for index, part in network.parts.items():
+            if isinstance(part.identity, Listed):
+                listing = part.identity.listing
+                is_weak |= ~listing.carries(part.identity.entry, amperes[index], volts[index])
+    return is_weak

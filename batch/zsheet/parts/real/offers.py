@@ -1,0 +1,175 @@
+"""What each part of an ideal network may become: a listed part, a wound coil, or an exact value."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from enum import Enum, auto
+
+import numpy as np
+
+from zsheet.core.arrays import Floats, Ints, Mask, groups
+from zsheet.network.elements import ConstantQ, Element, Identity, Kind, Part
+from zsheet.network.stress import stresses
+from zsheet.parts.catalogue import (
+    EXACT,
+    STOCK,
+    WOUND,
+    Catalogue,
+    find_catalogue,
+    generic_part,
+    series_of,
+)
+from zsheet.parts.eseries import preferred_values
+from zsheet.parts.ratings import chip_for_resistors, inductor_or_capacitor_package, usable_fraction
+from zsheet.parts.real.supply import OwnParts, Supply, package_of, supplies
+from zsheet.parts.trial import Trial
+from zsheet.parts.typical import WOUND_Q, on_board, typical_part
+from zsheet_schemas import design as inputs
+
+# Above this, a coil of wire is mostly its leads.
+HIGHEST_WOUND_HZ = 500e6
+# A catalogue covers the values within this factor of its ends.
+_REACH = 1.2
+# Stresses are rounded up to so many levels in a decade, so that rows share their catalogues.
+_LEVELS_IN_A_DECADE = 10
+_NO_OFFER = -1
+# These two have no values: any can be had.
+_ANY_EXACT = Catalogue(EXACT, np.empty(0))
+_ANY_WOUND = Catalogue(WOUND, np.empty(0))
+
+
+class Attempt(Enum):
+    """The ways to build a network, in the order in which they are tried."""
+
+    # Listed parts that carry the power, and others only for what is beyond the lists.
+    RATED = auto()
+    # The same with every coil wound.
+    WOUND = auto()
+    # Listed parts, whatever their ratings.
+    UNRATED = auto()
+
+
+def offered_trials(request: Trial, own: OwnParts, attempt: Attempt) -> Iterator[tuple[Ints, Trial]]:
+    """Yield each set of rows whose parts have the same catalogues, with its trial.
+
+    A part that can have any value is no variable, and has its final model.
+    """
+    amperes, volts = stress_levels(request)
+    if attempt is Attempt.UNRATED:
+        amperes = volts = np.zeros_like(amperes)
+    offers = [
+        _offers(request, part, own, attempt, amperes[index], volts[index])
+        for index, part in request.network.parts.items()
+    ]
+    for alike in groups(*(which for _, which in offers)):
+        numbers = [which[alike[0]] for _, which in offers]
+        if _NO_OFFER not in numbers:
+            pairs = zip(offers, numbers, strict=True)
+            yield alike, _trial(request.where(alike), [each[number] for (each, _), number in pairs])
+
+
+def stress_levels(request: Trial) -> tuple[Floats, Floats]:
+    """Return the RMS amperes and volts that each element must be rated for, rounded up."""
+    rows = request.rows
+    if not rows.has(inputs.POWER).any():
+        none = np.zeros((len(request.network.elements), len(rows)))
+        return none, none
+    bench = request.bench
+    stress = np.array(stresses(request.network, bench, bench.zl, rows.get(inputs.POWER, 0)))
+    level = np.ceil(_LEVELS_IN_A_DECADE * np.log10(stress / usable_fraction(rows)))
+    amperes, volts = np.nan_to_num(10 ** (level / _LEVELS_IN_A_DECADE))
+    return amperes, volts
+
+
+def _offers(
+    request: Trial, part: Part, own: OwnParts, attempt: Attempt, amperes: Floats, volts: Floats
+) -> tuple[list[Catalogue], Ints]:
+    """Return the catalogues for one part of every row, and which of them each row has."""
+    rows = request.rows
+    catalogues = [_ANY_EXACT, _ANY_WOUND if part.kind is Kind.L else _unlisted_capacitors()]
+    exact, unlisted = range(len(catalogues))
+    which = np.full(len(rows), _NO_OFFER)
+
+    def offer(where: Ints, catalogue: Catalogue | None) -> None:
+        if catalogue is None:
+            return
+        same = (n for n, each in enumerate(catalogues) if _are_same(each, catalogue))
+        which[where] = number = next(same, len(catalogues))
+        if number == len(catalogues):
+            catalogues.append(catalogue)
+
+    if part.kind is Kind.R:
+        series = series_of(rows, Kind.R, own.stock)
+        which[series == EXACT] = exact
+        for alike in groups(series, rows[inputs.PACKAGE], rows.get(inputs.TOLERANCE, 0)):
+            if series[alike[0]] != EXACT:
+                offer(
+                    alike, find_catalogue(rows.where(alike), Kind.R, series[alike[0]], own.stock, 0)
+                )
+        return catalogues, which
+
+    may_leave = (part.kind is Kind.C) | (request.bench.edges_hz[1] <= HIGHEST_WOUND_HZ)
+    for index, supply in supplies(rows, part.kind, own):
+        if supply is None:
+            which[index] = exact
+            continue
+        for alike in groups(amperes[index], volts[index]):
+            some = index[alike]
+            rated = supply.catalogue(amperes[some[0]], volts[some[0]])
+            offer(some, rated)
+            if supply.is_open and attempt is not Attempt.UNRATED:
+                is_wound = attempt is Attempt.WOUND and part.kind is Kind.L
+                leaves = is_wound | _is_beyond(supply, rated, part.value[some])
+                which[some[leaves & may_leave[some]]] = unlisted
+    return catalogues, which
+
+
+def _are_same(one: Catalogue, other: Catalogue) -> bool:
+    if one.lines is None or other.lines is None:
+        return one.name == other.name
+    same_models = one.name != STOCK or one.listing is other.listing
+    return one.name == other.name and np.array_equal(one.lines, other.lines) and same_models
+
+
+def _unlisted_capacitors() -> Catalogue:
+    values = preferred_values("E24")
+    return Catalogue("E24", values[values >= 1e-12])
+
+
+def _is_beyond(supply: Supply, rated: Catalogue | None, value: Floats) -> Mask:
+    """Return where a value is too large for a supply, or its parts of that value are too weak."""
+    every = supply.catalogue()
+    if rated is None or every is None:
+        return np.full(len(value), True)
+    lacks_the_least = rated.values[0] > every.values[0]
+    return np.asarray(
+        (value > _REACH * rated.values[-1]) | (lacks_the_least & (value < rated.values[0] / _REACH))
+    )
+
+
+def unlisted_part(request: Trial, ideal: Part, is_wound: bool) -> Part:
+    """Return a part of no list: a wound coil, or any part with the parasitics of its size."""
+    rows = request.rows
+    part = generic_part(rows, ideal)
+    if is_wound:
+        identity = Identity(WOUND, np.zeros(len(rows), np.intp))
+        model = ConstantQ(rows.get(inputs.INDUCTOR_Q, WOUND_Q))
+        return replace(part, model=model, identity=identity)
+    if part.kind is Kind.R:
+        return typical_part(rows, part, chip_for_resistors(rows, request.network, request.bench))
+    return typical_part(rows, part, inductor_or_capacitor_package(rows, part, package_of(rows)))
+
+
+def _trial(request: Trial, offers: list[Catalogue]) -> Trial:
+    elements: list[Element] = []
+    variables: list[int | None] = []
+    catalogues: list[Catalogue] = []
+    for ideal, offer in zip(request.network.parts.values(), offers, strict=True):
+        if offer.listing is None:
+            elements.append(unlisted_part(request, ideal, offer is _ANY_WOUND))
+        else:
+            elements.append(generic_part(request.rows, ideal))
+        variables.append(len(catalogues) if len(offer.values) else None)
+        if len(offer.values):
+            catalogues.append(offer)
+    network = on_board(request.rows, request.network.with_elements(elements))
+    return replace(request, network=network, variables=variables, catalogues=catalogues)
