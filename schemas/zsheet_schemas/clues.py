@@ -51,6 +51,7 @@ _FOUND = (
     "measured meas actual built real achieved obtained result simulated sim calc calculated "
     "error medida medido obtenida obtenido resultado calculada calculado"
 )
+_FAMILY = "family familia series serie"
 _OHMS = "z r impedance resistance impedancia resistencia impedanz ohm ohms ohmios ω"
 # A magnitude is no impedance, and a pad's arm is not its load.
 _NOT_AN_END = "mag magnitude abs modulus modulo shunt series serie paralelo"
@@ -153,6 +154,17 @@ CLUES = (
         design.LINE_TYPE,
         "cable coax coaxial line linea feedline feeder",
         beside="type tipo feed transmission transmision",
+    ),
+    make_clue(design.INDUCTOR_FAMILY, "l inductor inductors coil bobina bobinas", _FAMILY),
+    make_clue(design.CAPACITOR_FAMILY, "c cap caps capacitor capacitors condensador", _FAMILY),
+    make_clue(design.GROUND_INDUCTANCE, "via vias ground gnd masa", "l inductance inductancia nh"),
+    make_clue(
+        design.REAL_PARTS,
+        "real reales",
+        "parts components componentes",
+        beside="use usar",
+        hints=("parasitic parasitics parasitos",),
+        against="z impedance impedancia",
     ),
     make_clue(design.LC_SERIES, _SERIES, "lc l c inductor inductors capacitor capacitors cap"),
     make_clue(design.SERIES, _SERIES, beside=f"{_RESISTOR} standard preferred normalizada"),

@@ -352,9 +352,13 @@ INDUCTOR_FAMILY = Text(
     "A family of the catalogue (`0402CS`), or `kit`. It turns `real parts` on. "
     "Blank goes by `package`.",
     aliases=("familia de bobinas",),
+    needs_fitting_cells=True,
 )
 CAPACITOR_FAMILY = Text(
-    "capacitor family", "The same for capacitors: `VJ0402D`.", aliases=("familia de condensadores",)
+    "capacitor family",
+    "The same for capacitors: `VJ0402D`.",
+    aliases=("familia de condensadores",),
+    needs_fitting_cells=True,
 )
 GROUND_INDUCTANCE = Real(
     "ground inductance",
@@ -362,6 +366,7 @@ GROUND_INDUCTANCE = Real(
     "H",
     ("via inductance", "inductancia de masa"),
     rules=(between(0, 1e-6, "a bare number is in henries; write the unit, as in 0.5 nH"),),
+    needs_fitting_cells=True,
 )
 POWER = Real(
     "power",

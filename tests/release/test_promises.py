@@ -145,12 +145,17 @@ def assert_same_problems(now, released):
 
 
 def assert_same_alternatives(now, released):
-    """A new network may add lines, and one that missed by its cable's loss may now allow for it."""
+    """A new network may add lines.
+
+    Two faults of `v1` are mended: a miss by the cable's loss, and a flat ladder's narrow band.
+    """
     keys = ["row", "network", "solution"]
     wanted = set(released[keys].itertuples(index=False))
     now = now[[key in wanted for key in now[keys].itertuples(index=False)]]
     is_mended = now.meets_spec.to_numpy(bool) & ~released.meets_spec.to_numpy(bool)
     is_mended &= released.total_length_m.notna().to_numpy()
+    is_other_circuit = now.built_circuit.to_numpy() != released.built_circuit.to_numpy()
+    is_mended |= (released.network == "butterworth").to_numpy() & is_other_circuit
     assert_same_table(now[~is_mended], released[~is_mended], "Alternatives")
 
 

@@ -12,7 +12,7 @@ from zsheet.core.arrays import Floats, row_slices
 from zsheet.network.analysis import response_of
 from zsheet.network.bench import Bench
 from zsheet.network.model import Network
-from zsheet.network.specification import Specification, condition_count, sample_conditions
+from zsheet.network.specification import Specification, assess, condition_count, sample_conditions
 
 _RUNS_BUDGET = 1 << 15
 
@@ -38,6 +38,8 @@ def yield_pct(
 
     Every row gets the same draws, so its yield does not depend on its position or its neighbours.
     """
+    if not network.parts:
+        return np.where(assess(network, bench, specification).meets_spec, 100.0, 0.0)
     streams = [np.random.default_rng([seed, part]) for part in range(len(network.parts))]
     conditions = _conditions_for_yield(network, bench)
     passed = np.zeros(len(bench))

@@ -18,7 +18,7 @@ from zsheet.network.bench import Bench
 from zsheet.network.elements import Element, Kind
 from zsheet.network.model import Network, ladder
 from zsheet.network.stress import stresses
-from zsheet.network.topology import Branch, Joined, leaves
+from zsheet.network.topology import Branch, Form, Joined, leaves
 from zsheet.parts.catalogue import tolerance_pct
 from zsheet.parts.chips import PACKAGES, chip_ratings
 from zsheet.parts.ratings import usable_fraction
@@ -30,7 +30,10 @@ PadBuilder = Callable[[Floats, Floats, Floats], Network]
 
 # Beyond this, leakage round the resistors rivals the signal through them.
 ONE_SECTION_DB = 40.0
-_MOST_IN_PARALLEL = 6
+# A section is planned for so many resistors in an arm, and the last may need a few more.
+_PLANNED_IN_PARALLEL = 6
+_MOST_IN_PARALLEL = 8
+_OPEN_OHM = 1e30
 _MOST_POWER_SECTIONS = 3
 _POWER_SECTIONS_DB = (1, 2, 3, 6, 10)
 # The last section has at least this much more than its least loss, and any other this much.
@@ -65,6 +68,13 @@ def section_losses_np(
     last_np = np.where(count > 1, last_np, rest_np)
     before_last = np.arange(count.max() - 1)[:, np.newaxis] < count - 1
     others_np = np.where(before_last, (rest_np - last_np) / (count - 1), 0)
+    message = (
+        "{loss:.4g} dB is more than the {most:g} dB that one section holds against leakage; "
+        "use more sections"
+    )
+    last_db = last_np * DB_PER_NP
+    leaks = last_db > ONE_SECTION_DB + 1e-6
+    rows.warn(leaks, inputs.SECTIONS, message, loss=last_db, most=ONE_SECTION_DB)
     return np.concatenate([for_power_np, others_np, last_np[np.newaxis]])
 
 
@@ -77,10 +87,12 @@ def _power_sections_np(
         return np.zeros((0, len(wanted)))
     rg = wanted.rg
 
-    def is_carried(load_ohm: Floats, own_np: Floats, before_np: Floats) -> Mask:
+    def is_carried(
+        load_ohm: Floats, own_np: Floats, before_np: Floats, count: int = _PLANNED_IN_PARALLEL
+    ) -> Mask:
         network = build(rg, load_ohm, own_np)
         counts = _counts_needed(wanted, network, load_ohm, power_w * np.exp(-2 * before_np))
-        return np.asarray((counts <= _MOST_IN_PARALLEL).all(axis=0))
+        return np.asarray((counts <= count).all(axis=0))
 
     sections_np = np.zeros((_MOST_POWER_SECTIONS, len(wanted)))
     for number in range(_MOST_POWER_SECTIONS):
@@ -92,7 +104,8 @@ def _power_sections_np(
             takes = needs_one & has_room & is_carried(rg, own_np, before_np)
             sections_np[number] = np.where(takes, own_np, sections_np[number])
     before_np = sections_np.sum(axis=0)
-    return np.asarray(sections_np * is_carried(wanted.rl, loss_np - before_np, before_np))
+    will_do = is_carried(wanted.rl, loss_np - before_np, before_np, _MOST_IN_PARALLEL)
+    return np.asarray(sections_np * will_do)
 
 
 def _counts_needed(
@@ -104,7 +117,13 @@ def _counts_needed(
     """
     rows = wanted.rows
     bench = Bench(wanted.rg, load_ohm, wanted.design_hz)
-    amperes, volts = np.nan_to_num(stresses(network, bench, load_ohm, power_w))
+    values = network.values
+    for stage in network.stages:
+        if stage.form is Form.SHUNT:
+            # A value of 0 is an arm that a row does without.
+            (arm,) = leaves(stage.arms[0])
+            values[arm] = np.where(values[arm] == 0, _OPEN_OHM, values[arm])
+    amperes, volts = np.nan_to_num(stresses(network.with_values(values), bench, load_ohm, power_w))
     package = rows[inputs.PACKAGE]
     size = np.select([package == each for each in PACKAGES], list(range(len(PACKAGES))), -1)
     ratings = np.array(chip_ratings(rows[inputs.MAKER], tolerance_pct(rows, Kind.R)))

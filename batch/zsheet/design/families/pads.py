@@ -76,44 +76,52 @@ def design_pads(wanted: Requirements, form: PadForm) -> Iterator[Design]:
     """Yield the pads of one form: those on a balanced line, and the others."""
     for index in wanted.split(wanted.line.is_balanced):
         alike = wanted.where(index)
-        may_cascade = form.cascades & (alike.is_real | alike.rows.typed(inputs.SECTIONS))
-        for same in alike.split(may_cascade):
-            if may_cascade[same[0]]:
-                yield from _design_cascades(alike.where(same), form)
+        may_grow = alike.is_real | (form.cascades & alike.rows.typed(inputs.SECTIONS))
+        for same in alike.split(may_grow):
+            if may_grow[same[0]]:
+                yield from _design_for_the_bench(alike.where(same), form)
             else:
                 yield design_pad(alike.where(same), form)
 
 
-def _design_cascades(wanted: Requirements, form: PadForm) -> Iterator[Design]:
-    def build(rg: Floats, rl: Floats, loss_np: Floats) -> Network:
-        network = form.build(rg, rl, loss_np)
-        return balanced(network) if form.halved else network
-
-    least_np = form.least_loss_np(wanted.rg, wanted.rl)
-    loss_np = at_least(wanted, _asked_loss_np(wanted, form, least_np), least_np)
-    losses_np = section_losses_np(wanted, build, loss_np, least_np)
-    largest_db = losses_np.max(axis=0) * DB_PER_NP
-    message = (
-        "{loss:.4g} dB is more than the {most:g} dB that one section holds against leakage; "
-        "use more sections"
-    )
-    leaks = largest_db > ONE_SECTION_DB + 1e-6
-    wanted.rows.warn(leaks, inputs.SECTIONS, message, loss=largest_db, most=ONE_SECTION_DB)
-    for index, network, count in cascades(wanted, build, losses_np):
-        alike = wanted.where(index)
-        yield Design(alike, network, loss_np[index], np.isnan(alike.loss_np), is_cascade=count > 1)
-
-
 def design_pad(wanted: Requirements, form: PadForm) -> Design:
     """Return the pads of rows whose lines are all balanced, or all not."""
+    loss_np = _loss_np(wanted, form)
+    warn_of_leakage(wanted, loss_np * DB_PER_NP, inputs.DB)
+    network = _builder(wanted, form)(wanted.rg, wanted.rl, loss_np)
+    return Design(wanted, network, loss_np, np.isnan(wanted.loss_np) & form.takes_loss)
+
+
+def _design_for_the_bench(wanted: Requirements, form: PadForm) -> Iterator[Design]:
+    """Yield such pads with the sections, and the resistors in parallel, that each needs."""
+    build = _builder(wanted, form)
+    loss_np = _loss_np(wanted, form)
+    if form.cascades:
+        least_np = form.least_loss_np(wanted.rg, wanted.rl)
+        losses_np = section_losses_np(wanted, build, loss_np, least_np)
+    else:
+        warn_of_leakage(wanted, loss_np * DB_PER_NP, inputs.DB)
+        losses_np = loss_np[np.newaxis]
+    is_loss_free = np.isnan(wanted.loss_np) & form.takes_loss
+    for index, network, count in cascades(wanted, build, losses_np):
+        alike = wanted.where(index)
+        yield Design(alike, network, loss_np[index], is_loss_free[index], is_cascade=count > 1)
+
+
+def _builder(wanted: Requirements, form: PadForm) -> PadBuilder:
+    is_halved = wanted.line.is_balanced[0] if form.halved is None else form.halved
+
+    def build(rg: Floats, rl: Floats, loss_np: Floats) -> Network:
+        network = form.build(rg, rl, loss_np)
+        return balanced(network) if is_halved else network
+
+    return build
+
+
+def _loss_np(wanted: Requirements, form: PadForm) -> Floats:
     least_np = form.least_loss_np(wanted.rg, wanted.rl)
     asked_np = _asked_loss_np(wanted, form, least_np) if form.takes_loss else least_np
-    loss_np = at_least(wanted, asked_np, least_np)
-    warn_of_leakage(wanted, loss_np * DB_PER_NP, inputs.DB)
-    network = form.build(wanted.rg, wanted.rl, loss_np)
-    is_halved = wanted.line.is_balanced[0] if form.halved is None else form.halved
-    is_loss_free = np.isnan(wanted.loss_np) & form.takes_loss
-    return Design(wanted, balanced(network) if is_halved else network, loss_np, is_loss_free)
+    return at_least(wanted, asked_np, least_np)
 
 
 def _asked_loss_np(wanted: Requirements, form: PadForm, least_np: Floats) -> Floats:

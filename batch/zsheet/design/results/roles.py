@@ -28,7 +28,7 @@ _ROLES_OF_ARMS: dict[Form, tuple[Role | None, ...]] = {
 def write_roles(build: Build) -> None:
     """Write the resistors of a fixed pad by role: as text, and as a number where one is true."""
     built = build.physical
-    if not built.is_resistive or built.positions > 1:
+    if not build.batch.ideal.is_resistive or built.positions > 1:
         return
     rows = build.batch.rows
     ideal = build.batch.ideal

@@ -24,6 +24,8 @@ _LEAST_SOLD = {Kind.L: 0.5e-9, Kind.C: 0.1e-12}
 _BEYOND_CATALOGUE = 5
 # A part of a Pi or T whose reactance is this factor off the ideal one gives another Q.
 _MOST_DETOUR = 1.6
+# What a pad of chips can be relied on to carry.
+_MOST_SHARED_W = 10
 _TURN_ON = "turn on real parts"
 
 
@@ -45,6 +47,11 @@ def check_for_workshop(build: Build, sources: Mapping[int, PartSource]) -> None:
                 _check_real_part(build, element, ref, sources[index])
     if batch.is_real:
         _check_real_network(build)
+    if batch.designer.is_pad and sources and not (batch.is_real and batch.designer.cascades):
+        has_no_chip = np.any([each.package == "" for each in sources.values()], axis=0)
+        is_within_reach = network.is_resistive & (rows[inputs.POWER] <= _MOST_SHARED_W)
+        message = "with real parts, a pi or t shares that power among chips that have part numbers"
+        rows.note(has_no_chip & is_within_reach & (network.positions == 1), message)
 
 
 def _remedy(build: Build, otherwise: str) -> str:

@@ -19,6 +19,7 @@ from zsheet.io.book import Heading, as_text
 from zsheet.io.cells import read_cell, read_range
 from zsheet.io.grid import cell_text
 from zsheet.parts.lines import is_line_type
+from zsheet.parts.real.request import find_family
 from zsheet_schemas import design, value
 from zsheet_schemas.column import Choice, Column, Matrix, Text, Vswr
 from zsheet_schemas.common import ID
@@ -44,6 +45,8 @@ _TELLING_CHOICE = re.compile(
 )
 # The `E24` of `E24 5%`.
 _HAS_SERIES = re.compile(r"^E ?-?(?:12|24|48|96|192)\b", re.IGNORECASE)
+# What a maker calls a family of parts: `0402HQ`, `LQW15` or `600S`.
+_FAMILY_CODE = re.compile(r"\d{3}[a-z]|[a-z]{2}\d\d", re.IGNORECASE)
 # Networks' names that are as often something else: high and low, or a step of a plan.
 _COMMON_WORDS = (
     "h", "l", "o", "u", "step", "steps", "given", "binary", "decade", "paso", "air", "aire",
@@ -154,6 +157,10 @@ def likeness(cell: Any, heading: Heading) -> Likeness:
 def _likeness_of_text(text: str, column: Column) -> Likeness:
     if column is ID:
         return Likeness.FITS
+    if column in design.FAMILIES:
+        if find_family(text):
+            return Likeness.TELLS
+        return Likeness.FITS if _FAMILY_CODE.search(text) else Likeness.UNLIKE
     if column is design.NETWORK:
         is_known = find_network(text) is not None
     elif column is design.LINE_TYPE:

@@ -6,16 +6,18 @@ from dataclasses import replace
 import numpy as np
 
 from zsheet.core.arrays import Floats, Ints, groups_of
-from zsheet.network.elements import Kind, Part
+from zsheet.network.elements import Element, Kind, Part
+from zsheet.network.parasitics import Measured
 from zsheet.parts.catalogue import Catalogue, generic_part
 from zsheet.parts.eseries import nearest_index
-from zsheet.parts.listing import Listing
+from zsheet.parts.listing import Listed, Listing
 from zsheet.parts.ratings import inductor_or_capacitor_package
 from zsheet.parts.real.offers import HIGHEST_WOUND_HZ, stress_levels, unlisted_part
 from zsheet.parts.real.supply import OwnParts, Supply, package_of, supplies
 from zsheet.parts.selection import Selection, as_it_is
 from zsheet.parts.trial import Trial
 from zsheet.parts.typical import on_board
+from zsheet_schemas import design as inputs
 
 # What a part is, where it is in no listing.
 _TYPICAL = -1
@@ -53,8 +55,26 @@ def given_in_real_parts(request: Trial, own: OwnParts) -> Iterator[Selection]:
                 listing.name, listing.value, every_line, listing.tolerance_pct, listing=listing
             )
             elements[index] = whole.part(generic_part(some.rows, part), lines)
+            _refuse_unmeasured(some, elements[index], network.refs()[index])
         built = replace(some.network, elements=tuple(elements), has_line_loss=True)
-        yield as_it_is(alike, replace(some, network=on_board(some.rows, built)))
+        selection = as_it_is(alike, replace(some, network=on_board(some.rows, built)))
+        if some.rows.alive.any():
+            yield selection.where(some.rows.alive)
+
+
+def _refuse_unmeasured(trial: Trial, part: Element, ref: str) -> None:
+    """Fail the rows whose frequency lies outside a kit's file."""
+    assert isinstance(part, Part) and isinstance(part.identity, Listed)
+    if isinstance(part.model, Measured):
+        trial.rows.fail(
+            ~part.model.is_known(*trial.bench.edges_hz),
+            inputs.CIRCUIT,
+            f"{ref} is the kit's {{name}}, which covers {{low:3Hz}} to {{high:3Hz}} and is never "
+            "extrapolated; stay within that, or measure it again",
+            name=part.identity.listing.mpn[part.identity.entry],
+            low=part.model.lowest_hz,
+            high=part.model.highest_hz,
+        )
 
 
 def _look_up(
