@@ -48,7 +48,18 @@ def fitted_parts(trial: Trial, ideal: Network, shape: Bench) -> tuple[Trial, Pic
         aimed = replace(aimed, network=aimed.with_values(aimed.network, values))
     if is_match and trial.catalogues and None in trial.variables:
         return _rounded_and_refitted(aimed, ideal, shape)
-    return aimed, best_picks(aimed)
+    return aimed, _with_pairs_if_needed(aimed)
+
+
+def _with_pairs_if_needed(trial: Trial) -> Picks:
+    """Return the best parts. Pairs are sought by the match, which the loss would hide."""
+    picks = best_picks(trial)
+    allows_pairs = trial.rows[inputs.PAIRS] == 1
+    if not allows_pairs.any():
+        return picks
+    paired = best_picks(trial.held_to(prefers_low_loss=False))
+    misses, misses_paired = (trial.exact_score(each.network(trial)) > 1 for each in (picks, paired))
+    return select(allows_pairs & misses & ~misses_paired, paired, picks)
 
 
 def _aim(catalogue: Catalogue, generic: Part, bench: Bench) -> Ints:
