@@ -7,7 +7,7 @@ of its name. Cells decide too: see zsheet's `io/detect/likeness.py`.
 from typing import NamedTuple
 
 from zsheet_schemas import design, value
-from zsheet_schemas.column import Column, Flag, Real
+from zsheet_schemas.column import Column, Flag, Real, Text
 from zsheet_schemas.common import ID
 
 Words = frozenset[str]
@@ -51,6 +51,7 @@ _FOUND = (
     "measured meas actual built real achieved obtained result simulated sim calc calculated "
     "error medida medido obtenida obtenido resultado calculada calculado"
 )
+_OF_Q = "factor unloaded"
 _FAMILY = "family familia series serie"
 _OHMS = "z r impedance resistance impedancia resistencia impedanz ohm ohms ohmios ω"
 # A magnitude is no impedance, and a pad's arm is not its load.
@@ -157,6 +158,8 @@ CLUES = (
     ),
     make_clue(design.INDUCTOR_FAMILY, "l inductor inductors coil bobina bobinas", _FAMILY),
     make_clue(design.CAPACITOR_FAMILY, "c cap caps capacitor capacitors condensador", _FAMILY),
+    make_clue(design.INDUCTOR_Q, "q", "inductor inductors coil coils bobina bobinas", beside=_OF_Q),
+    make_clue(design.CAPACITOR_Q, "q", "cap caps capacitor capacitors condensador", beside=_OF_Q),
     make_clue(design.GROUND_INDUCTANCE, "via vias ground gnd masa", "l inductance inductancia nh"),
     make_clue(
         design.REAL_PARTS,
@@ -230,7 +233,24 @@ VALUE_CLUES = (
     ),
 )
 
+KIT_FOLDER = Text("kit", "A folder of Touchstone files.")
+_VIA_REMEDY = "to allow for vias give ground inductance, as in 0.5 nH for one through 1.6 mm"
 MISFITS = (
+    Misfit(
+        _words("via vias"),
+        Flag("vias", "Whether there are any."),
+        design.GROUND_INDUCTANCE,
+        _VIA_REMEDY,
+    ),
+    Misfit(
+        _words("via vias"), Real("via", "Its size.", "m"), design.GROUND_INDUCTANCE, _VIA_REMEDY
+    ),
+    Misfit(
+        _words("kit folder carpeta"),
+        KIT_FOLDER,
+        design.INDUCTOR_FAMILY,
+        "to choose from Touchstone files of your own parts, pass --kit FOLDER",
+    ),
     Misfit(
         _words("balanced balanceado balanceada equilibrado equilibrada"),
         Flag("balanced", "Whether a network is to be balanced."),

@@ -154,6 +154,9 @@ DESIGN_USED = Text("design", "The network used.", on_failed_rows=True).labelled(
 BUILT_CIRCUIT = Text(
     "built_circuit", "The built network in one line, from the generator to the load."
 ).labelled("Circuit as built", "Circuito real")
+PART_NUMBERS = Text(
+    "part_numbers", "With `real parts`: the number of each inductor and capacitor that has one."
+).labelled("Part numbers", "Referencias")
 BUILT_LOSS = loss_db(
     "built_loss_db", "Loss with the chosen parts at their nominal values; the highest over a band."
 ).labelled("Loss as built", "Atenuación real")
@@ -421,12 +424,13 @@ RESULTS = Layout(
     "A row per attenuator or match to design.",
     (
         ROW_STATUS, DESIGN_USED, BUILT_CIRCUIT, _VALUES, BUILT_LOSS, BUILT_RETURN_LOSS, MEETS_SPEC,
-        BUILT_DELTA1_MAX, SWITCH_SETTING, MAX_STEP_ERROR, ROW_MESSAGE,
+        BUILT_DELTA1_MAX, SWITCH_SETTING, MAX_STEP_ERROR, PART_NUMBERS, ROW_MESSAGE,
         _ELEMENTS, _AS_BUILT, _SENSITIVITY, _TOLERANCE, _POWER, _IDEAL,
     ),
     short=(
-        ROW_STATUS, DESIGN_USED, BUILT_CIRCUIT, *_ROLE_PARTS, LINE["width"], STUB["width"],
-        SWITCH_SETTING, BUILT_LOSS, BUILT_INSERTION_LOSS, BUILT_RETURN_LOSS, MAX_STEP_ERROR,
-        BUILT_DELTA1_OPEN, BUILT_DELTA1_MAX, MEETS_SPEC, TOLERANCE_NEEDED, ROW_MESSAGE,
+        ROW_STATUS, DESIGN_USED, BUILT_CIRCUIT, PART_NUMBERS, *_ROLE_PARTS, LINE["width"],
+        STUB["width"], SWITCH_SETTING, BUILT_LOSS, BUILT_INSERTION_LOSS, BUILT_RETURN_LOSS,
+        MAX_STEP_ERROR, BUILT_DELTA1_OPEN, BUILT_DELTA1_MAX, MEETS_SPEC, TOLERANCE_NEEDED,
+        ROW_MESSAGE,
     ),
 )  # fmt: skip

@@ -42,7 +42,8 @@ _TWIN_SUFFIX = "n"
 _MAX_FIGURE = 1e15
 _MAX_QUOTED_CHARACTERS = 40
 
-_STAGE_SEPARATOR = re.compile(r"-?>|→")
+# An arrow, or a comma or semicolon before the word that starts a stage.
+_STAGE_SEPARATOR = re.compile(r"-?>|→|[,;](?= *(?:series|shunt|line)\b)", re.IGNORECASE)
 # `||`, `//`, a bracket, or a `+` that is not an exponent's, as in `1e+3`.
 _OPERATOR = re.compile(r"(\|\||//|[()]|(?<![\d.][eE])\+)")
 # `short-stub 0.1wl` or `open stub 2m RG-58`.

@@ -21,7 +21,13 @@ from zsheet_schemas.column import Complex
 from zsheet_schemas.common import ID, ROW_MESSAGE, ROW_STATUS
 
 # What a design may be asked for by, besides its kind's main inputs.
-_OTHER_REQUIREMENTS = (inputs.IMPEDANCE, inputs.INSERTION_LOSS, inputs.MAX_DELTA1)
+_OTHER_REQUIREMENTS = (
+    inputs.XG,
+    inputs.XL,
+    inputs.IMPEDANCE,
+    inputs.INSERTION_LOSS,
+    inputs.MAX_DELTA1,
+)
 _PERFORMANCE = (results.BUILT_LOSS, results.BUILT_RETURN_LOSS, results.BUILT_DELTA1_MAX)
 # How many results any other kind of sheet shows.
 _FIRST_RESULTS = 5

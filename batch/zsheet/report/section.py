@@ -20,7 +20,6 @@ from zsheet_schemas.transients import BOUNCES, WAVEFORMS
 _AS_BUILT = (
     results.DESIGN_USED, results.BUILT_LOSS, results.BUILT_RETURN_LOSS, results.BUILT_VSWR,
     results.MEETS_SPEC, results.SWITCH_SETTING, results.MAX_STEP_ERROR, results.PACKAGE_USED,
-    results.BAND_LOW, results.BAND_HIGH,
 )  # fmt: skip
 _OVER_TOLERANCE = (
     results.WORST_LOSS_MIN, results.WORST_LOSS_MAX, results.WORST_RETURN_LOSS,
@@ -28,8 +27,8 @@ _OVER_TOLERANCE = (
 )  # fmt: skip
 _WITH_PARASITICS = (results.REAL_LOSS, results.REAL_RETURN_LOSS)
 _OF_THE_BUILD = (
-    results.USABLE_TO, results.BUILT_BAND_LOW, results.BUILT_BAND_HIGH, results.PEAK_VOLTAGE,
-    results.LINE_LOSS,
+    results.PART_NUMBERS, results.USABLE_TO, results.BUILT_BAND_LOW, results.BUILT_BAND_HIGH,
+    results.PEAK_VOLTAGE, results.LINE_LOSS,
 )  # fmt: skip
 _OF_A_PAD = (results.BUILT_INSERTION_LOSS, results.BUILT_DELTA1_SHORT, results.BUILT_DELTA1_OPEN)
 # How many results any other kind of sheet shows.

@@ -235,3 +235,30 @@ def test_each_bench_row_can_be_built_and_ordered_or_says_why_not():
                 assert 0.1e-3 <= part["width_m"] <= part["value"], row.id
             else:
                 assert part["value"] >= 0.03, row.id
+
+
+def test_a_row_is_told_what_a_via_would_do():
+    antenna = LNA | {"RL": "28-j14", "frequency": 2.44e9, "package": "0402"}
+    antenna["circuit"] = "shunt 1.2pF, series 2.7nH"
+    with_via = design(**antenna, ground_inductance="0.54 nH")
+    assert not with_via.meets_spec
+    assert f"{with_via.built_return_loss_db:.1f} dB of return loss" in design(**antenna).row_message
+    assert design(**antenna).part_numbers == "C1 VJ0402D1R2BXCAJ, L1 0402CS-2N7XJRW"
+
+
+def test_a_free_l_section_says_that_it_shorts_a_bias():
+    assert "L2 shorts direct current" in design(**LNA).row_message
+    assert "direct current" not in design(**LNA, solution=1).row_message
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "words"),
+    [
+        ("Vias", "yes", "give ground inductance"),
+        ("Via length", "1.6 mm", "give ground inductance"),
+        ("Parts Folder", "kits/coilcraft", "pass --kit FOLDER"),
+        ("Coil Q", 100, "with a Q of 100"),
+    ],
+)
+def test_columns_about_the_board_are_not_ignored(header, cell, words):
+    assert words in design(**LNA | {"RL": 2450, "frequency": 7.1e6, header: cell}).row_message

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from zsheet.core.arrays import Floats, Mask, Texts, first_that_holds
+from zsheet.core.constants import MAX_RETURN_LOSS_DB
 from zsheet.core.formatting import format_rows, round_up
 from zsheet.core.rows import Rows
 from zsheet.design.batches import Batch
@@ -13,6 +14,7 @@ from zsheet.network.analysis import Response, worst_response
 from zsheet.network.elements import IDEAL, Kind, LinePiece
 from zsheet.network.model import Network
 from zsheet.network.notation import describe
+from zsheet.network.topology import Joined
 from zsheet.parts.catalogue import EXACT, stock_lines
 from zsheet.parts.search import matched_parts
 from zsheet.parts.selection import Selection
@@ -174,13 +176,29 @@ def _remedies_for_real_parts(build: Build) -> dict[str, Mask]:
     if batch.ideal.is_resistive:
         parts = (replace(part, model=IDEAL, ground_h=None) for part in build.network.parts.values())
         without = worst_response(build.network.with_elements(parts), batch.bench)
-        remedy = "a smaller package, less ground inductance or a looser specification would help"
-        if not batch.designer.cascades:
-            remedy = f"{remedy}, or a pi or t in sections"
-        return {f"parasitics are the cause: {remedy}": batch.specification.holds(without)}
+        holds = batch.specification.holds(without)
+        cause = "parasitics are the cause: "
+        other = "the other of pi and t" if batch.designer.cascades else "a pi or t in sections"
+        is_shared = any(isinstance(arm, Joined) for each in batch.ideal.stages for arm in each.arms)
+        return {
+            cause + f"try {other}, or less derating; or buy an RF power attenuator": holds
+            & is_shared,
+            cause + f"try less ground inductance, a smaller package, or {other}": (
+                holds & (rows[inputs.GROUND_INDUCTANCE] > 0)
+            ),
+            cause + f"try a smaller package, or {other}": holds,
+        }
+    is_beyond_kit = ~always
+    for part in batch.ideal.parts.values():
+        if part.kind in batch.requirements.kit:
+            values = batch.requirements.kit[part.kind].value
+            is_beyond_kit |= (part.value < values[0]) | (part.value > values[-1])
     cause = "no parts on offer come nearer with less loss: "
     is_confined = rows.has(inputs.PACKAGE, *inputs.FAMILIES)
     return {
+        "an ideal value lies beyond the kit's: add such a part to it, or name a family": (
+            is_beyond_kit & ~rows.has(*inputs.FAMILIES)
+        ),
         cause + "clear solution, so that any part may stand in any place": (
             ~batch.requirements.is_solution_free & (batch.designer.most_solutions > 1)
         ),
@@ -228,4 +246,6 @@ def _bode_fano_sentence(batch: Batch) -> Texts | str:
     )
     template = ". The Bode-Fano limit for these ends and this band is {limit:.1f} dB, so {verdict}"
     fields = {"limit": limit_db, "verdict": verdict.astype(object)}
-    return np.where(batch.requirements.has_reactance, format_rows(template, len(bench), fields), "")
+    sentence = format_rows(template, len(bench), fields)
+    sentence[limit_db >= MAX_RETURN_LOSS_DB] = ". A network with more elements could meet it"
+    return np.where(batch.requirements.has_reactance, sentence, "")

@@ -9,9 +9,10 @@ import numpy as np
 from zsheet.core.arrays import Floats, Mask, Texts, finite
 from zsheet.core.formatting import format_rows
 from zsheet.design.builds import Build
-from zsheet.network.analysis import Response, respond
+from zsheet.network.analysis import Response, respond, worst_response
 from zsheet.network.elements import IDEAL, Kind
 from zsheet.network.model import Network
+from zsheet.network.parasitics import with_ground
 from zsheet.network.specification import Performance, assess
 from zsheet.network.usable_range import usable_to_hz
 from zsheet.parts.catalogue import stock_lines
@@ -25,6 +26,8 @@ _HIGHEST_HZ_TO_WIND = 60e6
 # A match that loses more wastes half the power.
 _MOST_MATCH_LOSS_DB = 3.0
 _NOTED_MATCH_LOSS_DB = 1.0
+# One of 0.3 mm, through 1.6 mm (Goldfarb and Pucel).
+_USUAL_VIA_H = 0.54e-9
 
 
 class Estimate(NamedTuple):
@@ -99,8 +102,31 @@ def write_estimate(build: Build, estimate: Estimate) -> None:
         misses = known & build.performance.holds_response & ~performance.holds_response
         if misses.any():
             _warn_of_parasitics(build, performance, misses, usable_hz)
+    else:
+        message = "it holds its specification up to about {usable:2Hz}"
+        rows.note(~performance.holds_response & ~np.isnan(usable_hz), message, usable=usable_hz)
+        _note_perfect_ground(build)
     if batch.designer.is_match and build.physical.parts:
         _tell_of_loss(build, performance)
+
+
+def _note_perfect_ground(build: Build) -> None:
+    """Tell a row that gives no `ground inductance` if a usual via would make it miss."""
+    batch = build.batch
+    is_open = build.performance.holds_response & ~batch.rows.has(inputs.GROUND_INDUCTANCE)
+    if not is_open.any():
+        return
+    response = worst_response(
+        with_ground(build.physical, np.where(is_open, _USUAL_VIA_H, 0)), batch.bench
+    )
+    batch.rows.note(
+        is_open & ~batch.specification.holds(response),
+        "its ground is taken as perfect: with vias through 1.6 mm it would miss, at {loss:.2f} dB "
+        "of loss and {return_loss:.1f} dB of return loss, so give ground inductance ({via:H})",
+        loss=response.loss_db,
+        return_loss=response.return_loss_db,
+        via=_USUAL_VIA_H,
+    )
 
 
 def _usable_to_hz(build: Build, network: Network) -> Floats:

@@ -60,8 +60,22 @@ def list_parts(build: Build, nominal: Mapping[int, Stress], estimate: Estimate) 
                 cells |= dict(zip(columns, stress, strict=True))
         rows.add_lines(tables.PARTS, cells)
     _write_stresses(build, nominal)
+    if build.batch.is_real:
+        _write_part_numbers(build, sources)
     resistors = [each for index, each in sources.items() if network.elements[index].kind is Kind.R]
     _write_resistor_package(rows, resistors)
+
+
+def _write_part_numbers(build: Build, sources: Mapping[int, PartSource]) -> None:
+    network = build.physical
+    refs = network.refs()
+    listed = np.full(len(build.batch.rows), "", dtype=object)
+    for index, part in network.parts.items():
+        if part.kind is not Kind.R:
+            mpn = sources[index].mpn
+            longer = np.where(listed == "", listed, listed + ", ") + f"{refs[index]} " + mpn
+            listed = np.where(mpn != "", longer, listed)
+    build.batch.rows.set(results.PART_NUMBERS, listed)
 
 
 def _winding(build: Build, coil: Part, ref: str, stress: Stress | None) -> Texts:

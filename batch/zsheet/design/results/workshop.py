@@ -7,10 +7,12 @@ import numpy as np
 from zsheet.core.arrays import Mask, Texts, map_distinct
 from zsheet.design.builds import Build
 from zsheet.network.elements import NOUNS, UNITS, Kind, LinePiece, Part
+from zsheet.network.topology import Form
 from zsheet.parts.catalogue import EXACT, is_wound, stock_lines
 from zsheet.parts.lines import FR4_LOSS_TANGENT
 from zsheet.parts.listing import Listed
 from zsheet.parts.real.lengths import SHORTEST_CABLE_M, shortest_wl
+from zsheet.parts.real.request import FAMILY_COLUMNS
 from zsheet.parts.real.supply import COARSE_SERIES
 from zsheet.parts.rf_catalogue import range_of_size
 from zsheet.parts.sourcing import PartSource
@@ -166,6 +168,12 @@ def _check_real_network(build: Build) -> None:
         if own and all(_has_own_figures(part) for part in own):
             message = f"{column.name} is unused: each listed {NOUNS[kind]} has its own"
             rows.note(rows.has(column), message)
+        kit = batch.requirements.kit
+        if own and kit and kind not in kit:
+            message = f"the kit has no {NOUNS[kind]}s, so they are not from it"
+            rows.note(~rows.has(FAMILY_COLUMNS[kind]), message)
+    if batch.designer.most_solutions > 1 and network.parts:
+        _note_path_to_ground(build)
     if any(map(_has_own_figures, network.parts.values())):
         is_fine = rows.typed(inputs.LC_SERIES) & ~np.isin(rows[inputs.LC_SERIES], COARSE_SERIES)
         rows.note(is_fine, "lc series is unused: the values are those of the listed parts")
@@ -180,6 +188,16 @@ def _check_real_network(build: Build) -> None:
     )
     if inputs.Q in batch.designer.uses:
         rows.warn(_strays_from_ideal(build), inputs.Q, message)
+
+
+def _note_path_to_ground(build: Build) -> None:
+    """Tell an L section that was free to choose if it would short a bias."""
+    network = build.network
+    stages = zip(network.stages, network.elements, network.refs(), strict=True)
+    for stage, part, ref in stages:
+        if stage.form is Form.SHUNT and part.kind is Kind.L:
+            message = f"{ref} shorts direct current to ground; if that matters, name a solution"
+            build.batch.rows.note(build.batch.requirements.is_solution_free, message)
 
 
 def _has_own_figures(part: Part) -> bool:

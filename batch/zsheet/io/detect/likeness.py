@@ -21,6 +21,7 @@ from zsheet.io.grid import cell_text
 from zsheet.parts.lines import is_line_type
 from zsheet.parts.real.request import find_family
 from zsheet_schemas import design, value
+from zsheet_schemas.clues import KIT_FOLDER
 from zsheet_schemas.column import Choice, Column, Matrix, Text, Vswr
 from zsheet_schemas.common import ID
 
@@ -56,6 +57,7 @@ _COMMON_WORDS = (
 _TEXT_PATTERNS: dict[Column, re.Pattern[str]] = {
     design.CIRCUIT: re.compile(r"^(?:series|shunt) \(?\d", re.IGNORECASE),
     design.LOAD_FILE: re.compile(r"\.s[12]p$", re.IGNORECASE),
+    KIT_FOLDER: re.compile(r"[/\\]"),
     value.UNIT: re.compile(r"^(?:[pnumkg]? ?(?:[ωfhr]|ohms?|ohmios?)|[pnuk]|meg)$", re.IGNORECASE),
 }
 # A number that carries one of these units says what it is, whatever its header.

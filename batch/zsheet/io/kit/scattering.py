@@ -13,13 +13,14 @@ from zsheet.io.loads.comments import read_comments
 from zsheet.io.loads.files import EXTENSION, TOUCHSTONE_START, read_bytes
 from zsheet.io.loads.option_line import OptionLine
 from zsheet.io.loads.points import read_points
-from zsheet.io.loads.reflection import SENSES, normalised
+from zsheet.io.loads.reflection import SENSES
 from zsheet.io.loads.sections import Sections, split_sections
 from zsheet.io.loads.text import Line, split_lines
 from zsheet.io.loads.touchstone import (
     DEFAULT_REFERENCE_OHM,
     data_doubts,
     for_each_port,
+    normalised_parameters,
     reference_doubts,
     uses_port_impedances,
 )
@@ -96,16 +97,7 @@ def _to_scattering(
 ) -> Complexes:
     """Return the S matrices of Z, Y, H or G matrices: ±(m - 1)/(m + 1), with m normalised."""
     port_count = len(references_ohm)
-    if parameter in ("h", "g") and port_count == 1:
-        raise UnreadableCellError(f"{parameter.upper()} parameters need two ports; {_SAVE_AGAIN}")
-    if sections.keywords and "version" not in sections.keywords:
-        raise UnreadableCellError(
-            "it has keywords but no [Version], which tells whether its values are normalised; "
-            "add that line"
-        )
-    # Those of version 1 are normalised already.
-    if sections.is_version_2:
-        matrices = normalised(matrices, parameter, references_ohm)
+    matrices = normalised_parameters(matrices, parameter, sections, references_ohm)
     identity = np.eye(port_count)
     senses = np.diag(SENSES[parameter][:port_count])
     return np.asarray(senses @ (identity - 2 * _inverse(matrices + identity)))

@@ -79,19 +79,27 @@ def _s11(
                 "its S11 is empty, and only S22 was measured; save that as an .s1p file"
             )
         return matrices[:, 0, 0]
+    matrices = normalised_parameters(matrices, parameter, sections, references_ohm)
+    return s11_of_normalised(matrices, parameter)
+
+
+def normalised_parameters(
+    matrices: Complexes, parameter: str, sections: Sections, references_ohm: Sequence[float]
+) -> Complexes:
+    """Return a file's Z, Y, H or G matrices on its references, or raise UnreadableCellError."""
     if parameter in ("h", "g") and len(references_ohm) == 1:
         raise UnreadableCellError(
-            f"{parameter.upper()} parameters need two ports; save the load's S parameters"
+            f"{parameter.upper()} parameters need two ports; save its S parameters"
         )
     if sections.keywords and "version" not in sections.keywords:
         raise UnreadableCellError(
             "it has keywords but no [Version], which tells whether its values are normalised; "
-            "add that line, or save the load's S parameters"
+            "add that line, or save its S parameters"
         )
     # Those of version 1 are normalised already.
     if sections.is_version_2:
-        matrices = normalised(matrices, parameter, references_ohm)
-    return s11_of_normalised(matrices, parameter)
+        return normalised(matrices, parameter, references_ohm)
+    return matrices
 
 
 def data_doubts(sections: Sections, comments: Comments, matrices: Complexes) -> list[str]:
