@@ -123,6 +123,8 @@ def scikit_rf(parts, zg, zl, hertz, built=True, design_hz=None):
     plain = skrf.media.DefinedGammaZ0(frequency, z0=50)
     chain = plain.thru()
     for part in parts:
+        if re.fullmatch(r"line\d+b", part["ref"]):  # the twin of a cable in parallel
+            continue
         value, in_shunt = part["value" if built else "ideal"], part["node2"] == "0"
         if part["kind"] in "RLC":
             piece = {"R": plain.resistor, "L": plain.inductor, "C": plain.capacitor}[part["kind"]](
@@ -131,6 +133,7 @@ def scikit_rf(parts, zg, zl, hertz, built=True, design_hz=None):
             chain = chain ** (plain.shunt(piece ** plain.short()) if in_shunt else piece)
             continue
         z0, gamma_l = line_of(part, built, hertz, design_hz or hertz)
+        z0 = z0 / (2 if re.fullmatch(r"line\d+a", part["ref"]) else 1)
         piece = skrf.media.DefinedGammaZ0(frequency, z0=z0, gamma=gamma_l, z0_port=50).line(
             1, unit="m"
         )

@@ -2,6 +2,7 @@
 
 from zsheet_schemas.column import (
     Choice,
+    Column,
     Complex,
     Count,
     Flag,
@@ -38,7 +39,7 @@ _SERIES = dict.fromkeys(("E3", "E6", "E12", "E24", "E48", "E96", "E192"), ()) | 
 
 RG = Complex(
     "Rg",
-    "The generator: `50`, `4k7`, `25+j50`. Blank takes the line's Z0.",
+    "The generator: `50`, `4k7`, `25+j50`, `20R + 4.7pF`. Blank takes the line's Z0.",
     "Ω",
     ("Zg", "Rs", "Zs", "Zin", "Rin", "source", "source impedance", "source resistance", "R source",
      "Z source", "generator", "generador", "fuente"),
@@ -47,7 +48,7 @@ RG = Complex(
 )  # fmt: skip
 RL = Complex(
     "RL",
-    "The load: `50`, `4k7`, `25+j50`.",
+    "The load: `50`, `4k7`, `25+j50`, `1000R || 2pF`.",
     "Ω",
     ("ZL", "Rc", "Zc", "Zout", "Rout", "load", "load impedance", "load resistance", "R load",
      "Z load", "carga"),
@@ -61,6 +62,19 @@ IMPEDANCE = Complex(
     rules=_TERMINATION,
     needs_fitting_cells=True,
 )
+Z_PRESENT = Complex(
+    "Z present",
+    "The impedance that a chip wants to see, in place of `Rg`. Its conjugate is the generator.",
+    "Ω",
+    ("Zopt", "Z optimum", "optimum load", "Z óptima"),
+    rules=_TERMINATION,
+    needs_fitting_cells=True,
+)
+# Where one of these is typed as a circuit, it has that circuit's impedance at the design frequency.
+# The text is kept under a name that no sheet has.
+END_CIRCUITS: dict[Column, Text] = {
+    end: Text(f"_{end.name} circuit", "The circuit as it was typed.") for end in (RG, RL, Z_PRESENT)
+}
 XG = Reactance(
     "Xg",
     "The generator's reactance, where `Rg` holds only the resistance.",
@@ -188,7 +202,8 @@ LOSS_TANGENT = Real(
 # The names that it takes are those of zsheet's `design/registry.py`.
 NETWORK = Text(
     "network",
-    "The network to design. Blank chooses one from the other cells.",
+    "The network to design. `best` tries all that suit the row; "
+    "blank takes the usual one for the other cells.",
     aliases=("topology", "red", "topología"),
 )
 SOLUTION = Count(
@@ -198,6 +213,22 @@ SOLUTION = Count(
     aliases=("solución",),
     default=1,
     rules=(between(1, 99, "solutions are numbered from 1"),),
+)
+MOST_LADDER_PARTS = 6
+MAX_PARTS = Count(
+    "max parts",
+    "The most parts, or pieces of line, in a match by `best` or `lc-ladder`.",
+    aliases=("max elements", "máximo de componentes"),
+    default=3,
+    rules=(between(1, MOST_LADDER_PARTS, f"use 1 to {MOST_LADDER_PARTS} parts"),),
+    needs_fitting_cells=True,
+)
+SECTION_Z0 = Real(
+    "section Z0",
+    "The impedance of a `series-section`'s other line. Blank chooses one.",
+    "Ω",
+    rules=(OHM_RANGE,),
+    needs_fitting_cells=True,
 )
 STUB_END = Choice(
     "stub end",
@@ -253,7 +284,7 @@ ANCHOR = Choice(
 )
 Q = Real(
     "Q",
-    "The Q of `lc-pi` or `lc-t`: the larger of its two L sections'.",
+    "The Q of `lc-pi`, `lc-t` or the Pi of `pi-l`: the larger of its two L sections'.",
     aliases=("loaded Q",),
     rules=(between(1e-6, 1e5, "use a Q above 0 and up to 100,000"),),
 )
@@ -448,7 +479,8 @@ DESIGN = SheetKind(
         ANCHOR, Q, STEP, STEPS, CIRCUIT, LOAD_FILE, ZL_ACTUAL, DELTA_L, ZG_ACTUAL, DELTA_G, SERIES,
         LC_SERIES, TOLERANCE, PAIRS, INDUCTOR_Q, CAPACITOR_Q, POWER, DERATING, PACKAGE, MAKER, QTY,
         DB_TOLERANCE, MIN_RETURN_LOSS, MAX_VSWR, IMPEDANCE, INSERTION_LOSS, REAL_PARTS,
-        INDUCTOR_FAMILY, CAPACITOR_FAMILY, GROUND_INDUCTANCE, LOSS_TANGENT,
+        INDUCTOR_FAMILY, CAPACITOR_FAMILY, GROUND_INDUCTANCE, LOSS_TANGENT, MAX_PARTS, Z_PRESENT,
+        SECTION_Z0,
     ),
     results=RESULTS,
     required=((RL, LOAD_FILE),),
@@ -459,10 +491,11 @@ DESIGN = SheetKind(
         {ID: "balanced pad", RG: 600, RL: 600, DB: 20, LINE_TYPE: "balanced"},
         {ID: "LC match", RG: 50, RL: "18-j42", FREQUENCY: "433.92 MHz"},
         {ID: "stub tuner", RG: 50, RL: "32-j21", FREQUENCY: "145 MHz", LINE_TYPE: "RG-213"},
+        {ID: "best match", RG: 50, RL: "200R || 3pF", FREQUENCY: "144-148 MHz", NETWORK: "best"},
     ),
     rivals=(
         LOSS, (RL, LOAD_FILE), (ZL_ACTUAL, DELTA_L), (ZG_ACTUAL, DELTA_G),
-        (MIN_RETURN_LOSS, MAX_VSWR),
+        (MIN_RETURN_LOSS, MAX_VSWR), (RG, Z_PRESENT),
     ),
     or_required=((IMPEDANCE, Z0), SIGNS_OF_PAD),
 )  # fmt: skip

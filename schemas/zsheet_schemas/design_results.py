@@ -254,6 +254,14 @@ STUB = _line_figures("stub", "stub")
 SOLUTIONS = Count(
     "solutions", "How many solutions the network has; `solution` picks one."
 ).labelled("Solutions", "Soluciones")
+SOLUTION_USED = Count("solution_used", "The solution that `best` or `lc-ladder` chose.").labelled(
+    "Solution used", "Solución usada"
+)
+BODE_FANO_LIMIT = return_loss_db(
+    "bode_fano_limit_db",
+    "The best return loss that any lossless network could hold over the band, "
+    "where it can be estimated and is below 200 dB.",
+).labelled("Bode-Fano limit", "Límite de Bode-Fano")
 SECTIONS_USED = Count(
     "sections_used", "How many sections the ladder, transformer or cascade of pads has."
 ).labelled("Sections used", "Secciones usadas")
@@ -390,6 +398,7 @@ _AS_BUILT = Topic(
     (
         BUILT_VSWR, BUILT_INPUT_RETURN_LOSS, BUILT_INSERTION_LOSS, REAL_LOSS, REAL_RETURN_LOSS,
         USABLE_TO, BUILT_BAND_LOW, BUILT_BAND_HIGH, SHOWN_POSITION, SECTIONS_USED, SOLUTIONS,
+        SOLUTION_USED,
     ),
 )  # fmt: skip
 _SENSITIVITY = Topic(
@@ -415,7 +424,7 @@ _IDEAL = Topic(
     "the ideal network and its band",
     (
         IDEAL_LOSS, IDEAL_LOSS_NP, IDEAL_RIPPLE, INSERTION_LOSS, MIN_LOSS, BAND_LOW, BAND_HIGH,
-        F3DB_LOW, F3DB_HIGH,
+        F3DB_LOW, F3DB_HIGH, BODE_FANO_LIMIT,
     ),
 )  # fmt: skip
 

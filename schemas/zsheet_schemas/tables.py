@@ -24,7 +24,9 @@ REF = Text(
 KIND = Choice(
     "kind",
     "What it is.",
-    choices=dict.fromkeys(("R", "L", "C", "line", "short-stub", "open-stub", "cable"), ()),
+    choices=dict.fromkeys(
+        ("R", "L", "C", "line", "short-stub", "open-stub", "cable", "transformer"), ()
+    ),
 )
 NODE1 = Text(
     "node1",
@@ -211,6 +213,7 @@ STEPS = Layout(
     (*SOURCE, POSITION, result.IDEAL_LOSS, *_BUILT, SETTING),
 )
 
+RANK = Count("rank", "For a `best` row: its place in the ranking. The first is the row's own.")
 OTHER_NETWORK = Text("network", "Copy this into the row's `network` to get it.")
 OTHER_SOLUTION = Count("solution", "And this into its `solution`.")
 PART_COUNT = Count("part_count", "How many parts and pieces of line it has.")
@@ -242,8 +245,9 @@ ALTERNATIVES = Layout(
     "Alternatives",
     "With `--alternatives`: a line per other solution or network that a row's inputs allow.",
     (
-        *SOURCE, OTHER_NETWORK, OTHER_SOLUTION, PART_COUNT, *_BUILT, BOTH_PORTS, result.BAND_LOW,
-        result.BAND_HIGH, BANDWIDTH, TOTAL_WL, TOTAL_M, TOTAL_INDUCTANCE, result.BUILT_CIRCUIT,
+        *SOURCE, RANK, OTHER_NETWORK, OTHER_SOLUTION, PART_COUNT, *_BUILT, result.WORST_MEETS_SPEC,
+        BOTH_PORTS, result.BAND_LOW, result.BAND_HIGH, BANDWIDTH, TOTAL_WL, TOTAL_M,
+        TOTAL_INDUCTANCE, result.BUILT_CIRCUIT,
     ),
 )  # fmt: skip
 

@@ -3,7 +3,6 @@ from pytest import approx
 
 import zsheet
 from support import SAMPLES, sheet, solve
-from zsheet.design import ranking
 
 
 def offered(**cells):
@@ -45,17 +44,6 @@ def test_copying_network_and_solution_back_gives_the_alternative():
     assert again["design"].built_circuit.tolist() == lines.built_circuit.tolist()
     assert again["design"].band_high_hz.tolist() == approx(lines.band_high_hz.tolist(), nan_ok=True)
     assert again["parts"].groupby("row").size().tolist() == lines.part_count.tolist()
-
-
-def test_the_row_gets_whichever_candidate_ranks_first(monkeypatch):
-    def fewest_parts_that_hold(candidates):
-        return [candidates.figures.meets_spec != 1, candidates.figures.part_count]
-
-    monkeypatch.setattr(ranking, "ranking_keys", fewest_parts_that_hold)
-    result = solve({"alternatives": True}, Rg=50, RL=50, dB=10, network="h", series="exact")
-    assert result["design"].design[0] == "l-series" and len(result["parts"]) == 2
-    assert result["alternatives"].part_count.is_monotonic_increasing
-    assert "h" in set(result["alternatives"].network)
 
 
 def test_listing_alternatives_changes_no_result():

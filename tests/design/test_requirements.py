@@ -132,6 +132,6 @@ def test_any_mix_of_cells_gives_figures_or_a_reason():
     rows += [cells | {"network": each.name} for each in DESIGNERS for cells in (pad, match)]
     result = zsheet.run(sheet(*rows), monte_carlo=5)["design"]
     done = result[result.row_status != "error"]
-    assert done.design.nunique() == len(DESIGNERS)
+    assert done.design.nunique() == len(DESIGNERS) - 1  # `best` comes back as its winner
     assert done.built_return_loss_db.notna().all()
     assert not result.row_message.str.contains(r"\b(?:nan|inf)\b|-0 ").any()

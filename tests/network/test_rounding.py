@@ -41,7 +41,7 @@ def random_designs(seed, each):
                     row |= {"frequency": None, "f low": hertz, "f high": 1.5 * hertz}
                 else:
                     row["RL"] = rl + 1j * random.uniform(-600, 600)
-                if name in ("lc-pi", "lc-t"):
+                if name in ("lc-pi", "lc-t", "pi-l"):
                     row["Q"] = log_uniform(random, 30, 3000, 1)[0]
             rows.append(row)
     return pd.DataFrame(rows, dtype=object)

@@ -10,6 +10,7 @@ from zsheet.bom.totals import NUMBER_NEEDED, ROW_KEY, ROW_NAME, USABLE_FRACTION,
 from zsheet.core.arrays import Floats, Texts, groups
 from zsheet.core.formatting import format_rows, round_up
 from zsheet.network.elements import NOUNS, UNITS, Kind
+from zsheet.network.notation import TRANSFORMER
 from zsheet.parts.chips import find_family
 from zsheet.parts.rf_catalogue import find_rf_part, rf_families, rf_parts
 from zsheet.parts.stock import Stock
@@ -17,6 +18,7 @@ from zsheet_schemas import tables
 
 # Private keys of a line. The first sorts resistors before inductors, and those before capacitors.
 _KIND_INDEX = "_kind_index"
+_KINDS = (*UNITS, TRANSFORMER)
 _POWER_STEP = "_power_step"
 _EXCEEDS_STOCK = "_exceeds_stock"
 
@@ -89,9 +91,9 @@ def part_totals(
 
 
 def _parts_needed(parts: pd.DataFrame, stock: Stock | None) -> pd.DataFrame:
-    """Return the R, L and C parts of the rows to be built, with the ratings that they need."""
+    """Return the parts of the rows to be built, with the ratings that they need."""
     kind = parts[tables.KIND.name]
-    kind_index = np.select([kind == each for each in UNITS], list(range(len(UNITS))), -1)
+    kind_index = np.select([kind == each for each in _KINDS], list(range(len(_KINDS))), -1)
     # Power resistors of one value are the same part only at the same rating.
     is_power_resistor = (kind == Kind.R) & (parts[tables.PACKAGE.name] == "")
     watts_needed = parts[tables.POWER.name] / parts[USABLE_FRACTION]
@@ -218,7 +220,8 @@ def _descriptions(bom: pd.DataFrame, tolerances: Texts) -> Texts:
     # Each phrase in turn, and the lines that get it.
     phrases = {
         "{label} ": kind != "",
-        "±{tolerance} ": winding == "",
+        "±{tolerance} ": (winding == "") & (kind != TRANSFORMER),
+        "ratio transformer, to suit the row's frequency and power": kind == TRANSFORMER,
         "RF ": is_inductor,
         "C0G/NP0 ": is_capacitor & (value <= _LARGEST_C0G_F) & ~is_for_power,
         "mica, porcelain or vacuum ": is_capacitor & (value <= _LARGEST_C0G_F) & is_for_power,

@@ -14,6 +14,7 @@ from zsheet.core.arrays import Floats
 from zsheet.core.chunked_table import ChunkedTable, ChunkedTableWriter, TemporaryStore
 from zsheet.core.formatting import format_rows
 from zsheet.network.elements import UNITS
+from zsheet.network.notation import TRANSFORMER
 from zsheet_schemas import tables
 
 _CABLE_KEYS = [tables.CABLE.name, tables.VELOCITY_FACTOR.name]
@@ -44,7 +45,7 @@ def cut_totals(parts: pd.DataFrame) -> tuple[Totals, Totals] | None:
 
 def _cuts_needed(parts: pd.DataFrame) -> pd.DataFrame:
     """Return the lines and stubs to be built that have a length. Printed tracks are not cut."""
-    is_line = ~parts[tables.KIND.name].isin(list(UNITS))
+    is_line = ~parts[tables.KIND.name].isin([*UNITS, TRANSFORMER])
     has_length = parts[tables.VALUE.name].notna()
     is_printed = parts[tables.WIDTH.name].notna()
     is_needed = is_line & has_length & ~is_printed & (parts[NUMBER_NEEDED] > 0)

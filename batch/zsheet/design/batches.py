@@ -10,7 +10,7 @@ from zsheet.core.arrays import Floats, Mask, groups, groups_of
 from zsheet.core.constants import DB_PER_NP
 from zsheet.core.rows import Rows
 from zsheet.design.designer import Design, Designer
-from zsheet.design.registry import DESIGNERS, designer_named
+from zsheet.design.registry import BEST, DESIGNERS, designer_named
 from zsheet.design.requirements import (
     NOT_MEASURED,
     Requirements,
@@ -21,8 +21,8 @@ from zsheet.network.analysis import respond, respond_by_position, worst_response
 from zsheet.network.bench import Bench
 from zsheet.network.elements import Kind
 from zsheet.network.input_change import InputLimit
-from zsheet.network.model import ladder
-from zsheet.network.specification import Specification
+from zsheet.network.model import Network, ladder
+from zsheet.network.specification import Specification, exact_score
 from zsheet.parts.lines import warn_of_low_frequency, with_cables
 from zsheet.parts.trial import Trial
 from zsheet_schemas import design as inputs
@@ -30,6 +30,7 @@ from zsheet_schemas import design_results as results
 from zsheet_schemas.column import Column
 
 PAD_RETURN_LOSS_DB = 30.0
+_STEPS_FOR_ANY_Q = 6
 # What a pad may lose above the least loss that holds `max delta1`, so that real parts hold it too.
 _MOST_EXTRA_LOSS_DB = 3.0
 _INACCURATE = (
@@ -72,7 +73,7 @@ class Batch(Design):
             return np.full(len(self.rows), False)
         shaping = [each for each in (inputs.Q, inputs.SECTIONS) if each in self.designer.uses]
         holds = self.specification.holds(worst_response(ladder(), self.bench))
-        return holds & ~self.rows.has(*shaping)
+        return holds & ~self.rows.has(*shaping) & ~self.rows.typed(inputs.MAX_PARTS)
 
     @property
     def trimmable(self) -> list[int]:
@@ -89,16 +90,21 @@ class Batch(Design):
             return bench
         if self.ideal.positions > 1:
             return replace(bench, design_hz=self.rows[inputs.F_HIGH], band=None)
-        band = _band(self.requirements)
+        band = self.requirements.bench().band
         return replace(bench, band=band, wanted_loss_db=self.specification.middle_db)
 
     def request(self) -> Trial:
         """Return the ideal network as one whose parts are to be chosen, with its cables."""
         wanted = self.requirements
         network = self.ideal
+
+        def score(candidate: Network) -> Floats:
+            return exact_score(candidate, self.bench, self.specification)
+
         if not self.designer.keeps_values:
-            network = with_cables(wanted.rows, wanted.line, wanted.design_hz, network)
-        return Trial(self.rows, network, self.bench, self.specification)
+            network = with_cables(wanted.rows, wanted.line, wanted.design_hz, network, score)
+        trial = Trial(self.rows, network, self.bench, self.specification)
+        return replace(trial, most_steps=_STEPS_FOR_ANY_Q) if self.designer.is_searched else trial
 
 
 def design_batches(requirements: Requirements) -> Iterator[Batch]:
@@ -154,7 +160,14 @@ def _warn_of_unused_inputs(wanted: Requirements, designer: Designer) -> None:
             message = (
                 f"is unused: {designer.name} does not take it; clear it, or choose another network"
             )
-            rows.warn(typed & ~_is_harmless(wanted, designer, column), column, message)
+            is_unused = typed & ~_is_harmless(wanted, designer, column)
+            is_best = rows[inputs.NETWORK] == BEST.name
+            rows.warn(is_unused & ~is_best, column, message)
+            is_for_best = column is inputs.MAX_PARTS
+            rows.note(
+                is_unused & is_best & (not is_for_best),
+                f"{designer.name} has no use for {column.name}",
+            )
         elif column in inputs.SUBSTRATE:
             message = "is unused: only the line type microstrip takes it"
             rows.warn(typed & ~wanted.line.is_microstrip, column, message)
@@ -202,7 +215,7 @@ def _batches_of(design: Design, designer: Designer) -> Iterator[Batch]:
     is_usable = ((values >= 0) & (values < np.inf)).all(axis=0)
     wanted.rows.fail(np.asarray(~is_usable), inputs.NETWORK, _INACCURATE, design=designer.name)
     is_real = wanted.is_real
-    keys = (wanted.has_band, wanted.has_reactance, wanted.load_index)
+    keys = (*wanted.bench_keys, wanted.has_reactance)
     for same_bench in wanted.split(*keys, is_real, is_real & wanted.has_frequency):
         for same_elements in groups_of(len(same_bench), *(values[:, same_bench] != 0)):
             index = same_bench[same_elements]
@@ -221,9 +234,9 @@ def _batches_of(design: Design, designer: Designer) -> Iterator[Batch]:
 def _bench(design: Design, designer: Designer) -> Bench:
     wanted = design.requirements
     both_ports = designer.both_ports and design.ideal.is_resistive
-    load_index = wanted.load_index[0]
-    measured = None if load_index == NOT_MEASURED else wanted.measured_loads[load_index]
-    if not design.ideal.depends_on_frequency and measured is None and not wanted.has_reactance[0]:
+    bench = wanted.bench()
+    is_plain = bench.has_plain_ends and not wanted.has_reactance[0]
+    if is_plain and not design.ideal.depends_on_frequency:
         # Nothing changes across a band, and real numbers are several times faster.
         source_ohm = wanted.rows.get(inputs.RG, 0).real if designer.suits_any_source else None
         return Bench(
@@ -234,12 +247,7 @@ def _bench(design: Design, designer: Designer) -> Bench:
             both_ports,
             source_ohm=source_ohm,
         )
-    band = _band(wanted) if wanted.has_band[0] else None
-    return Bench(wanted.zg, wanted.zl, wanted.design_hz, band, both_ports, designer.image, measured)
-
-
-def _band(wanted: Requirements) -> Floats:
-    return np.asarray(np.array([wanted.rows[edge] for edge in inputs.BAND]) / wanted.design_hz)
+    return replace(bench, both_ports=both_ports, image=designer.image)
 
 
 def _specification(design: Design, designer: Designer, bench: Bench) -> Specification:

@@ -27,9 +27,11 @@ class Build(PerRow):
     network: Network
     # With an element for each physical part.
     physical: Network
-    # Between which frequencies the ideal network holds its return loss; NaN for no such edge.
-    # Axes: lower or upper, row.
-    matched_band_hz: Floats
+
+    @cached_property
+    def matched_band_hz(self) -> Floats:
+        """Between which frequencies the ideal network holds its return loss. Axes: edge, row."""
+        return matched_band_of(self.batch, self.batch.ideal)
 
     @cached_property
     def origins(self) -> list[int]:
@@ -76,7 +78,7 @@ def builds_of(batch: Batch, selection: Selection) -> Iterator[Build]:
     """Yield a build for each way in which a selection's rows use pairs."""
     for index, network, physical in assemble(selection):
         alike = batch.where(index)
-        yield Build(alike, network, physical, matched_band_of(alike, alike.ideal))
+        yield Build(alike, network, physical)
 
 
 def matched_band_of(batch: Batch, network: Network) -> Floats:

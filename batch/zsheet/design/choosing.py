@@ -17,6 +17,7 @@ from zsheet.parts.real.given import given_in_real_parts
 from zsheet.parts.real.supply import OwnParts
 from zsheet.parts.selection import Selection, select_parts
 from zsheet.parts.stock import Stock
+from zsheet.parts.sturdy import for_the_worst_case
 
 
 def design_and_select(
@@ -29,12 +30,15 @@ def design_and_select(
                 alike = batch.where(selection.index)
                 band = matched_detunes(alike.ideal, alike.bench, alike.specification)
                 selection = over_its_band(selection, band)
+            elif batch.requirements.is_sturdy.any():
+                is_sturdy = batch.requirements.is_sturdy[selection.index]
+                selection = for_the_worst_case(selection, is_sturdy)
             yield batch, selection
 
 
 def _select(batch: Batch, stock: Stock | None) -> Iterator[tuple[Batch, Selection]]:
     designer = batch.designer
-    own = OwnParts(stock, batch.requirements.kit)
+    own = OwnParts(stock, batch.requirements.kit, batch.requirements.part_files)
     if not batch.is_real:
         batch = _with_tuning(batch, stock)
         for selection in select_parts(batch.request(), stock, designer.keeps_values):
@@ -56,7 +60,7 @@ def _with_tuning(batch: Batch, stock: Stock | None) -> Batch:
     bench = batch.bench
     if bench.measured is None or bench.band is None or not batch.designer.is_match:
         return batch
-    if not batch.ideal.elements:
+    if not batch.ideal.elements or batch.designer.is_searched:
         return batch
     retuned = tuned(batch.ideal, bench, batch.trimmable)
     gains = _built_score(replace(batch, ideal=retuned), stock) <= _built_score(batch, stock)

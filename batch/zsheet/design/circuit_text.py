@@ -3,15 +3,18 @@
 Any text gives a circuit, or a reason why it is not one. It is read by recursive descent:
 
     circuit  = "through", or stages joined by ">"
-    stage    = "line" and a length, or a form's word and its arms joined by "/"
+    stage    = "line" and a length, "transformer" and a ratio,
+               or a form's word and its arms joined by "/"
     arm      = series
     series   = parallels joined by "+"
     parallel = operands joined by "||"
-    operand  = a part, a stub, or a series in brackets
+    operand  = a part, a Touchstone file, a stub, "DNP", or a series in brackets
 """
 
 import math
 import re
+from functools import lru_cache
+from itertools import count
 from typing import Generic, NamedTuple, TypeVar
 
 from zsheet import limits
@@ -21,7 +24,8 @@ from zsheet.core.quantities import read_real
 from zsheet.core.units import normalise
 from zsheet.errors import UnreadableCellError
 from zsheet.network.elements import UNITS, Kind
-from zsheet.network.notation import BALANCED_SERIES, FORM_WORDS, THROUGH
+from zsheet.network.notation import BALANCED_SERIES, FORM_WORDS, THROUGH, TRANSFORMER
+from zsheet.network.terminations import MOST_PARTS, polynomials
 from zsheet.network.topology import Branch, Form, Joined, Stage, leaves, rewire_branches
 from zsheet.parts.cables import cables, find_cable
 
@@ -29,6 +33,9 @@ _FORM_OF_WORD = {
     **{word: form for form, word in FORM_WORDS.items()},
     BALANCED_SERIES: Form.SERIES,
     "line": Form.LINE,
+    TRANSFORMER: Form.TRANSFORMER,
+    "transformador": Form.TRANSFORMER,
+    "xfmr": Form.TRANSFORMER,
     "serie": Form.SERIES,
     "paralelo": Form.SHUNT,
     "parallel": Form.SHUNT,
@@ -43,9 +50,25 @@ _MAX_FIGURE = 1e15
 _MAX_QUOTED_CHARACTERS = 40
 
 # An arrow, or a comma or semicolon before the word that starts a stage.
-_STAGE_SEPARATOR = re.compile(r"-?>|→|[,;](?= *(?:series|shunt|line)\b)", re.IGNORECASE)
+_STAGE_SEPARATOR = re.compile(r"-?>|→|[,;](?= *(?:series|shunt|line|transformer)\b)", re.IGNORECASE)
 # `||`, `//`, a bracket, or a `+` that is not an exponent's, as in `1e+3`.
 _OPERATOR = re.compile(r"(\|\||//|[()]|(?<![\d.][eE])\+)")
+# `parts/L10.s2p`, or in quotes any name that ends so.
+_FILE = re.compile(r'"([^"]+\.s[12]p)"|(?<![^\s(|+])([^\s"|()+>,;]+\.s[12]p)\b', re.IGNORECASE)
+# What stands for a file while the rest is read: `{0}` for the first.
+_FILE_MARK = re.compile(r"\{(\d+)\}")
+_NOT_FITTED = ("dnp", "dnf", "dni", "nc", "np")
+# `1:2`, `1:2 turns`, `50:200 ohm` or `1:4 impedance`.
+_RATIO = re.compile(
+    r"(?P<near>[\d.,e]+) ?(?:R|Ω|ohms?)? ?: ?(?P<far>[\d.,e]+) ?"
+    r"(?:(?P<is_impedance>R|Ω|ohms?|Z|impedance|impedancia)|turns|vueltas|espiras)?",
+    re.IGNORECASE,
+)
+_MOST_TURNS_RATIO = 1000
+# The `2x` of `2x RG-59`.
+_IN_PARALLEL = re.compile(r"([2-4]) ?[x×] ?(?=[a-z])|([2-4]) ?[x×] ", re.IGNORECASE)
+# An end has parts in parallel, or an inductor or capacitor in series: the `|| ` or the `7pF`.
+_END_CIRCUIT = re.compile(r"\|\||//|∥|\d ?[pnuµμm][FH]\b|\d[pnuµμ]\d+[FH]\b", re.IGNORECASE)
 # `short-stub 0.1wl` or `open stub 2m RG-58`.
 _STUB = re.compile(r"(?P<end>short|open)(?:ed)?[- ]stub (?P<length>.*)", re.IGNORECASE)
 # `10p` or `4n7`: a prefix that suits both farads and henries, and no unit.
@@ -85,17 +108,20 @@ class TypedElement(NamedTuple, Generic[Figure]):
     cable_index: Figure
     z0_ohm: Figure
     velocity_factor: Figure
+    # How many cables lie in parallel.
+    cable_count: Figure
 
 
-_NOTHING_TYPED = TypedElement(math.nan, math.nan, math.nan, math.nan, math.nan, math.nan)
+_NOTHING_TYPED = TypedElement(*[math.nan] * len(TypedElement._fields))
 
 
 class Shape(NamedTuple):
     """What circuits must share to be one batch."""
 
-    # Of each element.
+    # Of each element. A part that is named by its file has that name, and a kind only in the file.
     kinds: tuple[Kind, ...]
     suffixes: tuple[str, ...]
+    file_names: tuple[str, ...]
     stages: tuple[Stage, ...]
 
     @property
@@ -113,16 +139,47 @@ class TypedCircuit(NamedTuple):
 
 def read_circuit(text: str) -> TypedCircuit:
     """Return the circuit that a text describes, or raise UnreadableCellError with the reason."""
-    plain = normalise(text[: limits.CELL_CHARACTERS])
+    text = text[: limits.CELL_CHARACTERS]
+    numbers = count()
+    plain = normalise(_FILE.sub(lambda _: f"{{{next(numbers)}}}", text))
     stage_texts = [] if plain.lower() == THROUGH else _STAGE_SEPARATOR.split(plain)
-    reader = _CircuitReader()
-    stages = tuple(reader.read_stage(each.strip()) for each in stage_texts)
-    shape = Shape(tuple(reader.kinds), tuple(reader.suffixes), stages)
+    reader = _CircuitReader(file_names_in(text))
+    read = [reader.read_stage(each.strip()) for each in stage_texts]
+    stages = tuple(each for each in read if each is not None)
+    shape = Shape(tuple(reader.kinds), tuple(reader.suffixes), tuple(reader.file_names), stages)
     if shape.is_balanced and not all(map(_suits_balanced_circuit, stages)):
         raise UnreadableCellError(
             f"a balanced circuit has only shunt, {BALANCED_SERIES} and lattice stages"
         )
     return TypedCircuit(shape, reader.elements)
+
+
+def file_names_in(text: str) -> list[str]:
+    """Return the Touchstone files that a circuit names."""
+    return [quoted or bare for quoted, bare in _FILE.findall(text[: limits.CELL_CHARACTERS])]
+
+
+def looks_like_end_circuit(text: str) -> bool:
+    """Return whether a generator or load is typed as a circuit, and not as a number."""
+    return bool(_END_CIRCUIT.search(text[: limits.CELL_CHARACTERS]))
+
+
+def read_end(text: str) -> tuple[list[Kind], list[float], Branch]:
+    """Return the parts of a generator or load, and their wiring, or raise UnreadableCellError."""
+    reader = _CircuitReader([])
+    stage = reader.read_stage("shunt " + normalise(text[: limits.CELL_CHARACTERS]))
+    if stage is None or not set(reader.kinds) <= UNITS.keys() or len(reader.kinds) > MOST_PARTS:
+        raise UnreadableCellError(
+            f"as a circuit it takes up to {MOST_PARTS} resistors, inductors and capacitors, "
+            "as in 1000R || 2pF"
+        )
+    return reader.kinds, [each.value for each in reader.elements], stage.arms[0]
+
+
+@lru_cache(maxsize=4096)
+def end_polynomials(text: str) -> Floats:
+    """Return what `polynomials` does for such a text, or raise UnreadableCellError."""
+    return polynomials(*read_end(text))
 
 
 def _suits_balanced_circuit(stage: Stage) -> bool:
@@ -133,8 +190,10 @@ def _suits_balanced_circuit(stage: Stage) -> bool:
 class _CircuitReader:
     """Reads one circuit's stages in turn, and collects their elements."""
 
-    def __init__(self) -> None:
+    def __init__(self, files: list[str]) -> None:
+        self._files = files
         # Each has an entry for each element.
+        self.file_names: list[str] = []
         self.kinds: list[Kind] = []
         self.suffixes: list[str] = []
         self.elements: list[TypedElement[float]] = []
@@ -143,8 +202,8 @@ class _CircuitReader:
         # What is left of the arm being read, with the next token last.
         self._tokens: list[str] = []
 
-    def read_stage(self, text: str) -> Stage:
-        """Return a stage such as `series 68R + 10nH`, and add its elements."""
+    def read_stage(self, text: str) -> Stage | None:
+        """Return a stage such as `series 68R + 10nH`, and add its elements. None if not fitted."""
         word, _, rest = text.partition(" ")
         form = _FORM_OF_WORD.get(word.lower())
         if form is None or not rest:
@@ -156,11 +215,19 @@ class _CircuitReader:
         self._has_twins = form is Form.LATTICE or word.lower() == BALANCED_SERIES
         if form is Form.LINE:
             return Stage(form, (self._add(Kind.LINE, _read_line_piece(rest)),))
+        if form is Form.TRANSFORMER:
+            return Stage(form, (), turns_ratio=_read_turns_ratio(rest))
 
         arms: list[Branch] = []
         for arm_text in _split_arms(form, word, rest):
             first_index = len(self.elements)
             arm = self._read_arm(arm_text)
+            if arm is None and form is Form.SHUNT:
+                return None
+            if arm is None:
+                raise UnreadableCellError(
+                    f"with nothing fitted, {_quoted(text)} is an open circuit; for a link write 0R"
+                )
             if self._has_forbidden_zero(form, first_index):
                 raise UnreadableCellError(
                     f"a value of 0 in {_quoted(text)} is a short or an open; leave the part out"
@@ -171,7 +238,7 @@ class _CircuitReader:
                 arms += rewire_branches([arm], twin_indices)
         return Stage(form, tuple(arms))
 
-    def _add(self, kind: Kind, element: TypedElement[float]) -> int:
+    def _add(self, kind: Kind, element: TypedElement[float], file_name: str = "") -> int:
         """Add an element, and its twin if it has one. Return its index."""
         index = len(self.elements)
         if index >= limits.CIRCUIT_PARTS:
@@ -182,6 +249,7 @@ class _CircuitReader:
         for suffix in suffixes:
             self.kinds.append(kind)
             self.suffixes.append(suffix)
+            self.file_names.append(file_name)
             self.elements.append(element)
         return index
 
@@ -195,7 +263,8 @@ class _CircuitReader:
             return False
         return any(element.value == 0 or element.length_m == 0 for element in in_arm)
 
-    def _read_arm(self, text: str) -> Branch:
+    def _read_arm(self, text: str) -> Branch | None:
+        """Return an arm. Here and below, None is a branch that is not fitted."""
         tokens = [token.strip() for token in _OPERATOR.split(text)]
         self._tokens = [token for token in reversed(tokens) if token]
         arm = self._read_series(depth=0)
@@ -205,28 +274,35 @@ class _CircuitReader:
             )
         return arm
 
-    def _read_series(self, depth: int) -> Branch:
+    def _read_series(self, depth: int) -> Branch | None:
         """Return branches joined by `+`, inside `depth` brackets. `||` binds closer."""
         branches = [self._read_parallel(depth)]
         while self._accept("+"):
             branches.append(self._read_parallel(depth))
+        if len(branches) > 1 and None in branches:
+            raise UnreadableCellError("DNP in series opens its branch; write DNP for all of it")
         return _joined(branches, parallel=False)
 
-    def _read_parallel(self, depth: int) -> Branch:
+    def _read_parallel(self, depth: int) -> Branch | None:
         branches = [self._read_operand(depth)]
         while self._accept("||", "//"):
             branches.append(self._read_operand(depth))
         return _joined(branches, parallel=True)
 
-    def _read_operand(self, depth: int) -> Branch:
+    def _read_operand(self, depth: int) -> Branch | None:
         if self._accept("("):
             return self._read_to_closing_bracket(depth + 1)
         if not self._tokens or _OPERATOR.fullmatch(self._tokens[-1]):
             raise UnreadableCellError("a part is missing beside a +, a || or a bracket")
-        kind, element = _read_element(self._tokens.pop())
-        return self._add(kind, element)
+        token = self._tokens.pop()
+        if token.lower() in _NOT_FITTED:
+            return None
+        mark = _FILE_MARK.fullmatch(token)
+        if mark and int(mark[1]) < len(self._files):
+            return self._add(Kind.L, _NOTHING_TYPED, self._files[int(mark[1])])
+        return self._add(*_read_element(token))
 
-    def _read_to_closing_bracket(self, depth: int) -> Branch:
+    def _read_to_closing_bracket(self, depth: int) -> Branch | None:
         if depth > limits.CIRCUIT_BRACKETS:
             raise UnreadableCellError(
                 f"brackets are nested deeper than the limit of {limits.CIRCUIT_BRACKETS}"
@@ -249,8 +325,22 @@ def _quoted(text: str) -> str:
     return f"'{text[:_MAX_QUOTED_CHARACTERS]}'"
 
 
-def _joined(branches: list[Branch], parallel: bool) -> Branch:
-    return Joined(parallel, tuple(branches)) if len(branches) > 1 else branches[0]
+def _joined(branches: list[Branch | None], parallel: bool) -> Branch | None:
+    fitted = tuple(each for each in branches if each is not None)
+    return Joined(parallel, fitted) if len(fitted) > 1 else next(iter(fitted), None)
+
+
+def _read_turns_ratio(text: str) -> float:
+    """Return a transformer's turns at the load over those at the generator."""
+    typed = _RATIO.fullmatch(text)
+    near, far = (_read_figure(typed[end], "") if typed else 0 for end in ("near", "far"))
+    if typed and near and far:
+        ratio = math.sqrt(far / near) if typed["is_impedance"] else far / near
+        if 1 / _MOST_TURNS_RATIO <= ratio <= _MOST_TURNS_RATIO:
+            return ratio
+    raise UnreadableCellError(
+        f"{_quoted(text)} is not a transformer's ratio; write 1:2 turns, or 50:200 ohm"
+    )
 
 
 def _split_arms(form: Form, word: str, text: str) -> list[str]:
@@ -310,6 +400,9 @@ def _read_line_piece(text: str) -> TypedElement[float]:
 
 def _with_medium(piece: TypedElement[float], text: str) -> TypedElement[float]:
     """Return a line or stub with the figures of what it is made of, such as `air` or `93R`."""
+    if several := _IN_PARALLEL.match(text):
+        piece = piece._replace(cable_count=float(several[1] or several[2]))
+        text = text[several.end() :]
     medium = _MEDIUM.fullmatch(text)
     assert medium is not None
     if medium["name"].lower() == "air":

@@ -28,7 +28,7 @@ BOTH_ENDS = (inputs.RG, inputs.RL)
 
 
 class Job(Enum):
-    """What a row wants done. `ranking.py` works out a row's jobs; a designer says which it does."""
+    """What a row wants done. `candidates.py` has a row's jobs; a designer says which it does."""
 
     # A fixed loss.
     PAD = auto()
@@ -40,6 +40,8 @@ class Job(Enum):
     RESISTIVE_MATCH = auto()
     # A match by reactances or lines.
     LOSSLESS_MATCH = auto()
+    # The same over a band, by a search.
+    BAND_MATCH = auto()
     # The analysis of the row's own `circuit`.
     ANALYSIS = auto()
 
@@ -105,6 +107,10 @@ class Designer(NamedTuple):
     cascades: bool = False
     # It is there for the width of its band, even where a row names none.
     is_flat: bool = False
+    # With real parts and no `solution`, any part may stand in either of its two places.
+    takes_any_parts: bool = False
+    # Its values come from a search over the band, and need no tuning.
+    is_searched: bool = False
 
     @property
     def is_match(self) -> bool:

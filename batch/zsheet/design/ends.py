@@ -2,8 +2,10 @@
 
 import numpy as np
 
-from zsheet.core.arrays import Complexes, Floats, Mask, map_distinct
+from zsheet.core.arrays import Complexes, Floats, Mask, Texts, distinct, map_distinct
 from zsheet.core.rows import Rows
+from zsheet.design.circuit_text import end_polynomials
+from zsheet.network.terminations import EndCircuit
 from zsheet_schemas import design as inputs
 from zsheet_schemas.column import Column
 
@@ -20,7 +22,10 @@ def generator_and_load(rows: Rows, line_z0_ohm: Floats) -> tuple[Complexes, Comp
     """
     is_pad = rows.has(*inputs.SIGNS_OF_PAD)
     has_own_end = rows.has(inputs.RG, inputs.RL, inputs.LOAD_FILE)
-    rg_is_common = _takes_common(rows, inputs.RG)
+    is_presented = rows.has(inputs.Z_PRESENT)
+    message = "stands for the generator, and so does Rg or Xg; keep one"
+    rows.fail(is_presented & rows.typed(inputs.RG, inputs.XG), inputs.Z_PRESENT, message)
+    rg_is_common = _takes_common(rows, inputs.RG) & ~is_presented
     rl_is_common = _takes_common(rows, inputs.RL) & ~rows.has(inputs.LOAD_FILE)
     rows.fail(
         rg_is_common & rl_is_common & ~is_pad,
@@ -29,6 +34,7 @@ def generator_and_load(rows: Rows, line_z0_ohm: Floats) -> tuple[Complexes, Comp
     )
     common = rows[inputs.IMPEDANCE]
     rg = np.where(rg_is_common, common, rows[inputs.RG])
+    rg = np.where(is_presented, rows[inputs.Z_PRESENT].conj(), rg)
     rl = np.where(rl_is_common, common, rows[inputs.RL])
     rl = np.where(np.isnan(rl) & is_pad & ~has_own_end, rows[inputs.Z0], rl)
     rg = np.where(np.isnan(rg), line_z0_ohm, rg)
@@ -49,6 +55,23 @@ def generator_and_load(rows: Rows, line_z0_ohm: Floats) -> tuple[Complexes, Comp
     is_blank = np.isnan(rl) & ~rows.has(inputs.LOAD_FILE)
     rows.fail(is_blank, inputs.RL, "is blank; give the load, as in 50 or 25+j50")
     return rg, rl
+
+
+def end_circuits(rows: Rows, *ends: Column) -> EndCircuit | None:
+    """Return the circuits that rows have in any of some columns; None if any row has none."""
+    texts = np.full(len(rows), "", dtype=object)
+    for end in ends:
+        texts = rows.get(inputs.END_CIRCUITS[end], texts)
+    if not len(rows) or (texts == "").any():
+        return None
+    return circuits_of(texts, rows.has(inputs.Z_PRESENT) & (inputs.Z_PRESENT in ends))
+
+
+def circuits_of(texts: Texts, is_conjugate: Mask) -> EndCircuit:
+    """Return the circuits of some rows' texts, which have been read before."""
+    different, which = distinct(texts)
+    numerator, denominator = np.stack([end_polynomials(each) for each in different], -1)[..., which]
+    return EndCircuit(numerator, denominator, texts, is_conjugate)
 
 
 def is_level_pad(rows: Rows) -> Mask:

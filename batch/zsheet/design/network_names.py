@@ -111,6 +111,7 @@ _PHRASES = {
     "series-stub": ("series stub", "series stub match", "single series stub"),
     "double-shunt-stub": ("double stub", "double stub match", "double shunt stub"),
     "double-series-stub": ("double series stub",),
+    "lc-ladder": ("lc ladder", "lc ladder match"),
     "butterworth": ("butterworth ladder", "butterworth match"),
     "chebyshev": ("chebyshev ladder", "chebyshev match"),
     "quarter-wave-binomial": ("binomial", "binomial transformer"),
@@ -123,6 +124,11 @@ _PHRASES = {
 
 # A word on each network, for someone who has to choose.
 _PURPOSES = {
+    "best": "whichever serves the row best",
+    "lc-ladder": "inductors and capacitors in any order, for any load and band",
+    "pi-l": "a Pi and an L of reactances, as in a valve amplifier",
+    "series-section": "a section of another line, set into the row's own",
+    "through": "a plain connection",
     "pi": "the usual pad",
     "t": "a pad with two series arms",
     "o": "a balanced Pi pad",

@@ -1,200 +1,257 @@
-"""A row's candidates, and the one step that ranks them.
+"""The ranking of a row's candidates: for `best`, for `lc-ladder`, and to name one that passes."""
 
-A candidate is a network and one of its solutions. A row has the one that it asks for, and every
-other whose designer suits its job. Each is designed, built and analysed. The row gets the first in
-the ranking, and `Alternatives` lists the rest.
-"""
-
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from zsheet.core.arrays import Floats, Ints, Mask, Numbers, PerRow, Texts, finite, map_distinct
-from zsheet.design.builds import Build, builds_of
-from zsheet.design.choosing import design_and_select
-from zsheet.design.designer import Designer, Job
-from zsheet.design.registry import DESIGNERS, designer_named
+from zsheet.core.arrays import Mask, Numbers, Texts, first_that_holds, groups, map_distinct
+from zsheet.core.formatting import format_rows
+from zsheet.design.candidates import (
+    Candidates,
+    Detail,
+    jobs_of,
+    solutions_of,
+    suited_rows,
+    try_proposals,
+    what_serves,
+)
+from zsheet.design.families.ladders import LC_LADDER, THROUGH
+from zsheet.design.registry import BEST, DESIGNERS, designer_named, with_default_networks
 from zsheet.design.requirements import Requirements
-from zsheet.design.results.elements import built_circuit
-from zsheet.network.elements import Kind
+from zsheet.parts.catalogue import EXACT
 from zsheet.parts.stock import Stock
 from zsheet_schemas import design as inputs
 from zsheet_schemas import design_results as results
 from zsheet_schemas import tables
 
-
-@dataclass(frozen=True)
-class Figures(PerRow):
-    """What candidates are compared by, as built. They are blank for one that cannot be built."""
-
-    circuit: Texts
-    part_count: Floats
-    loss_db: Floats
-    return_loss_db: Floats
-    # 1 or 0.
-    meets_spec: Floats
-    matches_output: Floats
-    # The ideal network's band, and its width against the design frequency.
-    band_low_hz: Floats
-    band_high_hz: Floats
-    bandwidth_pct: Floats
-    # Its size: all its lines and stubs together, and all its inductors.
-    length_wl: Floats
-    length_m: Floats
-    inductance_h: Floats
+# The inputs that only some networks take. One that takes a row's comes before one that does not.
+_WISHES = (inputs.LINE_TYPE, inputs.Q, inputs.SECTIONS, inputs.STUB_END, inputs.RESPONSE)
+# Losses that differ by less are equal, and the better match then wins.
+_LOSS_DECIMALS = 4
+_SCORE_DECIMALS = 6
+# So many of a sheet's first rows get the slow search for a ladder, where they miss.
+_ROWS_SEARCHED = 100
 
 
-@dataclass(frozen=True)
-class Candidates(PerRow):
-    """The candidates of many rows, in one flat list."""
+def choose_networks(wanted: Requirements, stock: Stock | None, lists: bool) -> Requirements:
+    """Return the requirements with the winner of each row that leaves the choice to zsheet.
 
-    # The index of each one's row in the requirements.
-    row: Ints
-    network_name: Texts
-    solution: Ints
-    is_asked_for: Mask
-    figures: Figures
+    With `lists`, every row's candidates go to `Alternatives`.
+    """
+    rows = wanted.rows
+    is_best = wanted.network_name == BEST.name
+    is_ladder = (wanted.network_name == LC_LADDER.name) & wanted.is_solution_free
+    # With exact values, a ladder's first solution is its best.
+    is_ladder &= rows[inputs.LC_SERIES] != EXACT
+    wanted = replace(wanted, is_sturdy=is_best | (wanted.network_name == LC_LADDER.name))
+    if is_best.any() or is_ladder.any():
+        # The usual network shows a row's job, and says why if nothing can be built.
+        unnamed = replace(wanted, network_name=np.where(is_best, "", wanted.network_name))
+        wanted = _with_winners(with_default_networks(unnamed), is_best, is_ladder, stock, lists)
+    if lists and not is_best.all():
+        _list_others(wanted.where(~is_best), stock)
+    return wanted
 
-    @property
-    def is_built(self) -> Mask:
-        """Which of them could be designed and built."""
-        return ~np.isnan(self.figures.part_count)
 
-
-def choose_networks(requirements: Requirements, stock: Stock | None) -> Requirements:
-    """Return the requirements with each row's first candidate, and list the others."""
-    ranked = rank(find_candidates(requirements, stock))
+def _with_winners(
+    wanted: Requirements, is_best: Mask, is_ladder: Mask, stock: Stock | None, lists: bool
+) -> Requirements:
+    proposals = [each._replace(where=each.where & is_best) for each in what_serves(wanted)]
+    proposals += solutions_of(LC_LADDER, is_ladder)
+    tried = try_proposals(wanted, proposals, stock, Detail.LISTING if lists else Detail.TOLERANCE)
+    built = tried.where(tried.is_built)
+    # A plain connection that misses is no answer where nothing else could be built.
+    is_alone = np.bincount(built.row, minlength=len(wanted))[built.row] == 1
+    is_no_answer = (built.network_name == THROUGH.name) & is_alone & (built.figures.meets_spec == 0)
+    ranked = _without_repeats(_rank(wanted, built.where(~is_no_answer), prefers_few=is_best))
     is_first = np.diff(ranked.row, prepend=-1) != 0
-    _list_alternatives(requirements, ranked.where(~is_first & ranked.is_built))
     winners = ranked.where(is_first)
-    return replace(requirements, network_name=winners.network_name, solution=winners.solution)
+    _explain(wanted, ranked.where(is_best[ranked.row]))
+    if lists:
+        places = np.arange(len(is_first)) - np.flatnonzero(is_first)[np.cumsum(is_first) - 1]
+        _list(wanted, ranked.where(is_best[ranked.row]), 1.0 + places[is_best[ranked.row]])
+
+    chosen = replace(
+        wanted,
+        network_name=wanted.network_name.copy(),
+        solution=wanted.solution.copy(),
+        is_solution_free=wanted.is_solution_free.copy(),
+    )
+    chosen.network_name[winners.row] = winners.network_name
+    chosen.solution[winners.row] = winners.solution
+    chosen.is_solution_free[winners.row] = winners.is_solution_free | is_ladder[winners.row]
+    has_several = map_distinct(_has_solutions, winners.network_name, bool)
+    named = winners.where(has_several & ~winners.is_solution_free)
+    wanted.rows.where(named.row).set(results.SOLUTION_USED, named.solution)
+    return chosen
 
 
-def rank(candidates: Candidates) -> Candidates:
+def _has_solutions(network_name: str) -> bool:
+    return designer_named(network_name).most_solutions > 1
+
+
+def _is_pad(network_name: str) -> bool:
+    return designer_named(network_name).is_pad
+
+
+def _rank(wanted: Requirements, candidates: Candidates, prefers_few: Mask) -> Candidates:
     """Return the candidates row by row, with each row's best first."""
-    keys = (candidates.row, *ranking_keys(candidates))
+    figures = candidates.figures
+    holds = figures.meets_spec == 1
+    is_pad = map_distinct(_is_pad, candidates.network_name, bool)
+    names = [designer.name for designer in DESIGNERS]
+    # The weightiest first. Lower is better.
+    keys: list[Numbers] = [
+        candidates.row,
+        _is_unfit(wanted, candidates),
+        ~(holds & (candidates.network_name == THROUGH.name)),
+        figures.worst_meets_spec != 1,
+        ~holds,
+        holds * _wishes_ignored(wanted, candidates),
+        holds * prefers_few[candidates.row] * figures.part_count,
+        # A pad's loss is what was asked for, so it goes by how near it comes to that.
+        np.where(is_pad, figures.score, figures.loss_db.round(_LOSS_DECIMALS)),
+        figures.part_count,
+        figures.score.round(_SCORE_DECIMALS),
+        map_distinct(names.index, candidates.network_name, np.intp),
+        candidates.solution,
+    ]
     return candidates.where(np.lexsort(keys[::-1]))
 
 
-def ranking_keys(candidates: Candidates) -> list[Numbers]:
-    """Return what a row's candidates are sorted by, the weightiest first. Lower is better.
+def _without_repeats(ranked: Candidates) -> Candidates:
+    """Return the ranking without the ladders that are the same design as the one before them."""
+    figures = ranked.figures
+    marks = np.array([ranked.row, figures.part_count, figures.loss_db, figures.score])
+    before = np.roll(marks, 1, axis=1)
+    is_repeat = np.isclose(marks, before, rtol=1e-7, atol=1e-12).all(axis=0)
+    is_repeat &= np.arange(len(ranked.row)) > 0
+    return ranked.where(~(is_repeat & (ranked.network_name == LC_LADDER.name)))
 
-    What a row asks for wins even if it cannot be built, so that the row fails and says why.
-    """
-    names = [designer.name for designer in DESIGNERS]
-    registry_order = map_distinct(names.index, candidates.network_name, np.intp)
-    return [~candidates.is_asked_for, registry_order, candidates.solution]
+
+def _is_unfit(wanted: Requirements, candidates: Candidates) -> Mask:
+    """Return which candidates have too many parts, or are pads of the wrong sort for their row."""
+    rows = wanted.rows.where(candidates.row)
+    figures = candidates.figures
+    is_pad = map_distinct(_is_pad, candidates.network_name, bool)
+    is_limited = ~is_pad | rows.typed(inputs.MAX_PARTS)
+    is_balanced = wanted.line.is_balanced[candidates.row]
+    is_other_sort = (figures.matches_output == 0) | (figures.is_balanced != is_balanced)
+    has_too_many = is_limited & (figures.part_count > rows[inputs.MAX_PARTS])
+    return np.asarray(has_too_many | (is_pad & is_other_sort))
 
 
-def find_candidates(requirements: Requirements, stock: Stock | None) -> Candidates:
-    """Return every row's candidates, with their figures. The rows themselves are not touched."""
-    jobs = _jobs(requirements)
-    row_lists = [np.arange(len(requirements))]
-    networks = [requirements.network_name]
-    solutions = [requirements.solution]
-    for designer in DESIGNERS:
-        suits = np.any([jobs[job] for job in designer.suits], axis=0)
-        for solution in range(1, designer.most_solutions + 1):
-            rows = np.flatnonzero(suits & ~_asks_for(requirements, designer, solution))
-            row_lists.append(rows)
-            networks.append(np.full(len(rows), designer.name, dtype=object))
-            solutions.append(np.full(len(rows), solution))
-    row = np.concatenate(row_lists)
-    is_asked_for = np.arange(len(row)) < len(requirements)
-    proposals = replace(
-        requirements.where(row).detached(),
-        is_solution_free=requirements.is_solution_free[row] & is_asked_for,
-        network_name=np.concatenate(networks),
-        solution=np.concatenate(solutions),
+def _wishes_ignored(wanted: Requirements, candidates: Candidates) -> Numbers:
+    rows = wanted.rows.where(candidates.row)
+    ignored = np.zeros(len(rows))
+    for alike in groups(candidates.network_name):
+        uses = designer_named(candidates.network_name[alike[0]]).uses
+        for column in _WISHES:
+            ignored[alike] += rows.where(alike).typed(column) & (column not in uses)
+    return ignored
+
+
+def _named(candidates: Candidates) -> Texts:
+    """Return names such as `lc solution 2`."""
+    has_number = map_distinct(_has_solutions, candidates.network_name, bool)
+    number = format_rows(" solution {number}", len(has_number), {"number": candidates.solution})
+    return np.asarray(
+        candidates.network_name + np.where(has_number & ~candidates.is_solution_free, number, "")
     )
-    return Candidates(
-        row, proposals.network_name, proposals.solution, is_asked_for, _try(proposals, stock)
+
+
+def _explain(wanted: Requirements, ranked: Candidates) -> None:
+    """Tell each row in a sentence why its first candidate won."""
+    first = np.flatnonzero(np.diff(ranked.row, prepend=-1) != 0)
+    if not len(first):
+        return
+    winners = ranked.where(first)
+    figures = ranked.figures
+    is_fit = ~_is_unfit(wanted, ranked)
+    is_fit[first] = True
+    winner_of = np.repeat(first, np.diff(first, append=len(ranked.row)))
+    is_peer = is_fit & (figures.worst_meets_spec == figures.worst_meets_spec[winner_of])
+    is_peer &= figures.meets_spec == figures.meets_spec[winner_of]
+    wishes = _wishes_ignored(wanted, ranked)
+    has_fewer = is_peer & (figures.part_count < figures.part_count[winner_of])
+    has_as_few = is_peer & (figures.part_count == figures.part_count[winner_of])
+
+    def count(where: Mask) -> Numbers:
+        return np.add.reduceat(where.astype(np.intp), first)
+
+    is_pad = map_distinct(_is_pad, winners.network_name, bool)
+    holds = winners.figures.meets_spec == 1
+    always = np.full(len(first), True)
+    merit = np.where(is_pad, "comes nearest to it", "has the least loss").astype(object)
+    standing = first_that_holds(
+        {
+            "hold the specification over tolerance": winners.figures.worst_meets_spec == 1,
+            "hold the specification, though only at nominal values": always,
+        }
     )
-
-
-def _asks_for(wanted: Requirements, designer: Designer, solution: int) -> Mask:
-    # Real parts that are free to take any solution ask for none.
-    is_named = (wanted.solution == solution) & ~(wanted.is_real & wanted.is_solution_free)
-    same_solution = is_named | (designer.most_solutions == 1)
-    return np.asarray((wanted.network_name == designer.name) & same_solution)
-
-
-def _jobs(wanted: Requirements) -> dict[Job, Mask]:
-    """Return which rows have each job. Whether a network can then do it is found by trying."""
-    rows = wanted.rows
-
-    def may_lose_power(name: str) -> bool:
-        return not designer_named(name).is_match
-
-    def implies_switch(name: str) -> bool:
-        return designer_named(name).implies_switch
-
-    names_pad = map_distinct(may_lose_power, wanted.network_name, bool)
-    names_switch = map_distinct(implies_switch, wanted.network_name, bool)
-    by_delta1 = rows.has(inputs.MAX_DELTA1) & np.isnan(wanted.loss_np)
-    wants_loss = names_pad & ((wanted.loss_np > 0) | by_delta1)
-    wants_switch = names_switch | rows.has(inputs.STEP, inputs.STEPS)
-    wants_pad = wants_loss & ~wants_switch
-    wants_match = ~wants_loss & ~wants_switch
-    is_complex = wanted.has_reactance | (rows[inputs.VOLTAGE_RATIO].imag != 0)
-    can_resonate = wanted.has_frequency | rows.has(*inputs.LINE) | ~names_pad
-    return {
-        Job.PAD: wants_pad,
-        Job.COMPLEX_PAD: wants_pad & is_complex,
-        Job.SWITCHED_PAD: wants_switch,
-        Job.RESISTIVE_MATCH: wants_match,
-        Job.LOSSLESS_MATCH: wants_match & can_resonate,
-        Job.ANALYSIS: rows.has(inputs.CIRCUIT),
+    fields = {
+        "name": _named(winners),
+        "tried": count(is_fit),
+        "peers": count(is_peer),
+        "standing": standing,
+        "merit": merit,
+        "parts": winners.figures.part_count,
     }
-
-
-def _try(proposals: Requirements, stock: Stock | None) -> Figures:
-    """Design, build and analyse detached requirements, and return the figures of each."""
-    numbers = np.full((len(Figures.__dataclass_fields__) - 1, len(proposals)), np.nan)
-    figures = Figures(np.full(len(proposals), "", dtype=object), *numbers)
-    for batch, selection in design_and_select(proposals, stock):
-        for build in builds_of(batch, selection):
-            for name, values in vars(_figures_of(build)).items():
-                getattr(figures, name)[build.batch.rows.positions] = values
-    return figures
-
-
-def _figures_of(build: Build) -> Figures:
-    batch = build.batch
-    size = len(batch.rows)
-    design_hz = batch.bench.design_hz
-    performance = build.performance
-    low_hz, high_hz = build.matched_band_hz
-    pieces = build.network.line_pieces
-
-    def total(terms: list[Floats]) -> Floats:
-        return sum(terms[1:], terms[0]) if terms else np.full(size, np.nan)
-
-    return Figures(
-        circuit=built_circuit(build),
-        part_count=np.full(size, len(build.physical.elements)),
-        loss_db=finite(performance.reported.loss_db),
-        return_loss_db=performance.reported.return_loss_db,
-        meets_spec=performance.meets_spec.astype(float),
-        matches_output=np.full(size, batch.designer.both_ports or not batch.designer.is_pad),
-        band_low_hz=low_hz,
-        band_high_hz=high_hz,
-        bandwidth_pct=100 * (high_hz - low_hz) / design_hz,
-        length_wl=total([piece.value for piece in pieces]),
-        length_m=total([piece.length_m(design_hz) for piece in pieces]),
-        inductance_h=total([each.value for each in build.network.elements if each.kind is Kind.L]),
+    is_by_wish = count(has_fewer | (is_peer & (wishes > wishes[winner_of]))) > 0
+    reasons = first_that_holds(
+        {
+            "best is no network: the load already meets the specification": (
+                holds & (winners.network_name == THROUGH.name)
+            ),
+            "best is {name}: no other network suits the row": count(is_fit) == 1,
+            "best is {name}: of {tried} designs none holds the specification, and it {merit}"
+            "{over_band}": ~holds,
+            "best is {name}: of {tried} designs, it alone can {standing}": (count(is_peer) == 1),
+            "best is {name}: {peers} of {tried} designs {standing}, and of those that use the "
+            "row's line and other cells it has the fewest parts, and then {merit}": is_by_wish,
+            "best is {name}: {peers} of {tried} designs {standing}, and it has the fewest parts, "
+            "{parts:g}": count(has_as_few) == 1,
+            "best is {name}: {peers} of {tried} designs {standing}, and of those with the fewest "
+            "parts, {parts:g}, it {merit}": always,
+        }
     )
+    over_band = wanted.has_band[winners.row] & ~is_pad
+    fields["over_band"] = np.where(over_band, " at the worst frequency", "").astype(object)
+    for alike in groups(reasons):
+        theirs = {name: values[alike] for name, values in fields.items()}
+        wanted.rows.where(winners.row[alike]).note(True, reasons[alike[0]], **theirs)
 
 
-def _list_alternatives(requirements: Requirements, others: Candidates) -> None:
-    figures = others.figures
+def _list_others(wanted: Requirements, stock: Stock | None) -> None:
+    """List each network and solution that suits a row, but the one that it has."""
+    proposals = []
+    for designer, suits in suited_rows(jobs_of(wanted)):
+        is_own = wanted.network_name == designer.name
+        # Real parts that are free to take any solution ask for none.
+        is_own &= ~(designer.takes_any_parts & wanted.is_real & wanted.is_solution_free)
+        for each in solutions_of(designer, suits):
+            is_same = is_own & ((wanted.solution == each.solution) | (designer.most_solutions == 1))
+            where = suits & ~is_same
+            if designer.is_searched:
+                is_named = wanted.network_name == designer.name
+                where = ~is_same & (is_named | (suits & (each.solution == 1)))
+            proposals.append(each._replace(where=where))
+    tried = try_proposals(wanted, proposals, stock, Detail.LISTING)
+    built = tried.where(tried.is_built)
+    _list(wanted, built.where(np.argsort(built.row, kind="stable")), np.nan)
+
+
+def _list(wanted: Requirements, candidates: Candidates, rank: Numbers | float) -> None:
+    figures = candidates.figures
     lines = {
-        tables.OTHER_NETWORK: others.network_name,
-        tables.OTHER_SOLUTION: others.solution,
+        tables.RANK: rank,
+        tables.OTHER_NETWORK: candidates.network_name,
+        tables.OTHER_SOLUTION: np.where(candidates.is_solution_free, np.nan, candidates.solution),
         tables.PART_COUNT: figures.part_count,
         results.BUILT_LOSS: figures.loss_db,
         results.BUILT_RETURN_LOSS: figures.return_loss_db,
         results.MEETS_SPEC: figures.meets_spec,
+        results.WORST_MEETS_SPEC: figures.worst_meets_spec,
         tables.BOTH_PORTS: figures.matches_output,
         results.BAND_LOW: figures.band_low_hz,
         results.BAND_HIGH: figures.band_high_hz,
@@ -204,4 +261,67 @@ def _list_alternatives(requirements: Requirements, others: Candidates) -> None:
         tables.TOTAL_INDUCTANCE: 1e9 * figures.inductance_h,
         results.BUILT_CIRCUIT: figures.circuit,
     }
-    requirements.rows.where(others.row).add_lines(tables.ALTERNATIVES, lines)
+    wanted.rows.where(candidates.row).add_lines(tables.ALTERNATIVES, lines)
+
+
+def name_what_passes(missed: Requirements, stock: Stock | None) -> None:
+    """Warn rows that miss, and left `network` or `solution` blank, of a design that does not.
+
+    Other solutions are tried first, then other networks, and last the slow search for a ladder.
+    """
+    rows = missed.rows
+    has_any_network = ~rows.has(inputs.NETWORK, inputs.CIRCUIT)
+    is_open = rows.alive & ~missed.is_sturdy
+    is_early = rows.positions + rows.ledger.start < _ROWS_SEARCHED
+    of_own = [
+        each
+        for designer in DESIGNERS
+        if designer.most_solutions > 1
+        for each in solutions_of(
+            designer, missed.is_solution_free & (missed.network_name == designer.name)
+        )
+    ]
+    serving = [
+        each._replace(
+            where=each.where & has_any_network & (missed.network_name != each.network_name)
+        )
+        for each in what_serves(missed)
+    ]
+    quick = [each for each in serving if each.network_name != LC_LADDER.name]
+    slow = [
+        each._replace(where=each.where & is_early)
+        for each in serving
+        if each.network_name == LC_LADDER.name
+    ]
+    for proposals in (of_own, quick, slow):
+        still_open = [each._replace(where=each.where & is_open) for each in proposals]
+        if not any(each.where.any() for each in still_open):
+            continue
+        tried = try_proposals(missed, still_open, stock, Detail.NOMINAL)
+        passing = tried.where(tried.figures.meets_spec == 1)
+        passing = passing.where(~_is_unfit(missed, passing))
+        ranked = _rank(missed, passing, prefers_few=is_open)
+        winners = ranked.where(np.diff(ranked.row, prepend=-1) != 0)
+        _warn_of_better(missed, winners)
+        is_open[winners.row] = False
+    message = "network best would search the LC ladders too"
+    rows.note(
+        is_open & has_any_network & ~is_early & missed.has_frequency & ~missed.asks_loss, message
+    )
+
+
+def _warn_of_better(missed: Requirements, winners: Candidates) -> None:
+    rows = missed.rows.where(winners.row)
+    is_own = winners.network_name == missed.network_name[winners.row]
+    fields = {
+        "name": _named(winners),
+        "number": winners.solution,
+        "loss": winners.figures.loss_db,
+        "return_loss": winners.figures.return_loss_db,
+    }
+    meets = (
+        " meets the specification, with {loss:.2f} dB of loss and {return_loss:.1f} dB of return "
+        "loss; "
+    )
+    rows.warn(is_own, None, "solution {number}" + meets + "write {number} in solution", **fields)
+    rows.warn(~is_own, None, "{name}" + meets + "ask for that, or write best in network", **fields)

@@ -34,7 +34,7 @@ def select_real_match(batch: Batch, own: OwnParts) -> Iterator[tuple[Batch, Sele
         return
 
     batch = replace(batch, bench=batch.bench_for_parasitics)
-    is_free = batch.requirements.is_solution_free & (batch.designer.most_solutions > 1)
+    is_free = batch.requirements.is_solution_free & batch.designer.takes_any_parts
     starts = [Start(np.arange(len(is_free)), batch.ideal), *_other_solutions(batch, is_free)]
     shape = batch.bench
     if batch.is_flat_with_no_band:

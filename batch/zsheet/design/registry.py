@@ -6,12 +6,15 @@ import numpy as np
 
 from zsheet.core.arrays import first_that_holds
 from zsheet.design.designer import Designer
-from zsheet.design.families import given, lines, lumped, pads, switched, wideband
+from zsheet.design.families import given, ladders, lines, lumped, pads, switched, wideband
 from zsheet.design.requirements import Requirements
 from zsheet_schemas import design as inputs
 
+# It designs nothing itself: `ranking.py` puts the winner's name in its place.
+BEST = Designer("best", ("auto", "mejor"), lambda wanted: iter(()), suits=(), uses=())
 # The `network` column, its drop-down list, its reference and `Alternatives` all follow this list.
 DESIGNERS = [
+    BEST,
     pads.PI,
     pads.TEE,
     pads.O_PAD,
@@ -30,6 +33,9 @@ DESIGNERS = [
     lines.DOUBLE_SERIES_STUB,
     lumped.LC_PI,
     lumped.LC_TEE,
+    lumped.PI_L,
+    lines.SERIES_SECTION,
+    ladders.LC_LADDER,
     wideband.BUTTERWORTH,
     wideband.CHEBYSHEV,
     wideband.BINOMIAL_TRANSFORMER,
@@ -41,6 +47,7 @@ DESIGNERS = [
     switched.DECADE,
     switched.BINARY,
     given.GIVEN,
+    ladders.THROUGH,
 ]
 
 

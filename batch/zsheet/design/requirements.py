@@ -1,6 +1,6 @@
 """From a row's cells to what it asks for: terminations, frequency, loss and line."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
@@ -20,13 +20,14 @@ from zsheet.core.arrays import (
 )
 from zsheet.core.constants import DB_PER_NP
 from zsheet.core.rows import Rows
-from zsheet.design.ends import generator_and_load
+from zsheet.design.ends import end_circuits, generator_and_load
 from zsheet.errors import UnreadableCellError
-from zsheet.network.bench import MeasuredLoad
+from zsheet.network.bench import Bench, MeasuredLoad
 from zsheet.network.elements import Medium
-from zsheet.parts.kit import Kit
+from zsheet.parts.kit import Kit, KitPart
 from zsheet.parts.lines import RowLine, own_medium, resolve_line, section_medium
 from zsheet.parts.real.request import check_families, wants_real_parts
+from zsheet.parts.real.supply import OwnParts
 from zsheet.rf.pads import direct_loss_np, loss_np_of_voltage_ratio, minimum_loss_np
 from zsheet.rf.wideband import return_loss_db_of_ripple, return_loss_db_of_vswr
 from zsheet_schemas import design as inputs
@@ -66,6 +67,8 @@ class Requirements(PerRow):
     is_solution_free: Mask
     # Whether it is to be designed for the bench, from real parts.
     is_real: Mask
+    # Where zsheet chooses the network, and then takes values that hold over tolerance if it can.
+    is_sturdy: Mask
     # How many sections a pad's parasitics call for.
     least_sections: Ints
     # Of a Pi or T of reactances.
@@ -84,6 +87,10 @@ class Requirements(PerRow):
     load_index: Ints
     measured_loads: list[MeasuredLoad]
     kit: Kit
+    # The parts that `circuit` cells name by their files, or why a file has none.
+    part_files: Mapping[str, KitPart | str]
+    # What the search for ladders has found so far, by a digest of each problem.
+    ladders_found: dict[bytes, Floats]
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -124,6 +131,29 @@ class Requirements(PerRow):
         """Where the generator or the load is not a plain resistance."""
         return np.asarray((self.zg.imag != 0) | (self.zl.imag != 0))
 
+    @property
+    def bench_keys(self) -> tuple[Numbers, ...]:
+        """What rows must agree in to share a `bench`."""
+        circuits = inputs.END_CIRCUITS
+        is_generator_circuit = self.rows.has(circuits[inputs.RG], circuits[inputs.Z_PRESENT])
+        is_load_circuit = self.rows.has(circuits[inputs.RL])
+        return self.has_band, self.load_index, is_generator_circuit, is_load_circuit
+
+    def bench(self) -> Bench:
+        """Return the ends and the band of rows that agree in `bench_keys`."""
+        rows = self.rows
+        load_index = self.load_index[0]
+        band = np.array([rows[edge] for edge in inputs.BAND]) / self.design_hz
+        return Bench(
+            self.zg,
+            self.zl,
+            self.design_hz,
+            band if self.has_band[0] else None,
+            measured=None if load_index == NOT_MEASURED else self.measured_loads[load_index],
+            generator_circuit=end_circuits(rows, inputs.RG, inputs.Z_PRESENT),
+            load_circuit=end_circuits(rows, inputs.RL),
+        )
+
     def own_medium(self) -> Medium:
         """Return the line that each row names, to cut pieces from."""
         return own_medium(self.rows, self.line, self.design_hz)
@@ -147,10 +177,10 @@ class Requirements(PerRow):
         return replace(self, rows=self.rows.detached())
 
 
-def resolve_requirements(rows: Rows, read_load: LoadReader, kit: Kit) -> Requirements:
+def resolve_requirements(rows: Rows, read_load: LoadReader, own: OwnParts) -> Requirements:
     """Return the requirements of the rows that make sense. The others fail."""
     line = resolve_line(rows)
-    check_families(rows, kit)
+    check_families(rows, own.kit)
     design_hz = _design_frequency(rows)
     load_index, measured_loads = _measured_loads(rows, design_hz, read_load)
 
@@ -166,6 +196,7 @@ def resolve_requirements(rows: Rows, read_load: LoadReader, kit: Kit) -> Require
         solution=rows[inputs.SOLUTION].astype(np.intp),
         is_solution_free=~rows.typed(inputs.SOLUTION) & (rows[inputs.SOLUTION] == 1),
         is_real=wants_real_parts(rows),
+        is_sturdy=np.full(len(rows), False),
         least_sections=np.ones(len(rows), np.intp),
         q=rows[inputs.Q],
         zg=zg,
@@ -177,7 +208,9 @@ def resolve_requirements(rows: Rows, read_load: LoadReader, kit: Kit) -> Require
         generator_change=_change(rows, inputs.ZG_ACTUAL, inputs.DELTA_G, zg),
         load_index=load_index,
         measured_loads=measured_loads,
-        kit=kit,
+        kit=own.kit,
+        part_files=own.part_files,
+        ladders_found={},
     )
     # A row that fails here still shows the network that it named.
     rows.set(results.DESIGN_USED, requirements.network_name, where=~rows.alive)

@@ -1,20 +1,23 @@
 """The steps of the `design` sheet, from validated cells to results."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
+
+import numpy as np
 
 from zsheet.core.rows import Rows
 from zsheet.design.batches import Batch
 from zsheet.design.builds import Build, builds_of
 from zsheet.design.choosing import design_and_select
 from zsheet.design.network_names import settle_networks
-from zsheet.design.ranking import choose_networks
+from zsheet.design.ranking import choose_networks, name_what_passes
 from zsheet.design.registry import with_default_networks
-from zsheet.design.requirements import LoadReader, resolve_requirements
+from zsheet.design.requirements import LoadReader, Requirements, resolve_requirements
 from zsheet.design.results.advice import advise, offer_matched_parts
 from zsheet.design.results.elements import write_elements
 from zsheet.design.results.estimate import estimate_on_board, write_estimate
 from zsheet.design.results.level import write_insertion_loss
+from zsheet.design.results.limit import write_limit
 from zsheet.design.results.line_power import write_line_power
 from zsheet.design.results.parts_list import list_parts, stresses_with
 from zsheet.design.results.performance import (
@@ -53,29 +56,35 @@ def solve_design(
 ) -> DesignOutcome:
     """Give every row its results. All the design sheets come together, as consolidation needs."""
     outcome = DesignOutcome([], [])
-    selected: Iterable[tuple[Batch, Selection]] = _select(sheets, options, own, read_load)
+    wanted = [_requirements(rows, options, own, read_load) for rows in sheets]
+    selected: Iterable[tuple[Batch, Selection]] = (
+        each for requirements in wanted for each in design_and_select(requirements, own.stock)
+    )
     if options.consolidate:
         selected, note = _consolidated(list(selected))
         outcome.bom_notes.append(note)
+    misses = {rows.ledger: np.full(rows.ledger.size, False) for rows in sheets}
     for batch, selection in selected:
         for build in builds_of(batch, selection):
             _write_results(build, options, own.stock)
+            rows = build.batch.rows
+            misses[rows.ledger][rows.positions] = ~build.performance.meets_spec
             if options.has_extras:
                 outcome.builds.append(build)
         offer_matched_parts(selection)
+    for requirements in wanted:
+        has_missed = misses[requirements.rows.ledger][requirements.rows.positions]
+        if has_missed.any():
+            name_what_passes(requirements.where(has_missed), own.stock)
     return outcome
 
 
-def _select(
-    sheets: Sequence[Rows], options: Options, own: OwnParts, read_load: LoadReader
-) -> Iterator[tuple[Batch, Selection]]:
-    for rows in sheets:
-        requirements = resolve_requirements(rows, read_load, own.kit)
-        requirements = with_default_networks(settle_networks(requirements))
-        # Otherwise each row has one candidate, and there is nothing to rank.
-        if options.alternatives:
-            requirements = choose_networks(requirements, own.stock)
-        yield from design_and_select(requirements, own.stock)
+def _requirements(
+    rows: Rows, options: Options, own: OwnParts, read_load: LoadReader
+) -> Requirements:
+    """Return what the rows ask for, each with one network and one solution."""
+    requirements = settle_networks(resolve_requirements(rows, read_load, own))
+    return choose_networks(with_default_networks(requirements), own.stock, options.alternatives)
 
 
 def _consolidated(
@@ -106,6 +115,7 @@ def _write_results(build: Build, options: Options, stock: Stock | None) -> None:
     estimate = estimate_on_board(build, sources)
     advise(build)
     list_parts(build, stresses, estimate)
+    write_limit(build)
     write_line_power(build, stresses)
     write_estimate(build, estimate)
     check_for_workshop(build, estimate.sources)

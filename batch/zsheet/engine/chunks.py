@@ -19,13 +19,14 @@ from zsheet.engine.frames import POSITION, lines_frame, problems_frame, results_
 from zsheet.io.book import Table
 from zsheet.io.inputs import parse_table
 from zsheet.io.loads.files import LoadFiles, Loads
+from zsheet.io.named_files import PartFiles, load_file_names, part_file_names
 from zsheet.io.write.output import KeptBuild
 from zsheet.options import Options
 from zsheet.parts.real.supply import OwnParts
 from zsheet_schemas import tables
 from zsheet_schemas.column import Layout
 from zsheet_schemas.common import ID, ROW
-from zsheet_schemas.design import DESIGN, LOAD_FILE
+from zsheet_schemas.design import DESIGN
 from zsheet_schemas.transients import BOUNCES, WAVEFORMS
 from zsheet_schemas.twoport import CHAIN
 from zsheet_schemas.value import VALUE
@@ -132,19 +133,18 @@ def make_task(
     options: Options,
     own_parts: OwnParts,
     load_files: LoadFiles,
+    part_files: PartFiles,
     has_several_part_sheets: bool,
 ) -> Task:
-    """Return the task of solving some chunks, with the load files that they name already read."""
-    file_names = {str(options.defaults.get(LOAD_FILE.option, "")).strip()}
-    for chunk in chunks:
-        cells = chunk.table.texts(LOAD_FILE, np.arange(chunk.table.cells.length))
-        file_names.update(name.strip() for name in set(cells))
+    """Return the task of solving some chunks, with the files that they name already read."""
+    their_tables = [chunk.table for chunk in chunks]
+    parts_in_files = part_files.read(part_file_names(their_tables, options))
     return Task(
         chunks=chunks,
         # A worker gets the stock as it was read, and has no use for its source.
         options=replace(options, stock=None),
-        own_parts=own_parts,
-        loads=load_files.read(file_names - {""}),
+        own_parts=own_parts._replace(part_files=parts_in_files),
+        loads=load_files.read(load_file_names(their_tables, options)),
         has_several_part_sheets=has_several_part_sheets,
     )
 

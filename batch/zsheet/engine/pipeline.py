@@ -29,6 +29,7 @@ from zsheet.io.book import Book, Notice
 from zsheet.io.detect.listing import columns_frame
 from zsheet.io.grid import Grid
 from zsheet.io.loads.files import LoadFiles
+from zsheet.io.named_files import PartFiles
 from zsheet.io.write.output import KeptBuild, OutputSheet, with_distinct_names
 from zsheet.options import Options
 from zsheet.parts.kit import kit_of
@@ -145,14 +146,15 @@ def _tasks(
     """Yield each task of the plan. Its rows are brought into memory only when it is asked for."""
     book_tables = book.tables
     load_files = LoadFiles(book.folder)
-    own_parts = OwnParts(_stock_of(book), kit_of(book.kit.parts if book.kit else []))
+    own_parts = OwnParts(_stock_of(book), kit_of(book.kit.parts if book.kit else []), {})
+    part_files = PartFiles(book.folder)
     has_several_part_sheets = sum(table.kind in KINDS_WITH_PARTS for table in book_tables) > 1
     for positions_by_table in plan:
         chunks = [
             make_chunk(index, book_tables[index], positions, drawn[index], options)
             for index, positions in positions_by_table.items()
         ]
-        yield make_task(chunks, options, own_parts, load_files, has_several_part_sheets)
+        yield make_task(chunks, options, own_parts, load_files, part_files, has_several_part_sheets)
 
 
 def _own_sheets(book: Book, gathered: _GatheredResults, drawn: Sequence[Ints]) -> list[OutputSheet]:

@@ -11,12 +11,23 @@ from zsheet import limits
 from zsheet.core.arrays import Ints, Numbers, Texts, distinct
 from zsheet.core.quantities import POINT
 from zsheet.core.rows import Finding, Ledger, Severity, blanks, is_filled
-from zsheet.errors import ZsheetError
+from zsheet.design.circuit_text import end_polynomials, looks_like_end_circuit
+from zsheet.errors import UnreadableCellError, ZsheetError
 from zsheet.io.book import Heading, Table, as_text
 from zsheet.io.cells import parse_column, read_range
+from zsheet.io.end_circuits import evaluate_end_circuits, keep_end_circuit, take_end_circuits
 from zsheet_schemas.column import Column, SheetKind
 from zsheet_schemas.common import LOWEST_HZ
-from zsheet_schemas.design import BAND, DESIGN, F_HIGH, F_LOW, FREQUENCY, MAKER, PACKAGE
+from zsheet_schemas.design import (
+    BAND,
+    DESIGN,
+    END_CIRCUITS,
+    F_HIGH,
+    F_LOW,
+    FREQUENCY,
+    MAKER,
+    PACKAGE,
+)
 from zsheet_schemas.kinds import KINDS, flag_of
 from zsheet_schemas.models import input_model
 from zsheet_schemas.value import VALUE, VALUE_COLUMNS
@@ -59,13 +70,19 @@ def parse_table(table: Table, defaults: Mapping[str, Any], start: int) -> Ledger
     for heading, reasons in reasons_by_heading.items():
         if heading.column is FREQUENCY and table.kind is DESIGN:
             _read_ranges(table, heading, ledger, reasons)
+        if heading.column in END_CIRCUITS and table.kind is DESIGN:
+            unread = np.asarray(table.texts(heading.column, np.flatnonzero(reasons != "")))
+            take_end_circuits(ledger, heading.column, unread, reasons)
         _report_unread_cells(heading, ledger, reasons)
     ledger.typed = {name: is_filled(values) for name, values in ledger.inputs.items()}
-    for (column, remedy), positions in broken_rules(table.kind, ledger.inputs).items():
+    kept_texts = {column.name for column in END_CIRCUITS.values()}
+    checked = {name: values for name, values in ledger.inputs.items() if name not in kept_texts}
+    for (column, remedy), positions in broken_rules(table.kind, checked).items():
         messages = np.asarray("cannot be " + table.texts(column, positions) + f": {remedy}")
         ledger.record(Finding(positions, column, "error", messages))
     _report_doubts(table, ledger)
     _apply_options_and_defaults(table.kind, ledger, defaults)
+    evaluate_end_circuits(ledger)
     return ledger
 
 
@@ -159,7 +176,11 @@ def _apply_options_and_defaults(
         if column.option in defaults:
             rivals = next((group for group in kind.rivals if column in group), (column,))
             values = ledger.inputs.setdefault(column.name, rows[column])
-            values[~rows.typed(*rivals)] = _read_option(kind, column, defaults[column.option])
+            typed = defaults[column.option]
+            is_open = ~rows.typed(*rivals)
+            values[is_open] = _read_option(kind, column, typed)
+            if _is_end_circuit(kind, column, typed) and is_open.any():
+                keep_end_circuit(ledger, column, typed, is_open)
         if column.default is not None and column.name in ledger.inputs:
             ledger.inputs[column.name][~rows.has(column)] = column.default
 
@@ -183,9 +204,20 @@ def _columns_of_option(option: str, kinds: Iterable[SheetKind]) -> list[tuple[Sh
     return [(kind, column) for kind in kinds for column in kind.inputs if column.option == option]
 
 
+def _is_end_circuit(kind: SheetKind, column: Column, typed: Any) -> bool:
+    is_end = kind is DESIGN and column in END_CIRCUITS
+    return is_end and isinstance(typed, str) and looks_like_end_circuit(typed)
+
+
 def _read_option(kind: SheetKind, column: Column, typed: Any) -> Any:
     """Return an option's value, read and checked as a cell of its column would be."""
     flag = flag_of(column.option)
+    if _is_end_circuit(kind, column, typed):
+        try:
+            end_polynomials(typed)
+        except UnreadableCellError as reason:
+            raise ZsheetError(f"{flag}: {reason}") from None
+        return np.nan
     values, reasons = parse_column(pd.Series([typed], dtype=object), Heading(column), POINT)
     if reasons is not None:
         raise ZsheetError(f"{flag}: {reasons[0]}")

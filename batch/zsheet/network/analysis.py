@@ -68,6 +68,8 @@ class Circuit:
         if stage.form is Form.LINE:
             piece = self.line_of(stage)
             return chain.then(line_section(piece.medium.z0_ohm, self.propagation(piece)))
+        if stage.form is Form.TRANSFORMER:
+            return chain.then(TwoPort(a=1 / stage.turns_ratio, d=stage.turns_ratio))
         arms = [self.immittance(arm) for arm in stage.arms]
         if stage.form is Form.SERIES:
             return chain.then_series(sum(arms[1:], arms[0]))

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from zsheet.core.arrays import Complexes, Floats, Mask, Numbers, PerRow
+from zsheet.network.terminations import EndCircuit
 
 
 class MeasuredLoad(NamedTuple):
@@ -56,6 +57,9 @@ class Bench(PerRow):
     source_ohm: Numbers | None = None
     # If given, the worst loss in the band is the farthest from this one, and not the highest.
     wanted_loss_db: Floats | None = None
+    # Where an end was typed as a circuit.
+    generator_circuit: EndCircuit | None = None
+    load_circuit: EndCircuit | None = None
 
     def __len__(self) -> int:
         return len(self.zl)
@@ -67,16 +71,31 @@ class Bench(PerRow):
             return self.design_hz, self.design_hz
         return self.design_hz * self.band[0], self.design_hz * self.band[1]
 
+    @property
+    def has_plain_ends(self) -> bool:
+        """Whether both ends were typed as impedances."""
+        return (
+            self.measured is None and self.generator_circuit is None and self.load_circuit is None
+        )
+
     def terminations(self, detune: Floats | None) -> tuple[Numbers, Numbers]:
         """Return the generator and the load at `detune` times the design frequency."""
-        if self.measured is not None and detune is not None:
-            return _detuned(self.zg, detune), self.measured.impedance_at(self.design_hz * detune)
-        return _detuned(self.zg, detune), _detuned(self.zl, detune)
+        if detune is None:
+            return self.zg, self.zl
+
+        def end(impedance: Numbers, model: MeasuredLoad | EndCircuit | None) -> Numbers:
+            if model is None:
+                return _detuned(impedance, detune)
+            return model.impedance_at(self.design_hz * detune)
+
+        return end(self.zg, self.generator_circuit), end(
+            self.zl, self.measured or self.load_circuit
+        )
 
 
-def _detuned(impedance: Numbers, detune: Floats | None) -> Numbers:
+def _detuned(impedance: Numbers, detune: Floats) -> Numbers:
     """Return a typed impedance as R in series with the L or C that gives its reactance."""
-    if detune is None or not impedance.imag.any():
+    if not impedance.imag.any():
         return impedance
     growth = np.where(impedance.imag > 0, detune, 1 / detune)
     return np.asarray(impedance.real + 1j * (impedance.imag * growth))

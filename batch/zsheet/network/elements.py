@@ -192,6 +192,8 @@ class Part:
     identity: Identity | None = None
     # Of its way to ground, where it ends there and that counts.
     ground_h: Floats | None = None
+    # The Touchstone file that a `circuit` names it by, if it does. Its model is then final.
+    file_name: str = ""
 
     @property
     def _mounted(self) -> PartModel:
@@ -242,6 +244,8 @@ class Medium:
     loss_terms: Floats
     # A microstrip's track, else NaN.
     width_m: Floats
+    # How many such cables lie in parallel. `z0_ohm` is that of them all.
+    count: Floats
 
     def wavelength_m(self, hertz: Floats) -> Floats:
         """Return the wavelength in the line."""

@@ -53,7 +53,12 @@ class Network(PerRow):
     @property
     def is_resistive(self) -> bool:
         """Whether it is made of resistors alone, ideal or not."""
-        return self.kinds <= {Kind.R}
+        return self.kinds <= {Kind.R} and not self.transformers
+
+    @property
+    def transformers(self) -> list[Stage]:
+        """Its ideal transformers."""
+        return [each for each in self.stages if each.form is Form.TRANSFORMER]
 
     @property
     def depends_on_frequency(self) -> bool:

@@ -46,6 +46,17 @@ def connections(network: Network) -> dict[Branch, Nodes]:
     return found
 
 
+def _transformer_key(stages: Sequence[Stage], index: int) -> int:
+    """Return what stands for a transformer among the connections: -1 for the first, and so on."""
+    return -sum(each.form is Form.TRANSFORMER for each in stages[: index + 1])
+
+
+def transformer_connections(network: Network) -> Iterator[tuple[str, Stage, Nodes]]:
+    """Yield each transformer's reference, its stage, and the top nodes of its two windings."""
+    for number, stage in enumerate(network.transformers, 1):
+        yield f"T{number}", stage, connections(network)[-number]
+
+
 def branch_connections(
     branch: Branch, nodes: Nodes, inner_nodes: Iterator[str]
 ) -> Iterator[tuple[Branch, Nodes]]:
@@ -114,6 +125,8 @@ def _cascade_connections(
         centre = next(inner_nodes) if stage.form is Form.BRIDGED_T else ""
         next_top = end if index == leading_on[-1] else next(inner_nodes)
         next_bottom = _GROUND if bottom == _GROUND else f"{next_top}_n"
+        if stage.form is Form.TRANSFORMER:
+            found[_transformer_key(stages, index)] = (top, next_top)
         # In the order of the arms, which `Form` gives.
         if stage.form is Form.BRIDGED_T:
             ends = [(top, centre), (top, next_top), (centre, bottom), (centre, next_top)]

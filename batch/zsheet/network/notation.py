@@ -18,6 +18,7 @@ from zsheet.network.topology import Branch, Form, Joined, Stage
 
 # A network with no stages.
 THROUGH = "through"
+TRANSFORMER = "transformer"
 BALANCED_SERIES = "series-each-wire"
 FORM_WORDS = {
     Form.SERIES: "series",
@@ -74,10 +75,14 @@ def describe(
         if isinstance(element, LinePiece):
             line = written_line(element, design_hz, state_frequency, digits)
             return f"{element.kind} " + _line_text(line, element.medium)
+        if element.file_name:
+            return np.full(len(design_hz), quoted_file(element.file_name), dtype=object)
         values = meaningful(element.value, digits)
         return map_distinct(partial(_part_text, UNITS[element.kind]), values)
 
     def stage_text(stage: Stage) -> Texts:
+        if stage.form is Form.TRANSFORMER:
+            return np.full(len(design_hz), f"{TRANSFORMER} {turns_text(stage)} turns", dtype=object)
         if stage.form is Form.LINE:
             return branch_text(stage.arms[0])
         is_balanced_series = stage.form is Form.SERIES and network.balanced
@@ -91,6 +96,18 @@ def describe(
     if not network.live_stages:
         return np.full(len(design_hz), THROUGH, dtype=object)
     return _join([stage_text(stage) for stage in network.live_stages], " > ")
+
+
+def turns_text(stage: Stage) -> str:
+    """Return a transformer's turns, from the generator to the load: `1:2` or `3:1`."""
+    if stage.turns_ratio >= 1:
+        return f"1:{stage.turns_ratio:.6g}"
+    return f"{1 / stage.turns_ratio:.6g}:1"
+
+
+def quoted_file(name: str) -> str:
+    """Return a file's name, in quotes if it has a sign that means something in a circuit."""
+    return f'"{name}"' if set(name) & set(" +|()>,;") else name
 
 
 def _part_text(unit: str, value: float) -> str:
@@ -109,8 +126,9 @@ def _line_text(line: WrittenLine, medium: Medium) -> Texts:
         _format_where(in_metres, f"{_NUMBER}m", line.length_m)
         + _format_where(~in_metres, f"{_NUMBER}wl", line.wavelengths)
         + _format_where(~in_metres & ~np.isnan(line.at_hz), f"@{_NUMBER}MHz", line.at_hz / 1e6)
+        + _format_where(medium.count > 1, " {:g}x", medium.count)
         + _format_where(medium.name != "", " {}", medium.name)
-        + _format_where(is_unlisted, f" {_NUMBER}R", line.z0_ohm)
+        + _format_where(is_unlisted, f" {_NUMBER}R", line.z0_ohm * medium.count)
         + _format_where(is_unlisted & in_metres, f" vf{_NUMBER}", line.velocity_factor)
     )
 

@@ -123,7 +123,7 @@ def _element_currents(
     circuit: Circuit, stage: Stage, near: _Port, far: _Port
 ) -> Iterator[tuple[int, Numbers]]:
     """Yield the index of each element of a stage, with its current. A line yields nothing."""
-    if stage.form is Form.LINE:
+    if stage.form in (Form.LINE, Form.TRANSFORMER):
         return
     for arm, current in zip(stage.arms, _arm_currents(circuit, stage, near, far), strict=False):
         yield from _divide_current(circuit, arm, current)

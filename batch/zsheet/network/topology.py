@@ -30,6 +30,7 @@ class Form(Enum):
     LINE = auto()
     BRIDGED_T = auto()  # arm, bridge, shunt, arm
     LATTICE = auto()  # through, its return, cross from `in`, cross from `in_n`
+    TRANSFORMER = auto()  # an ideal one, with no arms
 
 
 class Stage(NamedTuple):
@@ -39,6 +40,8 @@ class Stage(NamedTuple):
     arms: tuple[Branch, ...]
     # Whether the stage is in circuit, for each position of a switch; None for always.
     closed: tuple[bool, ...] | None = None
+    # A transformer's turns at the load, over those at the generator.
+    turns_ratio: float = 1.0
 
 
 def leaves(branch: Branch) -> Iterator[int]:
@@ -63,9 +66,9 @@ def rewire_branches(branches: Sequence[Branch], moves: Mapping[int, Branch]) -> 
 
 
 def rewire(stages: Sequence[Stage], moves: Mapping[int, Branch]) -> tuple[Stage, ...]:
-    """Return the stages with their arms rewired, without any stage that has none left."""
+    """Return the stages with their arms rewired, without any that has lost them all."""
     rewired = (stage._replace(arms=rewire_branches(stage.arms, moves)) for stage in stages)
-    return tuple(stage for stage in rewired if stage.arms)
+    return tuple(stage for stage in rewired if stage.arms or stage.form is Form.TRANSFORMER)
 
 
 def branch_immittance(

@@ -79,7 +79,7 @@ def tolerance_needed_pct(
     while len(rows := np.flatnonzero(low < high)):
         middle = (low[rows] + high[rows]) // 2
         tried = _with_tolerance(built.where(rows), USUAL_TOLERANCES_PCT[middle])
-        holds = _holds_over_tolerance(tried, bench.where(rows), specification.where(rows))
+        holds = holds_over_tolerance(tried, bench.where(rows), specification.where(rows))
         low[rows[holds]] = middle[holds] + 1
         high[rows[~holds]] = middle[~holds]
     return np.where(low > 0, USUAL_TOLERANCES_PCT[low - 1], np.nan)
@@ -92,7 +92,8 @@ def _with_tolerance(network: Network, tolerance_pct: Floats) -> Network:
     )
 
 
-def _holds_over_tolerance(built: Network, bench: Bench, specification: Specification) -> Mask:
+def holds_over_tolerance(built: Network, bench: Bench, specification: Specification) -> Mask:
+    """Return where the worst case holds the specification."""
     is_match = built.depends_on_frequency and np.isnan(specification.loss_db).all()
     if is_match and specification.input_limit is None:
         # Its least loss is slow to find, and is not judged.

@@ -70,6 +70,7 @@ def cables() -> Cables:
         as_listed=np.full(len(lines), True),
         loss_terms=loss_per_100ft / (100 * METRES_PER_FOOT),
         width_m=np.full(len(lines), np.nan),
+        count=np.ones(len(lines)),
     )
     products = np.array([line["product"] for line in lines], dtype=object)
     return Cables(medium, is_yes("balanced"), usual, products, numbers("max_voltage_v"))

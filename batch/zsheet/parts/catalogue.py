@@ -65,6 +65,12 @@ class Catalogue(NamedTuple):
         )
 
 
+def whole_catalogue(listing: Listing) -> Catalogue:
+    """Return all of a listing, with its lines as the indices. It is not for a search."""
+    lines = np.arange(len(listing.value))
+    return Catalogue(listing.name, listing.value, lines, listing.tolerance_pct, listing=listing)
+
+
 def stock_lines(element: Element) -> Ints | None:
     """Return a part's line of the stock list in each row; None if it is not from there."""
     identity = None if isinstance(element, LinePiece) else element.identity
@@ -105,7 +111,7 @@ def generic_part(rows: Rows, ideal: Part) -> Part:
     if part.tolerance_pct is None:
         part = replace(ideal, tolerance_pct=tolerance_pct(rows, ideal.kind))
     q_column = Q_COLUMNS.get(ideal.kind)
-    if q_column is not None and rows.has(q_column).any():
+    if q_column is not None and not ideal.file_name and rows.has(q_column).any():
         return replace(part, model=ConstantQ(rows[q_column]))
     return part
 

@@ -1,5 +1,6 @@
 """A row's transmission line, from `line type`, `Z0` and `VF`, and the cable for each piece."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -143,6 +144,7 @@ def section_medium(rows: Rows, line: RowLine, z0_ohm: Floats, hertz: Floats) -> 
         as_listed=np.full(size, False),
         loss_terms=loss_terms,
         width_m=width_m,
+        count=np.ones(size),
     )
 
 
@@ -183,39 +185,73 @@ def _track_loss(rows: Rows, z0_ohm: Floats, width_m: Floats, velocity_factor: Fl
     return np.where(np.isnan(tangent), 0, DB_PER_NP * np.array([copper, dielectric]))
 
 
-def with_cables(rows: Rows, line: RowLine, hertz: Floats, network: Network) -> Network:
-    """Return the network with each section cut from the nearest cable, where a row uses cable."""
-    if not network.line_pieces:
+def with_cables(
+    rows: Rows, line: RowLine, hertz: Floats, network: Network, score: Callable[[Network], Floats]
+) -> Network:
+    """Return the network with each section cut from the nearest cable, where a row uses cable.
+
+    Two cables may lie in parallel where single ones miss: where `score` is above 1.
+    """
+    if not network.line_pieces or not line.sections_are_cable.any():
         return network
     # Only a cable is of use here, and the feed's own track may be one that cannot be made.
     own = own_medium(rows, replace(line, is_microstrip=np.full(len(rows), False)), hertz)
-    elements = []
-    for element, ref in zip(network.elements, network.refs(), strict=True):
-        if isinstance(element, LinePiece):
-            element = replace(element, medium=_cable_for(rows, line, own, ref, element.medium))
-        elements.append(element)
-    return network.with_elements(elements)
+    needs_cable = [
+        line.sections_are_cable
+        & ((piece.medium.name != own.name) | (piece.medium.z0_ohm != own.z0_ohm))
+        for piece in network.line_pieces
+    ]
+    if not np.any(needs_cable):
+        return network
+
+    def of_cable(may_pair: Mask) -> Network:
+        return network.with_elements(
+            replace(piece, medium=select(needs, _nearest(line, own, piece, may_pair), piece.medium))
+            for piece, needs in zip(network.line_pieces, needs_cable, strict=True)
+        )
+
+    built = of_cable(np.full(len(rows), False))
+    single_score = score(built)
+    if (single_score > 1).any():
+        paired_score = score(of_cable(single_score > 1))
+        built = of_cable(
+            (single_score > 1) & ((paired_score <= 1) | (paired_score < single_score / 2))
+        )
+    pieces = zip(network.line_pieces, built.line_pieces, built.refs(), needs_cable, strict=True)
+    for wanted, piece, ref, needs in pieces:
+        _note_cable(rows, needs, ref, wanted.medium, piece.medium)
+    return built
 
 
-def _cable_for(rows: Rows, line: RowLine, own: Medium, ref: str, wanted: Medium) -> Medium:
-    is_section = (wanted.name != own.name) | (wanted.z0_ohm != own.z0_ohm)
-    needs_cable = is_section & line.sections_are_cable
-    if not needs_cable.any():
-        return wanted
+def _nearest(line: RowLine, own: Medium, piece: LinePiece, may_pair: Mask) -> Medium:
+    """Return the cable that is nearest a piece's impedance: of equals, the row's own."""
+    wanted_ohm = piece.medium.z0_ohm
 
     def distance(medium: Medium) -> Floats:
-        return np.asarray(np.abs(np.log(medium.z0_ohm / wanted.z0_ohm)))
+        return np.asarray(np.abs(np.log(medium.z0_ohm / wanted_ohm)))
 
-    nearest = take(cables().medium, nearest_cable(wanted.z0_ohm, line.is_balanced))
-    cable = select((own.name != "") & (distance(own) <= distance(nearest)), own, nearest)
-    rows.note(
-        needs_cable,
-        "{ref} needs {wanted:4Ω}; the nearest cable is {name} ({z0:Ω}), "
-        "cut by its own VF of {vf:g}",
-        ref=ref,
-        wanted=wanted.z0_ohm,
-        name=cable.name,
-        z0=cable.z0_ohm,
-        vf=cable.velocity_factor,
-    )
-    return select(needs_cable, cable, wanted)
+    def nearest(count: int) -> Medium:
+        listed = take(cables().medium, nearest_cable(count * wanted_ohm, line.is_balanced))
+        listed, mine = (in_parallel(each, count * each.count) for each in (listed, own))
+        return select((own.name != "") & (distance(mine) <= distance(listed)), mine, listed)
+
+    one = nearest(1)
+    if not may_pair.any():
+        return one
+    two = nearest(2)
+    return select(may_pair & (distance(two) < distance(one)), two, one)
+
+
+def in_parallel(cable: Medium, count: Floats) -> Medium:
+    """Return so many of a cable, joined at both ends. They lose as one does."""
+    return replace(cable, z0_ohm=cable.z0_ohm / count, count=count)
+
+
+def _note_cable(rows: Rows, where: Mask, ref: str, wanted: Medium, cable: Medium) -> None:
+    fields = {"wanted": wanted.z0_ohm, "name": cable.name, "z0": cable.z0_ohm}
+    lead = f"{ref} needs {{wanted:4Ω}}; the nearest "
+    tail = ", cut by its own VF of {vf:g}"
+    message = lead + "cable is {name} ({z0:Ω})" + tail
+    rows.note(where & (cable.count == 1), message, vf=cable.velocity_factor, **fields)
+    message = lead + "is two equal lengths of {name} in parallel ({z0:Ω}), joined at both ends"
+    rows.note(where & (cable.count > 1), message + tail, vf=cable.velocity_factor, **fields)

@@ -17,6 +17,7 @@ from zsheet.network.model import Network
 from zsheet.network.stress import stresses
 from zsheet.parts.catalogue import tolerance_pct as asked_tolerance_pct
 from zsheet.parts.chips import PACKAGES, USUAL_PACKAGE, chip_ratings
+from zsheet.parts.listing import Listed
 from zsheet_schemas import design as inputs
 
 RATING_UNITS = {Kind.R: "W", Kind.L: "A", Kind.C: "V"}
@@ -117,6 +118,19 @@ def size_for_resistors(rows: Rows, network: Network, bench: Bench) -> Ints:
     watts = (amperes * volts)[is_resistor] / usable_fraction(rows)
     needed = RatingsNeeded(np.empty(0), watts, volts[is_resistor] / usable_fraction(rows))
     return _smallest_for_all(_carries(rows, needed, asked_tolerance_pct(rows, Kind.R)))
+
+
+def has_weak_part(rows: Rows, network: Network, bench: Bench) -> Mask:
+    """Return where a listed inductor or capacitor is rated too low for the row's power."""
+    is_weak = np.full(len(rows), False)
+    if rows.has(inputs.POWER).any():
+        stress = np.array(stresses(network, bench, bench.zl, rows[inputs.POWER]))
+        amperes, volts = stress / usable_fraction(rows)
+        for index, part in network.parts.items():
+            if isinstance(part.identity, Listed):
+                listing = part.identity.listing
+                is_weak |= ~listing.carries(part.identity.entry, amperes[index], volts[index])
+    return is_weak
 
 
 def chip_for_resistors(rows: Rows, network: Network, bench: Bench) -> Texts:

@@ -149,8 +149,7 @@ def _half_widths(trial: Trial, reach: _Reach, scores: Floats, widest: int) -> In
         low, middle, high = np.searchsorted(catalogue.values, span)
         steps[variable] = np.maximum(high - middle, middle - low)
     if not trial.network.is_resistive:
-        # Some changes of value keep the match but alter its Q, so the search stays near.
-        steps = np.clip(steps, np.where(scores > 1, 2, 1), 3)
+        steps = np.clip(steps, np.where(scores > 1, 2, 1), trial.most_steps)
     if trial.specification.prefers_low_loss:
         # Its score is a loss, which bounds no box. Three values would drift to a lower Q.
         steps[:] = np.where((scores > 1) | (len(steps) < _MOST_VARIABLES_FOR_A_BOX), 3, 1)

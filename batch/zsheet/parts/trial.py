@@ -39,6 +39,8 @@ class Trial(PerRow):
     variables: list[int | None] = field(default_factory=list)
     # One for each variable.
     catalogues: list[Catalogue] = field(default_factory=list)
+    # How far a match's values may be from the ideal. Further off, it may match with another Q.
+    most_steps: int = 3
 
     def __len__(self) -> int:
         return len(self.bench)

@@ -92,5 +92,6 @@ def typical_network(rows: Rows, network: Network, packages: Mapping[int, Texts])
     """Return the network on its board, with typical parasitics in the parts at some indices."""
     elements = list(network.elements)
     for index, package in packages.items():
-        elements[index] = typical_part(rows, network.parts[index], package)
+        if not network.parts[index].file_name:
+            elements[index] = typical_part(rows, network.parts[index], package)
     return on_board(rows, network.with_elements(elements))

@@ -15,6 +15,7 @@ from zsheet.core.formatting import split_prefix, with_unit
 from zsheet.design.builds import Build
 from zsheet.design.results.performance import sweep_detunes, swept
 from zsheet.network.analysis import Circuit, respond_by_position
+from zsheet.network.bench import band_points
 from zsheet.network.topology import Form
 from zsheet.report import svg
 from zsheet.report.schematic import schematic
@@ -65,6 +66,9 @@ def design_pictures(build: Build, language: str) -> Iterator[str]:
         yield sensitivity_chart(build, language)
     if not ideal.is_resistive and all(stage.form in _SMITH_FORMS for stage in ideal.stages):
         yield _smith_chart(build, language)
+    bench = build.batch.bench
+    if not build.batch.designer.is_pad and (bench.band is not None or not bench.has_plain_ends):
+        yield _band_smith_chart(build, language)
 
 
 def _with_prefix(values: Floats, unit: str) -> tuple[Floats, str]:
@@ -162,6 +166,34 @@ def _smith_chart(build: Build, language: str) -> str:
         legend_x = 35 + 70 * index
         shapes.append(svg.circle(legend_x, 27, _SMITH_MARKER_RADIUS, style))
         shapes.append(svg.text(legend_x + 9, 31, name.text(language), "start"))
+    return svg.picture(_SMITH_WIDTH, svg.HEIGHT, title, shapes)
+
+
+def _band_smith_chart(build: Build, language: str) -> str:
+    """Return a Smith chart of the load's own curve over the band, and of the built input's.
+
+    With no band, they cover the sweep.
+    """
+    bench = build.batch.bench
+    reference_ohm = bench.zg.real[0]
+    title = Phrase.AGAINST_FREQUENCY.text(language, reference=with_unit(reference_ohm, "Ω", 4))
+    shapes = [svg.text(30, svg.TITLE_Y, title, "start", "title"), *_smith_grid(reference_ohm)]
+    detune = (
+        sweep_detunes(build) if bench.band is None else band_points(bench.band, _POINTS_PER_ARC)
+    )
+    zg, zl = (np.broadcast_to(each, detune.shape) for each in bench.terminations(detune))
+    zin = Circuit(build.network, bench.design_hz, detune).two_port().input_impedance(zl)
+    if not zg.imag.any():
+        limit = _SMITH_RADIUS * 10 ** (-build.batch.specification.return_loss_db[0] / 20)
+        shapes.append(svg.circle(_SMITH_CENTRE.real, _SMITH_CENTRE.imag, limit, "limit"))
+    curves = (("second", Phrase.BEFORE, zl), ("built", Phrase.AFTER, zin))
+    for index, (style, name, impedance) in enumerate(curves):
+        points = _smith_points(impedance[:, 0] + 0j, reference_ohm)
+        # A dot marks the band's lower edge.
+        shapes += [svg.path(points, style), svg.circle(*points[0], 2.5, "dot")]
+        legend_x = 30 + 100 * index
+        shapes.append(svg.path([(legend_x, 27), (legend_x + 14, 27)], style))
+        shapes.append(svg.text(legend_x + 18, 31, name.text(language), "start"))
     return svg.picture(_SMITH_WIDTH, svg.HEIGHT, title, shapes)
 
 

@@ -161,6 +161,8 @@ def _label_lines(element: Element, ref: str, bench: Bench, language: str) -> lis
     else:
         length = f"{meaningful(element.value, digits)[0]:.8g} λ"
     medium = element.medium.name[0] or with_unit(element.medium.z0_ohm[0], "Ω", USUAL_DIGITS)
+    if element.medium.count[0] > 1:
+        medium = f"{element.medium.count[0]:g} × {medium}"
     if element.kind in _STUB_NAMES:
         ref = _STUB_NAMES[element.kind].text(language, ref=ref)
     return [ref, length, medium[:_MAX_MEDIUM_CHARACTERS]]

@@ -7,11 +7,14 @@ from itertools import count
 
 import numpy as np
 
+from zsheet.core.arrays import Numbers
 from zsheet.design.builds import Build
+from zsheet.design.circuit_text import read_end
 from zsheet.network.bench import Bench
 from zsheet.network.elements import Kind, LinePiece, Part
 from zsheet.network.model import Network
-from zsheet.network.netlist import Nodes, branch_connections, connections
+from zsheet.network.netlist import Nodes, branch_connections, connections, transformer_connections
+from zsheet.network.terminations import EndCircuit
 from zsheet.network.topology import rewire_branches
 from zsheet.report.exports import Export
 from zsheet.report.rows import export_hz
@@ -36,9 +39,10 @@ def spice_deck(export: Export) -> str:
         *_subcircuit_cards(export),
         "* Test bench",
         "Vsource emf 0 dc 0 ac 1",
-        *_termination_cards("source", ("emf", "in"), complex(bench.zg[0]), hertz),
+        *_end_cards("source", ("emf", "in"), bench.zg, bench.generator_circuit, hertz),
         f"X1 {'in out 0 out_n' if is_balanced else 'in out'} {export.subcircuit}",
-        *_termination_cards("load", ("out", load_return), complex(bench.zl[0]), hertz),
+        *_end_cards("load", ("out", load_return), bench.zl, bench.load_circuit, hertz),
+        *_probe_cards(bench, hertz),
         f".{_band_analysis(bench, hertz) or _point_analysis(hertz)}",
         f".print ac {'vm(out,out_n)' if is_balanced else 'vm(out)'}",
         "* For ngspice only. In another simulator, delete from here to .endc",
@@ -98,6 +102,13 @@ def _network_cards(network: Network, hertz: float, has_loss: bool) -> list[str]:
             cards += _line_cards(element, ref, nodes[index], common, hertz, has_loss)
         else:
             cards += _part_cards(element, ref, nodes[index], hertz)
+    for ref, stage, (near, far) in transformer_connections(network):
+        # The output's voltage is the input's times the turns, and so is the input's current.
+        cards += [
+            f"E{ref} {ref}_emf {common} {near} {common} {stage.turns_ratio!r}",
+            f"V{ref} {ref}_emf {far} 0",
+            f"F{ref} {near} {common} V{ref} {stage.turns_ratio!r}",
+        ]
     if not any("out" in each for each in nodes.values()):
         # With nothing in series, sources of 0 V are the wires from input to output.
         cards.append("Vthrough in out 0")
@@ -147,6 +158,39 @@ def _part_cards(part: Part, ref: str, nodes: Nodes, hertz: float) -> list[str]:
     return cards
 
 
+def _end_cards(
+    name: str, nodes: Nodes, impedance: Numbers, circuit: EndCircuit | None, hertz: float
+) -> list[str]:
+    """Return a generator or load: the circuit that was typed, if one was."""
+    if circuit is None:
+        return _termination_cards(name, nodes, complex(impedance[0]), hertz)
+    kinds, values, wiring = read_end(circuit.text[0])
+    ends = dict(branch_connections(wiring, nodes, (f"{name}_{each}" for each in count(1))))
+    # The conjugate has the same parts, with each L and C negative.
+    sign = -1 if circuit.is_conjugate[0] else 1
+    cards = []
+    for index, (kind, value) in enumerate(zip(kinds, values, strict=True)):
+        signed = value if kind is Kind.R else sign * value
+        cards.append(f"{kind}{name}{index + 1} {' '.join(ends[index])} {signed!r}")
+    return cards
+
+
+def _has_end_circuit(bench: Bench) -> bool:
+    return bench.generator_circuit is not None or bench.load_circuit is not None
+
+
+def _probe_cards(bench: Bench, hertz: float) -> list[str]:
+    """Return a copy of each end with 1 A through it, where their impedances must be simulated."""
+    if not _has_end_circuit(bench):
+        return []
+    return [
+        "Izg 0 zg dc 0 ac 1",
+        *_end_cards("zg", ("zg", "0"), bench.zg, bench.generator_circuit, hertz),
+        "Izl 0 zl dc 0 ac 1",
+        *_end_cards("zl", ("zl", "0"), bench.zl, bench.load_circuit, hertz),
+    ]
+
+
 def _termination_cards(name: str, nodes: Nodes, impedance: complex, hertz: float) -> list[str]:
     """Return a generator or load as R in series with the L or C that gives its reactance."""
     top, bottom = nodes
@@ -184,6 +228,12 @@ def _analysis_commands(bench: Bench, is_balanced: bool, hertz: float) -> list[st
         # With 1 V behind Zg, the power-wave reflection is 1 - 2 Rg I.
         f"let return_loss_db = -db(mag(1 + {2 * zg.real!r} * i(vsource)) + 1e-10)",
     ]
+    if _has_end_circuit(bench):
+        load_voltage = "v(out,out_n)" if is_balanced else "v(out)"
+        figures = [
+            f"let loss_db = -10 * log10(4 * real(v(zg)) * real(1 / v(zl)) * mag({load_voltage})^2)",
+            "let return_loss_db = -db(mag(1 + 2 * real(v(zg)) * i(vsource)) + 1e-10)",
+        ]
     commands = [_point_analysis(hertz), *figures, "print loss_db return_loss_db"]
     if band_analysis := _band_analysis(bench, hertz):
         commands += [

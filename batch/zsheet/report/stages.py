@@ -6,6 +6,8 @@ Coordinates are in pixels, with y downwards.
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from zsheet.network.elements import Kind
+from zsheet.network.notation import turns_text
 from zsheet.network.topology import Branch, Form, Stage
 from zsheet.report import svg
 from zsheet.report.pen import LEAD, Pen, Spacing, dot
@@ -13,6 +15,11 @@ from zsheet.report.pen import LEAD, Pen, Spacing, dot
 # How far from the start of its stage a shunt arm stands, and from each end a T's bridge.
 SHUNT_INSET = 14
 _BRIDGE_INSET = 6
+_TRANSFORMER_WIDTH = 90
+_TRANSFORMER_LABEL_HEIGHT = 26
+# From the middle to each winding, and to each line of the core.
+_WINDING_OFFSET = 14
+_CORE_OFFSET = 2
 # Above the bottom wire, a lattice's cross arms change sides between these two heights.
 _CROSSING_TOP = 50
 _CROSSING_BOTTOM = 12
@@ -29,6 +36,8 @@ class StageRoom(NamedTuple):
 
 def stage_room(stage: Stage, spacing: Spacing) -> StageRoom:
     """Return the room that a stage needs. `Form` gives the order of its arms."""
+    if stage.form is Form.TRANSFORMER:
+        return StageRoom(_TRANSFORMER_WIDTH, above=_TRANSFORMER_LABEL_HEIGHT, gap=0)
     if stage.form is Form.SHUNT:
         shunt = spacing.size(stage.arms[0], vertical=True)
         return StageRoom(width=shunt.beside + LEAD, above=0, gap=shunt.along)
@@ -73,6 +82,8 @@ class StageDrawing:
         if stage.form is Form.SHUNT:
             yield self._bare_wire(self._top)
             yield from self._between_wires(stage.arms[0], self._left + SHUNT_INSET)
+        elif stage.form is Form.TRANSFORMER:
+            yield from self._transformer(stage)
         elif stage.form is Form.BRIDGED_T:
             yield from self._bridged_t(*stage.arms)
         else:
@@ -93,6 +104,18 @@ class StageDrawing:
         yield dot(x, self._top)
         yield dot(x, self._bottom)
         yield from self._vertical(arm, x, self._gap)
+
+    def _transformer(self, stage: Stage) -> Iterator[str]:
+        middle = self._left + self._width / 2
+        winding = self._pen._replace(labels=[[]], kinds=[Kind.L])
+        for side, edge in ((-1, self._left), (1, self._right)):
+            x = middle + side * _WINDING_OFFSET
+            yield svg.path([(edge, self._top), (x, self._top)])
+            yield from winding.at(x, self._top, vertical=True).branch(0, self._gap)
+            yield dot(x, self._bottom)
+            core_x = middle + side * _CORE_OFFSET
+            yield svg.path([(core_x, self._top + 2 * LEAD), (core_x, self._bottom - 2 * LEAD)])
+        yield svg.text(middle, self._top - LEAD, turns_text(stage), "middle", "ref")
 
     def _bridged_t(self, near: Branch, bridge: Branch, shunt: Branch, far: Branch) -> Iterator[str]:
         half_width = self._width / 2

@@ -72,6 +72,9 @@ class Phrase(Enum):
         "El gráfico muestra los primeros {count} atenuadores dibujados.",
     )
     SMITH_CHART = Label("Smith chart, on {reference}", "Carta de Smith, sobre {reference}")
+    AGAINST_FREQUENCY = Label("By frequency, on {reference}", "En frecuencia, sobre {reference}")
+    BEFORE = Label("load alone", "carga sola")
+    AFTER = Label("matched", "adaptada")
     MATCH = Label("match", "adaptación")
     BOUNCES = Label(
         "bounces: time and voltage at each end", "rebotes: tiempo y tensión en cada extremo"

@@ -207,3 +207,35 @@ def standing_wave_stress(
     lost = -np.expm1(-2 * propagation.real) * np.abs(forward) ** 2
     lost = lost + np.expm1(2 * propagation.real) * np.abs(backward) ** 2
     return lost / z0_ohm, highest(backward), highest(-backward) / z0_ohm
+
+
+def distances_to_circle(load: Complexes, other_z0: Floats, reflection: Floats) -> Floats:
+    """Return the two distances at which a load has a reflection against another impedance.
+
+    All is normalised to the line, and NaN where there is none. With Γ = ρ∠φ along the line,
+    a = (other_z0 - 1)/(other_z0 + 1) and g that reflection, |Γ - a|/|1 - aΓ| = g gives
+
+        cos φ = (ρ² + a² - g² (1 + a²ρ²)) / (2aρ (1 - g²))
+
+    Between 50 and 75 Ω it is the twelfth-wave transformer, whose sections are 0.0815 λ long:
+
+    >>> distances_to_circle(np.array([1.5]), np.array([1.5]), np.array([0.2])).min().round(4).item()
+    0.0815
+    """
+    own = (load - 1) / (load + 1)
+    size = np.abs(own)
+    step = (other_z0 - 1) / (other_z0 + 1)
+    above = size**2 + step**2 - reflection**2 * (1 + (step * size) ** 2)
+    cosine = above / (2 * step * size * (1 - reflection**2))
+    angle = np.arccos(np.where(np.abs(cosine) < 1 + 1e-9, cosine.clip(-1, 1), np.nan))
+    return wavelengths_to_turn(np.angle(own) - np.array([angle, -angle]))
+
+
+def wavelengths_to_turn(radians: Floats) -> Floats:
+    """Return the shortest line that turns a reflection by an angle: a half wave turns it once.
+
+    >>> wavelengths_to_turn(np.array([np.pi, -1e-12])).tolist()
+    [0.25, 0.0]
+    """
+    length_wl = radians / (4 * np.pi) % 0.5
+    return np.where(np.minimum(length_wl, 0.5 - length_wl) < 1e-9, 0.0, length_wl)

@@ -1,11 +1,12 @@
 import pandas as pd
 import pytest
+import skrf
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
 import zsheet
-from oracles import netlists, nodal
+from oracles import netlists, nodal, run_ngspice
 from support import SAMPLES, design, random_matches, random_pads, refusal, solve
 from zsheet.design.circuit_text import read_circuit
 from zsheet.errors import UnreadableCellError
@@ -146,3 +147,40 @@ def test_any_text_gives_a_circuit_or_a_reason(text):
         assert len(shape.kinds) == len(parts)
     except UnreadableCellError as reason:
         assert str(reason)
+
+
+@pytest.mark.parametrize("ratio", ["1:2", "1:2 turns", "50:200 ohm", "1:4 impedance"])
+def test_an_ideal_transformer(ratio, ngspice, tmp_path):
+    typed = {"id": "row", "Rg": 50, "RL": 200, "frequency": 1e7, "power": 1}
+    circuit = f"series 100nH > transformer {ratio} > shunt 2k"
+    result = solve({"spice": tmp_path, "report": tmp_path / "r.html"}, **typed, circuit=circuit)
+    row = result["design"].iloc[0]
+    assert (row.zin_re_ohm, row.zin_im_ohm) == pytest.approx((2000 / 11 / 4, 6.2832), abs=1e-4)
+    printed = run_ngspice(ngspice, (tmp_path / "row.cir").read_text(), tmp_path)
+    assert printed["loss_db"] == pytest.approx(row.built_loss_db)
+    assert row.r1_power_w == pytest.approx(10 ** (-row.built_loss_db / 10) / 10)
+    assert "1:2 turns" in result["bom"].label.tolist() and "impedances of 1:4" in row.row_message
+
+
+def test_a_part_that_is_not_fitted():
+    typed = {"Rg": 50, "RL": 50, "frequency": 1e9}
+    row = design(**typed, circuit="shunt DNP > series 0R > shunt 1pF || dnp > series 2nH")
+    assert row.built_circuit == "shunt 1pF > series 2nH"
+    assert "open circuit" in refusal(**typed, circuit="series DNP")
+
+
+@pytest.mark.parametrize("name", ["parts/L10.s2p", "my L (10 nH).s2p"])
+@pytest.mark.parametrize("real", ["yes", "no"])
+def test_a_part_from_a_touchstone_file(name, real, tmp_path):
+    frequency = skrf.Frequency(100, 2000, 96, "MHz")
+    medium = skrf.media.DefinedGammaZ0(frequency, z0=50)
+    coil = medium.resistor(1 / (1 / (1 + 1j * frequency.w * 10e-9) + 1j * frequency.w * 0.1e-12))
+    (tmp_path / name).parent.mkdir(exist_ok=True)
+    (tmp_path / name).write_text(coil.write_touchstone("coil", return_string=True))
+    circuit = f'series "{name}"' if " " in name else f"series {name}"
+    rows = pd.DataFrame({"Rg": 50, "RL": 50, "frequency": [1e9, 3e9], "circuit": circuit})
+    rows.assign(**{"inductor Q": 5}).to_csv(tmp_path / "in.csv", index=False)
+    inside, beyond = zsheet.run(tmp_path / "in.csv", real_parts=real)["design"].itertuples()
+    assert inside.built_loss_db == pytest.approx(-coil["1000mhz"].s_db[0, 1, 0])
+    assert (inside.built_circuit, inside.real_loss_db) == (circuit, inside.built_loss_db)
+    assert beyond.row_status == "error" and "never extrapolated" in beyond.row_message

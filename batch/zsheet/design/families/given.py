@@ -13,7 +13,12 @@ from zsheet.design.requirements import Requirements
 from zsheet.errors import UnreadableCellError
 from zsheet.network.elements import UNITS, Element, Kind, LinePiece, Medium, Part
 from zsheet.network.model import Network
+from zsheet.network.netlist import transformer_connections
+from zsheet.network.notation import turns_text
 from zsheet.parts.cables import cables
+from zsheet.parts.catalogue import whole_catalogue
+from zsheet.parts.kit import kit_of, refuse_unmeasured
+from zsheet.parts.lines import in_parallel
 from zsheet.rf.pads import image_mismatch_np
 from zsheet_schemas import design as inputs
 
@@ -80,13 +85,41 @@ def _network(
         message = "is blank; a circuit with inductors or capacitors needs one"
         wanted.rows.fail(~wanted.has_frequency, inputs.FREQUENCY, message)
     elements: list[Element] = []
-    for kind, suffix, typed in zip(shape.kinds, shape.suffixes, typed_elements, strict=True):
-        is_part = kind in UNITS
-        if is_part:
+    described = zip(shape.kinds, shape.suffixes, shape.file_names, typed_elements, strict=True)
+    for kind, suffix, file_name, typed in described:
+        if file_name:
+            elements.append(_part_in_file(wanted, file_name, suffix))
+        elif kind in UNITS:
             elements.append(Part(kind, typed.value, suffix))
         else:
             elements.append(_line_piece(wanted, kind, typed, suffix))
-    return Network(tuple(elements), shape.stages, balanced=shape.is_balanced)
+    network = Network(tuple(elements), shape.stages, balanced=shape.is_balanced)
+    for ref, stage, _ in transformer_connections(network):
+        ratio = stage.turns_ratio**2
+        impedances = f"1:{ratio:.4g}" if ratio >= 1 else f"{1 / ratio:.4g}:1"
+        message = (
+            f"{ref} is ideal, with turns of {turns_text(stage)} and impedances of {impedances}"
+        )
+        wanted.rows.note(True, message)
+    return network
+
+
+def _part_in_file(wanted: Requirements, file_name: str, suffix: str) -> Part:
+    """Return the part that a Touchstone file holds. Rows that it does not cover fail."""
+    rows = wanted.rows
+    found = wanted.part_files[file_name]
+    if isinstance(found, str):
+        message = "{name} gives no part: {reason}"
+        rows.fail(True, inputs.CIRCUIT, message, name=file_name, reason=found)
+        return Part(Kind.L, np.ones(len(rows)), suffix)
+    listing = kit_of([found])[found.kind]
+    generic = Part(found.kind, listing.value, suffix, file_name=file_name)
+    part = whole_catalogue(listing).part(generic, np.zeros(len(rows), np.intp))
+    edges_hz = (rows.get(edge, wanted.design_hz) for edge in inputs.BAND)
+    refuse_unmeasured(rows, part, *edges_hz)
+    message = f"{{name}} is read as {{value:{UNITS[found.kind]}}}"
+    rows.note(True, message, name=file_name, value=part.value)
+    return part
 
 
 def _line_piece(
@@ -123,12 +156,13 @@ def _medium(wanted: Requirements, typed: TypedElement[Floats]) -> Medium:
     named = take(cables().medium, np.nan_to_num(typed.cable_index).astype(np.intp))
     unnamed = select(no_z0, wanted.own_medium(), wanted.section_medium(typed.z0_ohm))
     medium = select(np.isnan(typed.cable_index), unnamed, named)
-    return replace(
+    one = replace(
         medium,
         z0_ohm=np.where(no_z0, medium.z0_ohm, typed.z0_ohm),
         velocity_factor=np.where(no_factor, medium.velocity_factor, typed.velocity_factor),
         as_listed=medium.as_listed & no_z0 & no_factor,
     )
+    return in_parallel(one, np.nan_to_num(typed.cable_count, nan=1))
 
 
 GIVEN = Designer(

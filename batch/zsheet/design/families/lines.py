@@ -1,6 +1,6 @@
-"""Matches made of line at one frequency: the quarter-wave transformer, and stub tuners."""
+"""Matches made of line at one frequency: transformers of one section, and stub tuners."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
@@ -12,8 +12,10 @@ from zsheet.design.requirements import Requirements
 from zsheet.network.elements import Kind, LinePiece
 from zsheet.network.model import Network, ladder, line, stage
 from zsheet.network.topology import Form
+from zsheet.parts.cables import cables
 from zsheet.rf.lines import (
     along_line,
+    distances_to_circle,
     distances_to_extremes,
     distances_to_real_part,
     double_stub_limit,
@@ -21,9 +23,13 @@ from zsheet.rf.lines import (
     quarter_wave_ohm,
     standing_wave_ratio,
     stub_length,
+    wavelengths_to_turn,
 )
 from zsheet.rf.lumped import NEGLIGIBLE, unless_negligible
 from zsheet_schemas import design as inputs
+
+# More than any two impedances differ by, as a logarithm.
+_FOR_A_CABLE_THAT_CANNOT = 100
 
 
 def design_quarter_wave(wanted: Requirements) -> Iterator[Design]:
@@ -37,6 +43,71 @@ def design_quarter_wave(wanted: Requirements) -> Iterator[Design]:
     section_wl = np.where(np.abs(seen_ohm - wanted.rg) < 1e-9 * wanted.rg, 0.0, 0.25)
     section = line(section_wl, wanted.section_medium(quarter_wave_ohm(wanted.rg, seen_ohm)))
     yield Design(wanted, ladder(section, line(pick(distances_wl, root), feed)))
+
+
+def design_series_section(wanted: Requirements) -> Iterator[Design]:
+    """Yield a section of another line at the generator, and the row's own line to the load."""
+    rows = wanted.rows
+    feed = wanted.own_medium()
+    load = wanted.zl / feed.z0_ohm
+    target = wanted.zg.conj() / feed.z0_ohm
+
+    def reflection(normalised: Complexes, other_z0: Floats) -> Complexes:
+        return np.asarray((normalised - other_z0) / (normalised + other_z0))
+
+    def distances_wl(ohm: Floats) -> Floats:
+        other_z0 = ohm / feed.z0_ohm
+        return distances_to_circle(load, other_z0, np.abs(reflection(target, other_z0)))
+
+    section_ohm = _section_ohm(wanted, load, target, distances_wl)
+    other_z0 = section_ohm / feed.z0_ohm
+    is_matched = np.abs(load - target) < NEGLIGIBLE * target.real
+    to_load_wl = np.where(is_matched, 0, distances_wl(section_ohm))
+    ratio = np.sqrt(standing_wave_ratio(load))
+    rows.fail(
+        np.isnan(to_load_wl[0]),
+        inputs.SECTION_Z0,
+        "a section of {ohm:4Ω} cannot match this load; on a line of the generator's impedance it "
+        "needs over {high:3Ω} or under {low:3Ω}. Give that, or use a stub",
+        ohm=section_ohm,
+        high=feed.z0_ohm * ratio,
+        low=feed.z0_ohm / ratio,
+    )
+    seen = along_line(load, to_load_wl)
+    section_wl = wavelengths_to_turn(
+        np.angle(reflection(seen, other_z0) / reflection(target, other_z0))
+    )
+    section_wl = np.where(is_matched, 0, section_wl)
+    valid = np.array([np.full(len(rows), True), np.abs(to_load_wl[1] - to_load_wl[0]) > 1e-9])
+    root = chosen_solution(wanted, valid, to_load_wl + section_wl)
+    section = line(pick(section_wl, root), wanted.section_medium(section_ohm))
+    yield Design(wanted, ladder(section, line(pick(to_load_wl, root), feed)))
+
+
+def _section_ohm(
+    wanted: Requirements,
+    load: Complexes,
+    target: Complexes,
+    distances_wl: Callable[[Floats], Floats],
+) -> Floats:
+    """Return `section Z0`, or else what the load shows at a voltage extreme. Of cable, the nearest.
+
+    For a resistance that is its own value, as in the twelfth-wave transformer.
+    """
+    feed_ohm = wanted.line.z0_ohm
+    ratio = standing_wave_ratio(load) * standing_wave_ratio(target)
+    usual_ohm = feed_ohm * ratio ** np.where(np.abs(load) >= np.abs(target), 1, -1)
+    wanted_ohm = wanted.rows.get(inputs.SECTION_Z0, usual_ohm)
+    catalogue = cables()
+    # Axes: cable, row.
+    cable_ohm = catalogue.medium.z0_ohm[:, np.newaxis]
+    is_offered = catalogue.usual[:, np.newaxis] & (
+        catalogue.balanced[:, np.newaxis] == wanted.line.is_balanced
+    )
+    can_match = wanted.rows.has(inputs.SECTION_Z0) | ~np.isnan(distances_wl(cable_ohm)[0])
+    distance = np.abs(np.log(cable_ohm / wanted_ohm)) + _FOR_A_CABLE_THAT_CANNOT * ~can_match
+    nearest_ohm = cable_ohm[np.where(is_offered, distance, np.inf).argmin(axis=0), 0]
+    return np.where(wanted.line.sections_are_cable, nearest_ohm, wanted_ohm)
 
 
 class _Tuner:
@@ -185,6 +256,13 @@ QUARTER_WAVE = Designer(
     uses=(*LINE_INPUTS, inputs.SOLUTION),
     resistive=(inputs.RG,),
     most_solutions=2,
+)
+SERIES_SECTION = QUARTER_WAVE._replace(
+    name="series-section",
+    other_names=("twelfth-wave", "twelfth-wave transformer", "series-section transformer", "λ/12"),
+    design=design_series_section,
+    uses=(*QUARTER_WAVE.uses, inputs.SECTION_Z0),
+    resistive=(),
 )
 SHUNT_STUB = _single_stub("shunt-stub", ("stub", "single stub"), Form.SHUNT)
 SERIES_STUB = _single_stub("series-stub", (), Form.SERIES)

@@ -1,4 +1,4 @@
-"""Matches of two or three reactances at one frequency: the L section, the Pi and the T."""
+"""Matches of a few reactances at one frequency: the L section, the Pi, the T and the Pi-L."""
 
 from collections.abc import Iterator
 from itertools import combinations
@@ -70,6 +70,28 @@ def design_lc_pi(wanted: Requirements) -> Iterator[Design]:
     yield Design(wanted, network)
 
 
+def design_pi_l(wanted: Requirements) -> Iterator[Design]:
+    """Yield a Pi at the end of the higher resistance, and an L section at the other.
+
+    They meet at the geometric mean of the resistances, where their shunt arms are one.
+    """
+    steps_down = wanted.rg >= wanted.rl
+    high = np.where(steps_down, wanted.zg, wanted.zl)
+    low = np.where(steps_down, wanted.zl, wanted.zg)
+    middle_ohm = np.sqrt(low.real / (1 / high).real)
+    outer_siemens, pi_ohm, inner_siemens = _arms(wanted, np.array([high, middle_ohm]) ** -1)
+    is_highpass = wanted.rows[inputs.RESPONSE] != "lowpass"
+    l_ohm, l_siemens = (pick(each, 1 * is_highpass) for each in l_section(low, 1 / middle_ohm + 0j))
+    network = ladder(
+        shunt_susceptance(outer_siemens * steps_down, wanted.omega),
+        series_reactance(np.where(steps_down, pi_ohm, l_ohm), wanted.omega),
+        shunt_susceptance(inner_siemens + l_siemens, wanted.omega),
+        series_reactance(np.where(steps_down, l_ohm, pi_ohm), wanted.omega),
+        shunt_susceptance(outer_siemens * ~steps_down, wanted.omega),
+    )
+    yield Design(wanted, network)
+
+
 def _arms(wanted: Requirements, ends: Complexes) -> tuple[Floats, Floats, Floats]:
     """Return the three arms between two impedances or admittances. A row of too low a Q fails."""
     rows = wanted.rows
@@ -95,6 +117,7 @@ L_SECTION = Designer(
     uses=(*LC_INPUTS, inputs.SOLUTION),
     needs_frequency=True,
     most_solutions=4,
+    takes_any_parts=True,
 )
 LC_PI = Designer(
     "lc-pi",
@@ -105,3 +128,4 @@ LC_PI = Designer(
     needs_frequency=True,
 )
 LC_TEE = LC_PI._replace(name="lc-t", other_names=("t match", "lc tee"), design=design_lc_tee)
+PI_L = LC_PI._replace(name="pi-l", other_names=("pi-l match", "pi-l network"), design=design_pi_l)

@@ -10,6 +10,8 @@ from zsheet.core.formatting import format_rows, round_up
 from zsheet.core.rows import Rows
 from zsheet.design.batches import Batch
 from zsheet.design.builds import Build
+from zsheet.design.registry import BEST
+from zsheet.design.results.limit import bode_fano_limit_db
 from zsheet.network.analysis import Response, worst_response
 from zsheet.network.elements import IDEAL, Kind, LinePiece
 from zsheet.network.model import Network
@@ -18,7 +20,7 @@ from zsheet.network.topology import Joined
 from zsheet.parts.catalogue import EXACT, stock_lines
 from zsheet.parts.search import matched_parts
 from zsheet.parts.selection import Selection
-from zsheet.rf.wideband import bode_fano_db, return_loss_db_of_vswr
+from zsheet.rf.wideband import return_loss_db_of_vswr
 from zsheet_schemas import design as inputs
 
 _LEAST_OHM = 1.0
@@ -32,7 +34,8 @@ def advise(build: Build) -> None:
     designer = batch.designer
     built = build.physical
     if not built.elements and not designer.keeps_values:
-        rows.note(True, "already matched: no parts are needed")
+        is_told = rows[inputs.NETWORK] == BEST.name
+        rows.note(build.performance.meets_spec & ~is_told, "already matched: no parts are needed")
     if designer.is_pad and built.elements and not built.balanced:
         message = f"{designer.name} is unbalanced; o, h and lattice suit a balanced line"
         rows.note(batch.requirements.line.is_balanced, message)
@@ -139,11 +142,17 @@ def _remedies(build: Build) -> dict[str, Mask]:
     if batch.designer.keeps_values:
         remedy = "change them, or clear circuit to have it designed"
         return {f"these are the circuit's own values: {remedy}": always}
+    if not build.physical.elements:
+        return {"no parts are fitted: ask for a network, such as best": always}
     can_add_section = ~always if batch.can_add_section is None else batch.can_add_section
     remedies = {}
     if batch.bench.band is not None:
         too_wide = ~batch.specification.holds(worst_response(batch.ideal, batch.bench))
         cause = "even ideal parts miss it over this band: narrow it, or "
+        has_room = batch.rows[inputs.MAX_PARTS] < inputs.MOST_LADDER_PARTS
+        is_searched = batch.requirements.is_sturdy
+        remedies[cause + "raise max parts"] = too_wide & is_searched & has_room
+        remedies[cause + "ask for less return loss"] = too_wide & is_searched
         remedies[cause + "use more sections"] = too_wide & can_add_section
         remedies[cause + "try another solution or network"] = too_wide
 
@@ -200,7 +209,7 @@ def _remedies_for_real_parts(build: Build) -> dict[str, Mask]:
             is_beyond_kit & ~rows.has(*inputs.FAMILIES)
         ),
         cause + "clear solution, so that any part may stand in any place": (
-            ~batch.requirements.is_solution_free & (batch.designer.most_solutions > 1)
+            ~batch.requirements.is_solution_free & batch.designer.takes_any_parts
         ),
         cause + "allow pairs, or try another package or family": is_confined
         & (rows[inputs.PAIRS] != 1),
@@ -238,14 +247,15 @@ def _bode_fano_sentence(batch: Batch) -> Texts | str:
     bench = batch.bench
     if bench.band is None or bench.image or bench.measured is not None:
         return ""
-    limit_db = np.minimum(bode_fano_db(bench.zl, bench.band), bode_fano_db(bench.zg, bench.band))
+    limit_db = bode_fano_limit_db(bench)
+    is_impossible = limit_db < batch.specification.return_loss_db
     verdict = np.where(
-        limit_db < batch.specification.return_loss_db,
-        "no lossless network can meet it",
-        "a network with more elements could",
+        is_impossible, "no lossless network can meet it", "a network with more elements could"
     )
     template = ". The Bode-Fano limit for these ends and this band is {limit:.1f} dB, so {verdict}"
     fields = {"limit": limit_db, "verdict": verdict.astype(object)}
     sentence = format_rows(template, len(bench), fields)
     sentence[limit_db >= MAX_RETURN_LOSS_DB] = ". A network with more elements could meet it"
-    return np.where(batch.requirements.has_reactance, sentence, "")
+    # A row that let zsheet choose has a note of its own on the limit.
+    is_news = is_impossible | ~batch.requirements.is_sturdy
+    return np.where(batch.requirements.has_reactance & ~np.isnan(limit_db) & is_news, sentence, "")

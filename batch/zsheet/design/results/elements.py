@@ -3,6 +3,7 @@
 import numpy as np
 
 from zsheet.core.arrays import Floats, Texts
+from zsheet.core.formatting import format_rows
 from zsheet.design.batches import Batch
 from zsheet.design.builds import Build
 from zsheet.design.requirements import usual_design_hz
@@ -69,7 +70,10 @@ def _write_line_piece(batch: Batch, number: int, built: LinePiece, ideal: LinePi
         "wl": built.value,
         "m": metres,
         "width": medium.width_m,
-        "cable": medium.name,
+        "cable": np.where(
+            medium.count > 1, format_rows("{n:g} × ", len(metres), {"n": medium.count}), ""
+        )
+        + medium.name,
         "vf": np.where(np.isnan(metres), np.nan, medium.velocity_factor),
         "ideal_z0": np.where(ideal.medium.z0_ohm == medium.z0_ohm, np.nan, ideal.medium.z0_ohm),
         "z0": medium.z0_ohm,

@@ -16,6 +16,7 @@ from zsheet.network.parasitics import with_ground
 from zsheet.network.specification import Performance, assess
 from zsheet.network.usable_range import usable_to_hz
 from zsheet.parts.catalogue import stock_lines
+from zsheet.parts.real.lumped import MOST_MATCH_LOSS_DB
 from zsheet.parts.sourcing import PartSource
 from zsheet.parts.typical import typical_network
 from zsheet_schemas import design as inputs
@@ -23,8 +24,6 @@ from zsheet_schemas import design_results as results
 
 # Up to here, a coil that nobody gave a size is wound if a chip's Q is too low for the design.
 _HIGHEST_HZ_TO_WIND = 60e6
-# A match that loses more wastes half the power.
-_MOST_MATCH_LOSS_DB = 3.0
 _NOTED_MATCH_LOSS_DB = 1.0
 # One of 0.3 mm, through 1.6 mm (Goldfarb and Pucel).
 _USUAL_VIA_H = 0.54e-9
@@ -210,7 +209,7 @@ def _tell_of_loss(build: Build, performance: Performance) -> None:
     loss_db = 10 * np.log10(ratio)
     fields = {"loss": loss_db, "percent": 100 * (1 - 1 / ratio)}
     message = "its parts lose about {loss:.1f} dB, which is {percent:.0f} % of the power"
-    is_much = performance.holds_response & (loss_db > _MOST_MATCH_LOSS_DB)
+    is_much = performance.holds_response & (loss_db > MOST_MATCH_LOSS_DB)
     remedy = "parts of higher Q, or another network, would help"
     if not build.batch.is_real:
         remedy = "use parts of higher Q, or turn on real parts for the design of least loss"

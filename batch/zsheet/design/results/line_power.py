@@ -48,7 +48,7 @@ def _warn_of_cable(build: Build, piece: LinePiece, ref: str, stress: Stress) -> 
         rated=rated_v,
         derating=rows[inputs.DERATING],
     )
-    per_metre_w = stress.watts / piece.length_m(build.batch.bench.design_hz)
+    per_metre_w = stress.watts / (piece.medium.count * piece.length_m(build.batch.bench.design_hz))
     rows.warn(
         (cable != "") & (per_metre_w > _WARM_W_PER_M),
         inputs.POWER,

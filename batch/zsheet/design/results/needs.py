@@ -64,7 +64,7 @@ def needs_of_parts(build: Build, estimate: Estimate) -> dict[int, Needs]:
         has_no_size = {
             index: (sources[index].package == "") & np.isnan(qs[index])
             for index, part in reactive.items()
-            if part.kind is Kind.L and not batch.has_parasitics
+            if part.kind is Kind.L and not batch.has_parasitics and not part.file_name
         }
         lossy = _with_least_q(trial, has_no_size)
         qs |= {at: np.asarray(lossy.parts[at].quality(batch.bench.design_hz)) for at in has_no_size}

@@ -6,14 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from zsheet.core.arrays import Floats, Texts, finite
+from zsheet.core.arrays import Floats, Texts, finite, take
 from zsheet.core.formatting import format_rows, meaningful
 from zsheet.core.rows import Rows
 from zsheet.design.builds import Build
 from zsheet.design.results.estimate import Estimate
 from zsheet.design.results.needs import needs_of_parts
 from zsheet.network.elements import UNITS, Kind, LinePiece, Part
-from zsheet.network.netlist import connections
+from zsheet.network.netlist import connections, transformer_connections
+from zsheet.network.notation import TRANSFORMER, turns_text
 from zsheet.network.rounding import length_digits
 from zsheet.network.stress import line_stresses, stresses
 from zsheet.parts.catalogue import is_wound
@@ -58,12 +59,33 @@ def list_parts(build: Build, nominal: Mapping[int, Stress], estimate: Estimate) 
             by_load = (nominal[index], load_open[index], load_shorted[index])
             for columns, stress in zip(tables.STRESSES, by_load, strict=True):
                 cells |= dict(zip(columns, stress, strict=True))
+        if isinstance(element, LinePiece) and (element.medium.count > 1).any():
+            _list_each_cable(rows, cells, element.medium.count)
+        else:
+            rows.add_lines(tables.PARTS, cells)
+    for ref, stage, (near, far) in transformer_connections(network):
+        cells = {tables.REF: ref, tables.KIND: TRANSFORMER, tables.NODE1: near, tables.NODE2: far}
+        cells |= {tables.VALUE: stage.turns_ratio, tables.LABEL: f"{turns_text(stage)} turns"}
         rows.add_lines(tables.PARTS, cells)
     _write_stresses(build, nominal)
     if build.batch.is_real:
         _write_part_numbers(build, sources)
     resistors = [each for index, each in sources.items() if network.elements[index].kind is Kind.R]
     _write_resistor_package(rows, resistors)
+
+
+def _list_each_cable(rows: Rows, cells: Cells, count: Floats) -> None:
+    """Add a line for each of the cables in parallel that a piece is: `line1a` and `line1b`."""
+    cells = cells | {column: cells[column] * count for column in (tables.IDEAL_Z0, tables.BUILT_Z0)}
+    for watts, _, amperes in tables.STRESSES:
+        cells |= {column: cells[column] / count for column in (watts, amperes) if column in cells}
+    for number, letter in enumerate("abcd"):
+        refs = np.where(count > 1, cells[tables.REF] + letter, cells[tables.REF]).astype(object)
+        has_it = count > number
+        theirs = {
+            column: take(each, has_it) for column, each in (cells | {tables.REF: refs}).items()
+        }
+        rows.where(has_it).add_lines(tables.PARTS, theirs)
 
 
 def _write_part_numbers(build: Build, sources: Mapping[int, PartSource]) -> None:
@@ -185,7 +207,7 @@ def _line_piece_label(piece: LinePiece, metres: Floats) -> Texts:
         "m": meaningful(metres, digits),
         "wl": meaningful(piece.value, digits),
         "name": medium.name,
-        "z0": medium.z0_ohm,
+        "z0": medium.z0_ohm * medium.count,
         "vf": medium.velocity_factor,
         "width": medium.width_m,
     }

@@ -15,11 +15,14 @@ from zsheet.network.model import Network
 from zsheet.network.specification import respond_in_slices
 from zsheet.network.tolerance import yield_pct
 from zsheet.network.worst_case import find_worst_case, tolerance_needed_pct
+from zsheet_schemas import design as inputs
 from zsheet_schemas import design_results as results
 from zsheet_schemas import tables
 from zsheet_schemas.column import Column
 
 SWEEP_POINTS = 101
+# A quarter of the power comes back.
+_FRAGILE_DB = 6.0
 
 
 def write_performance(build: Build) -> None:
@@ -90,6 +93,16 @@ def write_worst_case(build: Build) -> None:
     batch.rows.set(results.WORST_LOSS_MAX, finite(worst.most_loss_db))
     batch.rows.set(results.WORST_RETURN_LOSS, worst.return_loss_db)
     batch.rows.set(results.WORST_MEETS_SPEC, worst.meets_spec)
+    batch.rows.warn(
+        batch.requirements.is_sturdy
+        & build.performance.meets_spec
+        & ~worst.meets_spec
+        & (worst.return_loss_db < _FRAGILE_DB),
+        inputs.TOLERANCE,
+        "the design is fragile: within its parts' tolerance the return loss may fall to "
+        "{worst:.1f} dB; ask for tighter parts, or plan to trim",
+        worst=worst.return_loss_db,
+    )
     if build.network.positions > 1:
         batch.rows.set(results.WORST_STEP_ERROR, finite(worst.step_error_db))
     if build.network.parts:

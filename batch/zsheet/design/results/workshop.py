@@ -172,7 +172,7 @@ def _check_real_network(build: Build) -> None:
         if own and kit and kind not in kit:
             message = f"the kit has no {NOUNS[kind]}s, so they are not from it"
             rows.note(~rows.has(FAMILY_COLUMNS[kind]), message)
-    if batch.designer.most_solutions > 1 and network.parts:
+    if batch.designer.takes_any_parts:
         _note_path_to_ground(build)
     if any(map(_has_own_figures, network.parts.values())):
         is_fine = rows.typed(inputs.LC_SERIES) & ~np.isin(rows[inputs.LC_SERIES], COARSE_SERIES)

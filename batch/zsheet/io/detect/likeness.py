@@ -13,6 +13,7 @@ from zsheet.core.chunked_table import ChunkedTable
 from zsheet.core.formatting import fold
 from zsheet.core.quantities import POINT_OR_COMMA
 from zsheet.core.units import normalise, unit_of
+from zsheet.design.circuit_text import looks_like_end_circuit
 from zsheet.design.network_names import find_network, resembles_network
 from zsheet.errors import UnreadableCellError
 from zsheet.io.book import Heading, as_text
@@ -149,6 +150,8 @@ def likeness(cell: Any, heading: Heading) -> Likeness:
     try:
         read_cell(cell, heading, POINT_OR_COMMA)
     except UnreadableCellError:
+        if column in design.END_CIRCUITS and looks_like_end_circuit(text):
+            return Likeness.FITS
         if column is design.SERIES and _HAS_SERIES.search(text):
             return Likeness.NEAR
         if column is not design.FREQUENCY or read_range(text, heading, POINT_OR_COMMA) is None:

@@ -71,6 +71,16 @@ def read_kit(folder: Path) -> KitFolder:
     return KitFolder(parts, pd.DataFrame(lines), list(filter(os.path.isfile, paths)))
 
 
+def read_part_file(path: Path) -> KitPart | str:
+    """Return the part in one file, or the reason why it has none."""
+    if not os.path.lexists(path):
+        return f"there is no file {path}; give its path from the sheet's folder"
+    try:
+        return _read_part(path).part
+    except UnreadableCellError as reason:
+        return str(reason)
+
+
 def _list_files(folder: Path) -> list[Path]:
     """Return the files that are not hidden, and any sub-folder that cannot be entered, in order."""
     # Unlike the methods of Path, these tests raise no error where permission is denied.

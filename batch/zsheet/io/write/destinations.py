@@ -8,11 +8,12 @@ from pathlib import Path
 from zsheet.errors import ZsheetError
 from zsheet.io.book import Book, Table, as_text
 from zsheet.io.loads.files import load_path
+from zsheet.io.named_files import load_file_names, part_file_names
 from zsheet.io.write.whole_files import all_or_nothing
 from zsheet.options import Options
 from zsheet_schemas.column import Column
 from zsheet_schemas.common import ID
-from zsheet_schemas.design import DESIGN, LOAD_FILE
+from zsheet_schemas.design import DESIGN
 
 
 @contextmanager
@@ -37,11 +38,9 @@ def checked_destinations(book: Book, options: Options, outputs: Sequence[Path]) 
 
 
 def files_read(book: Book, options: Options) -> list[Path]:
-    """Return all the inputs of a run: the book, its stock list and the load files that it names."""
-    names = {str(options.defaults.get(LOAD_FILE.option, "")).strip()}
-    for table in book.tables:
-        names |= _distinct_texts(table, LOAD_FILE)
-    return [*book.input_paths, *(load_path(book.folder, name) for name in names if name)]
+    """Return all the inputs of a run: the book, its stock list, and the files that it names."""
+    names = load_file_names(book.tables, options) | part_file_names(book.tables, options)
+    return [*book.input_paths, *(load_path(book.folder, name) for name in names)]
 
 
 def _check_is_apart(folder: Path, paths: Sequence[Path]) -> None:

@@ -6,18 +6,17 @@ from dataclasses import replace
 import numpy as np
 
 from zsheet.core.arrays import Floats, Ints, groups_of
-from zsheet.network.elements import Element, Kind, Part
-from zsheet.network.parasitics import Measured
-from zsheet.parts.catalogue import Catalogue, generic_part
+from zsheet.network.elements import Kind, Part
+from zsheet.parts.catalogue import generic_part, whole_catalogue
 from zsheet.parts.eseries import nearest_index
-from zsheet.parts.listing import Listed, Listing
+from zsheet.parts.kit import refuse_unmeasured
+from zsheet.parts.listing import Listing
 from zsheet.parts.ratings import inductor_or_capacitor_package
 from zsheet.parts.real.offers import HIGHEST_WOUND_HZ, stress_levels, unlisted_part
 from zsheet.parts.real.supply import OwnParts, Supply, package_of, supplies
 from zsheet.parts.selection import Selection, as_it_is
 from zsheet.parts.trial import Trial
 from zsheet.parts.typical import on_board
-from zsheet_schemas import design as inputs
 
 # What a part is, where it is in no listing.
 _TYPICAL = -1
@@ -45,36 +44,20 @@ def given_in_real_parts(request: Trial, own: OwnParts) -> Iterator[Selection]:
             continue
         elements = list(some.network.elements)
         for index, part in some.network.parts.items():
+            if part.file_name:
+                elements[index] = generic_part(some.rows, part)
+                continue
             source, lines = (each[alike] for each in found[index])
             if source[0] < 0:
                 elements[index] = unlisted_part(some, part, is_wound=source[0] == _WOUND)
                 continue
-            listing = listings[source[0]]
-            every_line = np.arange(len(listing.value))
-            whole = Catalogue(
-                listing.name, listing.value, every_line, listing.tolerance_pct, listing=listing
-            )
-            elements[index] = whole.part(generic_part(some.rows, part), lines)
-            _refuse_unmeasured(some, elements[index], network.refs()[index])
+            whole = whole_catalogue(listings[source[0]])
+            elements[index] = listed = whole.part(generic_part(some.rows, part), lines)
+            refuse_unmeasured(some.rows, listed, *some.bench.edges_hz)
         built = replace(some.network, elements=tuple(elements), has_line_loss=True)
         selection = as_it_is(alike, replace(some, network=on_board(some.rows, built)))
         if some.rows.alive.any():
             yield selection.where(some.rows.alive)
-
-
-def _refuse_unmeasured(trial: Trial, part: Element, ref: str) -> None:
-    """Fail the rows whose frequency lies outside a kit's file."""
-    assert isinstance(part, Part) and isinstance(part.identity, Listed)
-    if isinstance(part.model, Measured):
-        trial.rows.fail(
-            ~part.model.is_known(*trial.bench.edges_hz),
-            inputs.CIRCUIT,
-            f"{ref} is the kit's {{name}}, which covers {{low:3Hz}} to {{high:3Hz}} and is never "
-            "extrapolated; stay within that, or measure it again",
-            name=part.identity.listing.mpn[part.identity.entry],
-            low=part.model.lowest_hz,
-            high=part.model.highest_hz,
-        )
 
 
 def _look_up(

@@ -12,10 +12,9 @@ from zsheet.network.analysis import worst_response
 from zsheet.network.bench import Bench
 from zsheet.network.elements import Kind
 from zsheet.network.model import Network
-from zsheet.network.stress import stresses
 from zsheet.parts.contest import Contest
 from zsheet.parts.listing import Listed
-from zsheet.parts.ratings import usable_fraction
+from zsheet.parts.ratings import has_weak_part
 from zsheet.parts.real.fitting import fitted_parts
 from zsheet.parts.real.l_section import any_l_section
 from zsheet.parts.real.offers import Attempt, offered_trials
@@ -24,6 +23,8 @@ from zsheet.parts.selection import Selection
 from zsheet.parts.trial import Trial
 from zsheet_schemas import design as inputs
 
+# A match that loses more wastes half the power, and is no better than one that misses.
+MOST_MATCH_LOSS_DB = 3.0
 # A rank is a loss in dB, and these are added to it.
 _FOR_A_MISS = 2000.0
 _FOR_A_WEAK_PART = 1000.0
@@ -109,21 +110,14 @@ def _rank(selection: Selection) -> Floats:
     network = selection.picks.network(trial)
     response = worst_response(network, trial.bench)
     holds = specification.holds(response) & specification.holds_input(network, trial.bench)
+    if specification.prefers_low_loss:
+        holds &= response.loss_db <= MOST_MATCH_LOSS_DB
     rank = response.loss_db if specification.prefers_low_loss else specification.score(response)
     unlisted = sum(not isinstance(part.identity, Listed) for part in network.parts.values())
     rank = rank + _FOR_AN_UNLISTED_PART * unlisted
-    rank = rank + _FOR_A_MISS * ~holds + _FOR_A_WEAK_PART * _has_weak_part(trial, network)
+    rank = (
+        rank
+        + _FOR_A_MISS * ~holds
+        + _FOR_A_WEAK_PART * has_weak_part(trial.rows, network, trial.bench)
+    )
     return np.where(network.is_known(*trial.bench.edges_hz) & ~np.isnan(rank), rank, np.inf)
-
-
-def _has_weak_part(trial: Trial, network: Network) -> Mask:
-    rows = trial.rows
-    is_weak = np.full(len(rows), False)
-    if rows.has(inputs.POWER).any():
-        stress = np.array(stresses(network, trial.bench, trial.bench.zl, rows[inputs.POWER]))
-        amperes, volts = stress / usable_fraction(rows)
-        for index, part in network.parts.items():
-            if isinstance(part.identity, Listed):
-                listing = part.identity.listing
-                is_weak |= ~listing.carries(part.identity.entry, amperes[index], volts[index])
-    return is_weak

@@ -1,6 +1,6 @@
 """Where a row's real inductors or capacitors come from: a family, its size, a kit or the stock."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +10,7 @@ from zsheet.core.rows import Rows
 from zsheet.network.elements import Kind, Part
 from zsheet.parts.catalogue import EXACT, STOCK, Catalogue, find_catalogue, series_of
 from zsheet.parts.eseries import nearest_index, preferred_values
-from zsheet.parts.kit import KIT, Kit
+from zsheet.parts.kit import KIT, Kit, KitPart
 from zsheet.parts.listing import Listing
 from zsheet.parts.ratings import usual_package
 from zsheet.parts.real.request import named_family
@@ -57,6 +57,8 @@ class OwnParts(NamedTuple):
 
     stock: Stock | None
     kit: Kit
+    # By its name in a `circuit`, the part in a file, or why the file has none.
+    part_files: Mapping[str, KitPart | str]
 
 
 def source_names(rows: Rows, kind: Kind, own: OwnParts) -> Texts:
