@@ -56,7 +56,7 @@ _FAMILY = "family familia series serie"
 _OHMS = "z r impedance resistance impedancia resistencia impedanz ohm ohms ohmios ω"
 # A magnitude is no impedance, and a pad's arm is not its load.
 _NOT_AN_END = "mag magnitude abs modulus modulo shunt series serie paralelo"
-_SOURCE = "source src generator gen generador fuente input in entrada ent driver quelle"
+_SOURCE = "source src generator gen generador fuente input in entrada ent driver quelle rig"
 _LOAD = "load carga output out salida sal antenna ant antena termination last"
 _REACTANCE = "x jx j reactance reactancia im imag imaginary imaginaria blindwiderstand"
 _FREQUENCY = "frequency freq frecuencia frec frequenz f fc fo hz khz mhz ghz"
@@ -97,6 +97,12 @@ CLUES = (
         _REACTANCE,
         beside=f"{_LOAD} l z zl part parte impedance ohm ohms",
         hints=(f"{_REACTANCE} xa xc xp x1 x2",),
+    ),
+    make_clue(
+        design.Z_PRESENT,
+        "see sees present presented presentar ver",
+        beside=f"{_OHMS} wants want must chip",
+        hints=("see sees present presented optimum optimal",),
     ),
     make_clue(design.RG, _SOURCE, _OHMS, against=_NOT_AN_END),
     make_clue(

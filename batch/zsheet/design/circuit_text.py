@@ -36,6 +36,8 @@ _FORM_OF_WORD = {
     TRANSFORMER: Form.TRANSFORMER,
     "transformador": Form.TRANSFORMER,
     "xfmr": Form.TRANSFORMER,
+    "balun": Form.TRANSFORMER,
+    "unun": Form.TRANSFORMER,
     "serie": Form.SERIES,
     "paralelo": Form.SHUNT,
     "parallel": Form.SHUNT,
@@ -57,7 +59,7 @@ _OPERATOR = re.compile(r"(\|\||//|[()]|(?<![\d.][eE])\+)")
 _FILE = re.compile(r'"([^"]+\.s[12]p)"|(?<![^\s(|+])([^\s"|()+>,;]+\.s[12]p)\b', re.IGNORECASE)
 # What stands for a file while the rest is read: `{0}` for the first.
 _FILE_MARK = re.compile(r"\{(\d+)\}")
-_NOT_FITTED = ("dnp", "dnf", "dni", "nc", "np")
+_NOT_FITTED = ("dnp", "dnf", "dni", "nc", "np", "nf", "not fitted", "not populated")
 # `1:2`, `1:2 turns`, `50:200 ohm` or `1:4 impedance`.
 _RATIO = re.compile(
     r"(?P<near>[\d.,e]+) ?(?:R|Ω|ohms?)? ?: ?(?P<far>[\d.,e]+) ?"
@@ -69,6 +71,8 @@ _MOST_TURNS_RATIO = 1000
 _IN_PARALLEL = re.compile(r"([2-4]) ?[x×] ?(?=[a-z])|([2-4]) ?[x×] ", re.IGNORECASE)
 # An end has parts in parallel, or an inductor or capacitor in series: the `|| ` or the `7pF`.
 _END_CIRCUIT = re.compile(r"\|\||//|∥|\d ?[pnuµμm][FH]\b|\d[pnuµμ]\d+[FH]\b", re.IGNORECASE)
+_IN_PARALLEL_WITH = re.compile(r"(?:in parallel with|en paralelo con)", re.IGNORECASE)
+_IN_SERIES_WITH = re.compile(r"(?:in series with|en serie con)", re.IGNORECASE)
 # `short-stub 0.1wl` or `open stub 2m RG-58`.
 _STUB = re.compile(r"(?P<end>short|open)(?:ed)?[- ]stub (?P<length>.*)", re.IGNORECASE)
 # `10p` or `4n7`: a prefix that suits both farads and henries, and no unit.
@@ -167,7 +171,14 @@ def looks_like_end_circuit(text: str) -> bool:
 def read_end(text: str) -> tuple[list[Kind], list[float], Branch]:
     """Return the parts of a generator or load, and their wiring, or raise UnreadableCellError."""
     reader = _CircuitReader([])
-    stage = reader.read_stage("shunt " + normalise(text[: limits.CELL_CHARACTERS]))
+    plain = normalise(text[: limits.CELL_CHARACTERS])
+    plain = _IN_SERIES_WITH.sub("+", _IN_PARALLEL_WITH.sub("||", plain))
+    try:
+        stage = reader.read_stage("shunt " + plain)
+    except UnreadableCellError as reason:
+        if "is not a number" not in str(reason):
+            raise
+        stage = None
     if stage is None or not set(reader.kinds) <= UNITS.keys() or len(reader.kinds) > MOST_PARTS:
         raise UnreadableCellError(
             f"as a circuit it takes up to {MOST_PARTS} resistors, inductors and capacitors, "
@@ -210,13 +221,16 @@ class _CircuitReader:
             hint = did_you_mean(word, _FORM_OF_WORD) if form is None else ""
             raise UnreadableCellError(
                 f"{_quoted(text)} is not a stage{hint}; "
-                "write each as series 68R, shunt 10pF or line 2m RG-58, with > between"
+                "write each as series 68R, shunt 10pF, line 2m RG-58 or transformer 50:200 ohm, "
+                "with > between"
             )
         self._has_twins = form is Form.LATTICE or word.lower() == BALANCED_SERIES
         if form is Form.LINE:
             return Stage(form, (self._add(Kind.LINE, _read_line_piece(rest)),))
         if form is Form.TRANSFORMER:
-            return Stage(form, (), turns_ratio=_read_turns_ratio(rest))
+            # A balun or unun is sold by its ratio of impedances.
+            is_bare_balun = word.lower() in ("balun", "unun") and rest[-1].isdigit()
+            return Stage(form, (), turns_ratio=_read_turns_ratio(rest + " Z" * is_bare_balun))
 
         arms: list[Branch] = []
         for arm_text in _split_arms(form, word, rest):
@@ -295,7 +309,7 @@ class _CircuitReader:
         if not self._tokens or _OPERATOR.fullmatch(self._tokens[-1]):
             raise UnreadableCellError("a part is missing beside a +, a || or a bracket")
         token = self._tokens.pop()
-        if token.lower() in _NOT_FITTED:
+        if token.lower() in _NOT_FITTED or token.lower().endswith(" dnp"):
             return None
         mark = _FILE_MARK.fullmatch(token)
         if mark and int(mark[1]) < len(self._files):

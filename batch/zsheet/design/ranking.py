@@ -195,7 +195,6 @@ def _explain(wanted: Requirements, ranked: Candidates) -> None:
         "peers": count(is_peer),
         "standing": standing,
         "merit": merit,
-        "parts": winners.figures.part_count,
     }
     is_by_wish = count(has_fewer | (is_peer & (wishes > wishes[winner_of]))) > 0
     reasons = first_that_holds(
@@ -209,10 +208,10 @@ def _explain(wanted: Requirements, ranked: Candidates) -> None:
             "best is {name}: of {tried} designs, it alone can {standing}": (count(is_peer) == 1),
             "best is {name}: {peers} of {tried} designs {standing}, and of those that use the "
             "row's line and other cells it has the fewest parts, and then {merit}": is_by_wish,
-            "best is {name}: {peers} of {tried} designs {standing}, and it has the fewest parts, "
-            "{parts:g}": count(has_as_few) == 1,
-            "best is {name}: {peers} of {tried} designs {standing}, and of those with the fewest "
-            "parts, {parts:g}, it {merit}": always,
+            "best is {name}: {peers} of {tried} designs {standing}, and none of the others has "
+            "as few parts": count(has_as_few) == 1,
+            "best is {name}: {peers} of {tried} designs {standing}; none of them has fewer parts, "
+            "and among its equals it {merit}": always,
         }
     )
     over_band = wanted.has_band[winners.row] & ~is_pad

@@ -14,8 +14,10 @@ from zsheet.design.ranking import choose_networks, name_what_passes
 from zsheet.design.registry import with_default_networks
 from zsheet.design.requirements import LoadReader, Requirements, resolve_requirements
 from zsheet.design.results.advice import advise, offer_matched_parts
+from zsheet.design.results.band_stress import check_stress_over_band
 from zsheet.design.results.elements import write_elements
 from zsheet.design.results.estimate import estimate_on_board, write_estimate
+from zsheet.design.results.immittances import check_built_q
 from zsheet.design.results.level import write_insertion_loss
 from zsheet.design.results.limit import write_limit
 from zsheet.design.results.line_power import write_line_power
@@ -116,6 +118,8 @@ def _write_results(build: Build, options: Options, stock: Stock | None) -> None:
     advise(build)
     list_parts(build, stresses, estimate)
     write_limit(build)
+    check_built_q(build)
+    check_stress_over_band(build)
     write_line_power(build, stresses)
     write_estimate(build, estimate)
     check_for_workshop(build, estimate.sources)

@@ -79,6 +79,13 @@ class Circuit:
         """Return the chain matrix, in the position that the network stands in."""
         return reduce(self.extend, self.network.live_stages, TwoPort())
 
+    def impedances_towards(self, load: Numbers) -> list[Numbers]:
+        """Return the impedance towards the load at each stage's input, and last the load."""
+        seen = [load]
+        for stage in reversed(self.network.live_stages):
+            seen.append(self.extend(TwoPort(), stage).input_impedance(seen[-1]))
+        return seen[::-1]
+
     def two_port_by_position(self, positions: Ints | slice = ALL_POSITIONS) -> TwoPort:
         """Return the chain matrix in positions of the switch, along a new first axis."""
         always = (True,) * self.network.positions

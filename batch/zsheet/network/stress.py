@@ -35,14 +35,14 @@ class _Port(NamedTuple):
 
 
 def stresses(
-    network: Network, bench: Bench, load: Numbers, available_w: Floats
+    network: Network, bench: Bench, load: Numbers, available_w: Floats, detune: Floats | None = None
 ) -> tuple[Floats, Floats]:
     """Return each element's RMS amperes and volts, in its worst position. Axes: element, row.
 
     `load` is in ohms, and an infinite one is an open circuit. A line's figures are 0:
     `line_stresses` has them.
     """
-    circuit = Circuit(network, bench.design_hz)
+    circuit = Circuit(network, bench.design_hz, detune)
     amperes = np.zeros((len(network.elements), len(load)))
     for stage, is_closed, near, far in _driven_stages(circuit, bench, load, available_w):
         for element, current in _element_currents(circuit, stage, near, far):
@@ -93,8 +93,9 @@ def _driven_stages(
     ports = _unscaled_ports(matrices, closed, at_load)
 
     # The generator's EMF is sqrt(4 Rg P), which must equal V + Zg I at the input.
-    emf_v = np.sqrt(4 * bench.zg.real * available_w)
-    factor = emf_v / (ports[0].voltage + bench.zg * ports[0].current)
+    zg, _ = bench.terminations(circuit.detune)
+    emf_v = np.sqrt(4 * zg.real * available_w)
+    factor = emf_v / (ports[0].voltage + zg * ports[0].current)
 
     for index, stage in enumerate(network.stages):
         near = ports[index].scaled(factor)

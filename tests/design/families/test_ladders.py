@@ -1,5 +1,7 @@
 """`lc-ladder`, the Pi-L, the series section, cables in parallel, and ends typed as circuits."""
 
+import re
+
 import numpy as np
 import pytest
 import skrf
@@ -46,7 +48,7 @@ def test_a_typed_load_matches_as_differential_evolution_does():
     assert first.built_circuit == again.built_circuit
     # Bode and Fano: the band times ln(1/|Γ|) is at most π/RC.
     assert first.bode_fano_limit_db == approx(8.6859 / (2 * 10e6 * 400 * 15e-12), rel=1e-4)
-    assert "short of the Bode-Fano limit, about 72.4 dB" in first.row_message
+    assert "the Bode-Fano limit is about 72.4 dB" in first.row_message
 
 
 def test_a_row_gets_the_same_ladder_among_others():
@@ -163,3 +165,36 @@ def test_two_cables_in_parallel_make_a_quarter_wave():
     assert sum(each["power_w"] for each in parts) == approx(row.line_loss_w)
     pasted = design(**typed, circuit=row.built_circuit)
     assert pasted.built_return_loss_db == approx(row.built_return_loss_db, abs=0.1)
+
+
+def test_a_twelfth_wave_may_name_the_loads_cable():
+    row = design(Rg=50, RL=75, frequency="145 MHz", line_type="RG-59", network="twelfth-wave")
+    assert (row.line1_cable, row.line2_z0_ohm, row.row_status) == ("RG-59", 50, "ok")
+    assert (row.line1_wl, row.line2_wl) == approx([0.0815, 0.0815], abs=1e-4)
+
+
+def test_a_q_that_the_parts_miss_is_warned():
+    row = design(Rg=2000, RL=50, frequency=3.6e6, Q=12, network="pi-l")
+    built = 2 * np.pi * 3.6e6 * row.c1_pf * 1e-12 * 2000
+    assert built < 10.2 and row.row_status == "warning"
+    assert float(re.search(r"give a Q of ([\d.]+)", row.row_message)[1]) == approx(built, rel=0.05)
+
+
+def test_a_stress_that_rises_over_the_band_is_told():
+    typed = {"Rg": 50, "RL": "20R + 10pF", "power": 100}
+    row = design(**typed, frequency="100-130 MHz", network="lc-ladder")
+    ref, most = re.search(r"over the band (\w+) reaches ([\d.]+)", row.row_message).groups()
+    sweep = sheet(*({**typed, "frequency": f} for f in np.linspace(100e6, 130e6, 31)))
+    parts = zsheet.run(sweep, circuit=row.built_circuit)["parts"].query("ref == @ref")
+    stress = parts.voltage_v if ref.startswith("C") else parts.current_a
+    assert float(most) == approx(stress.max(), rel=0.02)
+
+
+def test_ends_and_circuits_in_everyday_words():
+    row = design(Rg=50, RL="1k in parallel with 2 pF", frequency="45 MHz", network="through")
+    assert row.zin_re_ohm == approx(757.7, abs=0.05)
+    assert "as in 1000R || 2pF" in refusal(Rg=50, RL="a kilohm and 2 pF", frequency=45e6)
+    row = design(Rg=50, RL=200, frequency=7e6, circuit="shunt 10pF DNP > balun 1:4 > shunt NF")
+    assert row.built_return_loss_db > 100
+    row = design(**{"Wants to see": "15+j20", "RL": 50, "frequency": 915e6})
+    assert row.built_circuit == design(Z_present="15+j20", RL=50, frequency=915e6).built_circuit

@@ -100,7 +100,7 @@ def _network(
         message = (
             f"{ref} is ideal, with turns of {turns_text(stage)} and impedances of {impedances}"
         )
-        wanted.rows.note(True, message)
+        wanted.rows.note(True, message + " (a ratio of impedances is typed as in 50:200 ohm)")
     return network
 
 

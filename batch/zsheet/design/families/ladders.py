@@ -9,7 +9,7 @@ from hashlib import sha256
 import numpy as np
 
 from zsheet.core.arrays import Floats, groups
-from zsheet.design.designer import LC_INPUTS, Design, Designer, Job, chosen_solution
+from zsheet.design.designer import LC_INPUTS, POWER_INPUTS, Design, Designer, Job, chosen_solution
 from zsheet.design.requirements import Requirements
 from zsheet.network.bench import band_points
 from zsheet.network.elements import Kind, Part
@@ -118,5 +118,5 @@ LC_LADDER = Designer(
     is_searched=True,
 )
 THROUGH = Designer(
-    "through", ("direct", "directo"), design_through, suits=(), uses=(inputs.RIPPLE,)
+    "through", ("direct", "directo"), design_through, suits=(), uses=(inputs.RIPPLE, *POWER_INPUTS)
 )

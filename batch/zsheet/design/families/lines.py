@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from zsheet.core.arrays import Complexes, Floats, Mask, pick
+from zsheet.core.arrays import Complexes, Floats, Mask, pick, select
 from zsheet.core.rows import Rows
 from zsheet.design.designer import LINE_INPUTS, Design, Designer, Job, chosen_solution
 from zsheet.design.requirements import Requirements
@@ -48,7 +48,10 @@ def design_quarter_wave(wanted: Requirements) -> Iterator[Design]:
 def design_series_section(wanted: Requirements) -> Iterator[Design]:
     """Yield a section of another line at the generator, and the row's own line to the load."""
     rows = wanted.rows
-    feed = wanted.own_medium()
+    own = wanted.own_medium()
+    # No length of the load's own line changes it, so that line is meant for the section.
+    is_section = (wanted.zl == own.z0_ohm) & (wanted.zg != wanted.zl) & ~rows.has(inputs.SECTION_Z0)
+    feed = select(is_section, wanted.section_medium(wanted.rg), own)
     load = wanted.zl / feed.z0_ohm
     target = wanted.zg.conj() / feed.z0_ohm
 
@@ -59,7 +62,7 @@ def design_series_section(wanted: Requirements) -> Iterator[Design]:
         other_z0 = ohm / feed.z0_ohm
         return distances_to_circle(load, other_z0, np.abs(reflection(target, other_z0)))
 
-    section_ohm = _section_ohm(wanted, load, target, distances_wl)
+    section_ohm = np.where(is_section, own.z0_ohm, _section_ohm(wanted, load, target, distances_wl))
     other_z0 = section_ohm / feed.z0_ohm
     is_matched = np.abs(load - target) < NEGLIGIBLE * target.real
     to_load_wl = np.where(is_matched, 0, distances_wl(section_ohm))
@@ -80,7 +83,8 @@ def design_series_section(wanted: Requirements) -> Iterator[Design]:
     section_wl = np.where(is_matched, 0, section_wl)
     valid = np.array([np.full(len(rows), True), np.abs(to_load_wl[1] - to_load_wl[0]) > 1e-9])
     root = chosen_solution(wanted, valid, to_load_wl + section_wl)
-    section = line(pick(section_wl, root), wanted.section_medium(section_ohm))
+    medium = select(is_section, own, wanted.section_medium(section_ohm))
+    section = line(pick(section_wl, root), medium)
     yield Design(wanted, ladder(section, line(pick(to_load_wl, root), feed)))
 
 

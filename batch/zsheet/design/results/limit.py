@@ -33,10 +33,11 @@ def write_limit(build: Build) -> None:
     is_limited = limit_db < MAX_RETURN_LOSS_DB
     batch.rows.set(results.BODE_FANO_LIMIT, limit_db, where=is_limited)
     built_db = build.performance.reported.return_loss_db
+    has_parts = bool(build.network.elements)
     batch.rows.note(
-        is_limited & batch.requirements.is_sturdy & (limit_db > built_db),
-        "its return loss is {gap:.1f} dB short of the Bode-Fano limit, about {limit:.1f} dB, which "
-        "only an endless ladder would reach",
+        is_limited & batch.requirements.is_sturdy & (limit_db > built_db) & has_parts,
+        "an endless ladder could reach {gap:.1f} dB more return loss: the Bode-Fano limit is "
+        "about {limit:.1f} dB",
         gap=limit_db - built_db,
         limit=limit_db,
     )

@@ -1,0 +1,50 @@
+"""What a match's parts must bear away from the design frequency, at which they are rated."""
+
+import numpy as np
+
+from zsheet.core.arrays import pick
+from zsheet.design.builds import Build
+from zsheet.network.bench import band_points
+from zsheet.network.elements import Kind
+from zsheet.network.stress import stresses
+from zsheet_schemas import design as inputs
+
+_POINTS = 9
+_NOTED_RISE = 1.1
+# This doubles a part's heat, which uses up the usual derating.
+_WARNED_RISE = 2**0.5
+
+
+def check_stress_over_band(build: Build) -> None:
+    """Name the part whose voltage or current rises most across the band, if that is by much."""
+    batch = build.batch
+    rows = batch.rows
+    bench = batch.bench
+    network = build.physical
+    is_reactive = network.parts and not network.is_resistive
+    if bench.band is None or not is_reactive or not rows.has(inputs.POWER).any():
+        return
+    power_w = rows[inputs.POWER]
+    indices = list(network.parts)
+    is_capacitor = np.array([[part.kind is Kind.C] for part in network.parts.values()])
+    found = []
+    for detune in (np.ones(len(rows)), *band_points(bench.band, _POINTS)):
+        amperes, volts = stresses(network, bench, bench.terminations(detune)[1], power_w, detune)
+        found.append(np.where(is_capacitor, volts[indices], amperes[indices]))
+    highest = np.max(found, axis=0)
+    rises = np.nan_to_num(highest / found[0], posinf=0)
+    which = rises.argmax(axis=0)
+    rise = pick(rises, which)
+    fields = {
+        "ref": np.array(network.refs(), dtype=object)[indices][which],
+        "most": pick(highest, which),
+        "unit": np.where(is_capacitor[which, 0], "V", "A").astype(object),
+        "percent": 100 * (rise - 1),
+    }
+    message = (
+        "over the band {ref} reaches {most:.3g} {unit} RMS, {percent:.0f} % more than at the "
+        "design frequency"
+    )
+    is_far = rise > _WARNED_RISE
+    rows.warn(is_far, inputs.POWER, message + "; check its rating against that", **fields)
+    rows.note((rise > _NOTED_RISE) & ~is_far, message, **fields)
