@@ -52,6 +52,11 @@ PULSES_FOLLOWED = 2_000
 CHAIN_ROWS = 1_000
 # The conductors of a coupled line.
 CONDUCTORS = 8
+# The ports of an S matrix.
+PORTS = 8
+# The lines of a transient in cascade, and the levels of a reflectometer's trace.
+CASCADED_LINES = 12
+TRACE_LEVELS = 12
 
 # Options
 

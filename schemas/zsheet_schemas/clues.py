@@ -6,7 +6,7 @@ of its name. Cells decide too: see zsheet's `io/detect/likeness.py`.
 
 from typing import NamedTuple
 
-from zsheet_schemas import design, value
+from zsheet_schemas import design, lines, transients, value
 from zsheet_schemas.column import Column, Flag, Real, Text
 from zsheet_schemas.common import ID
 
@@ -203,6 +203,21 @@ CLUES = (
     # Its sign is seldom said, so it is never read without --map.
     make_clue(design.DELTA_L, hints=(_LOAD, "variation variacion change cambio")),
     make_clue(design.LOAD_FILE, "file touchstone archivo fichero s1p", beside=_LOAD),
+    make_clue(
+        design.GAMMA,
+        "gamma γ reflection reflexion",
+        beside=f"{_LOAD} l coefficient coeff coeficiente",
+        against=f"{_NOT_AN_END} {_SOURCE} angle phase deg",
+    ),
+    make_clue(design.YL, "admittance admitancia yl", beside=f"{_LOAD} y", against=_SOURCE),
+    make_clue(lines.TYPED_VSWR, _VSWR, beside=f"{_LOAD} measured medida", against=_MOST),
+    make_clue(
+        lines.FIRST_MINIMUM,
+        "min minimum minimo vmin dmin null",
+        beside="first 1st primer voltage v distance distancia d from load carga position",
+        hints=("minimum minimo vmin dmin null",),
+    ),
+    make_clue(transients.RISE_TIME, "rise risetime tr ramp subida", beside="time tiempo edge t"),
     make_clue(design.STUB_END, "stub stubs", beside="type end termination tipo"),
 )
 

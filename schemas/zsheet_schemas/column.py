@@ -101,6 +101,10 @@ class Vswr(Real):
     """A standing-wave ratio, which may be written as in `1.5:1`."""
 
 
+class VelocityFactor(Real):
+    """A share of the speed of light, which may be written as in `0.87c`."""
+
+
 class Count(Real):
     """A whole number."""
 
@@ -132,6 +136,17 @@ class Text(Column):
 
 class Matrix(Text):
     """A square matrix typed row by row, and held as a tuple of rows."""
+
+
+class ComplexMatrix(Matrix):
+    """The same of complex numbers."""
+
+
+@dataclass(frozen=True, eq=False)
+class ByNumber(Text):
+    """A complex number or one of `words` for each of some ports, held as (port, value) pairs."""
+
+    words: Mapping[str, complex] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
@@ -255,6 +270,8 @@ class SheetKind:
     rivals: tuple[tuple[Column, ...], ...] = ()
     # Other groups that will do in place of `required`.
     or_required: tuple[tuple[Column, ...], ...] = ()
+    # These identify it too, but only where no other kind has all its required columns.
+    last_resort: tuple[Column, ...] = ()
 
     @property
     def name(self) -> str:

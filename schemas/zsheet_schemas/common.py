@@ -20,7 +20,8 @@ LOWEST_HZ = 1e-3
 HERTZ_RANGE = between(LOWEST_HZ, 1e13, "use a frequency from 0.001 Hz to 10 THz")
 
 PASSIVE = (Rule(lambda z: z.real >= 0, "its resistance cannot be negative"),)
-ENDS = {"open": float("inf"), "abierto": float("inf"), "short": 0, "corto": 0, "cortocircuito": 0}
+_OPEN = ("open", "abierto", "inf", "infinite", "infinity", "infinito")
+ENDS = dict.fromkeys(_OPEN, float("inf")) | dict.fromkeys(("short", "corto", "cortocircuito"), 0.0)
 
 ID = Text(
     "id", "Any text that names the row.", aliases=("name", "nombre", "identifier", "identificador")

@@ -11,6 +11,7 @@ from zsheet_schemas.column import (
     Rule,
     SheetKind,
     Text,
+    VelocityFactor,
     Vswr,
     between,
 )
@@ -75,6 +76,20 @@ Z_PRESENT = Complex(
 END_CIRCUITS: dict[Column, Text] = {
     end: Text(f"_{end.name} circuit", "The circuit as it was typed.") for end in (RG, RL, Z_PRESENT)
 }
+# These two have no rules: beside `RL` they may hold anything, and are only compared with it.
+GAMMA = Complex(
+    "gamma",
+    "The load as a reflection on `Z0`, or else on `Rg`, in place of `RL`: `0.5∠-90°`.",
+    aliases=("Γ", "gamma L", "ΓL", "reflection coefficient", "coeficiente de reflexión"),
+    needs_fitting_cells=True,
+)
+YL = Complex(
+    "YL",
+    "The load as an admittance, in place of `RL`: `(10-j2) mS`.",
+    "S",
+    ("load admittance", "admittance", "admitancia"),
+    needs_fitting_cells=True,
+)
 XG = Reactance(
     "Xg",
     "The generator's reactance, where `Rg` holds only the resistance.",
@@ -173,7 +188,7 @@ Z0 = Real(
     ("Zo",),
     rules=(OHM_RANGE,),
 )
-VF = Real(
+VF = VelocityFactor(
     "VF",
     "The line's velocity factor, in place of the cable's.",
     aliases=("velocity factor", "factor de velocidad"),
@@ -241,7 +256,7 @@ STUB_END = Choice(
 )
 SPACING = Real(
     "spacing",
-    "The distance between two stubs, in wavelengths.",
+    "The distance between stubs, in wavelengths.",
     "wl",
     ("stub spacing", "separación"),
     default=0.125,
@@ -249,7 +264,7 @@ SPACING = Real(
 )
 OFFSET = Real(
     "offset",
-    "The distance from the load to the nearer of two stubs, in wavelengths.",
+    "The distance from the load to the nearest of two or three stubs, in wavelengths.",
     "wl",
     default=0,
     rules=(between(0, 1000, "use a distance of 0 or more, in wavelengths"),),
@@ -311,6 +326,13 @@ STEPS = Count(
     aliases=("pasos",),
     rules=(between(1, 1023, "use 1 to 1,023 steps"),),
 )
+SECTION_FORM = Choice(
+    "section form",
+    "The sections of a switched attenuator. Blank is `t` for `step-ladder`, "
+    "and `pi` for `decade` and `binary`.",
+    choices={"pi": ("π",), "t": ("tee",)},
+    needs_fitting_cells=True,
+)
 CIRCUIT = Text(
     "circuit",
     "A circuit of your own, from the generator to the load: "
@@ -335,6 +357,19 @@ DELTA_L = Complex(
     "The load's relative change, (ZL - RL)/RL: `0.1`, `10%`.",
     rules=_PASSIVE_CHANGE,
     words=_END_CHANGES,
+)
+ZIN_MEASURED = Complex(
+    "Zin measured",
+    "What the input reads, to find the load that is really connected.",
+    "Ω",
+    ("measured Zin", "measured input impedance", "Zin medida"),
+    needs_fitting_cells=True,
+)
+DELTA1_MEASURED = Complex(
+    "delta1 measured",
+    "The same as a relative change of the input: `3%`, `0.03-j0.04`.",
+    aliases=("measured delta1", "delta1 medido"),
+    needs_fitting_cells=True,
 )
 ZG_ACTUAL = Complex(
     "Zg actual",
@@ -480,10 +515,10 @@ DESIGN = SheetKind(
         LC_SERIES, TOLERANCE, PAIRS, INDUCTOR_Q, CAPACITOR_Q, POWER, DERATING, PACKAGE, MAKER, QTY,
         DB_TOLERANCE, MIN_RETURN_LOSS, MAX_VSWR, IMPEDANCE, INSERTION_LOSS, REAL_PARTS,
         INDUCTOR_FAMILY, CAPACITOR_FAMILY, GROUND_INDUCTANCE, LOSS_TANGENT, MAX_PARTS, Z_PRESENT,
-        SECTION_Z0,
+        SECTION_Z0, GAMMA, YL, SECTION_FORM, ZIN_MEASURED, DELTA1_MEASURED,
     ),
     results=RESULTS,
-    required=((RL, LOAD_FILE),),
+    required=((RL, LOAD_FILE, GAMMA, YL),),
     main=(RG, RL, DB, FREQUENCY, LINE_TYPE),
     examples=(
         {ID: "a pad", RG: 50, RL: 50, DB: 6},
@@ -494,8 +529,8 @@ DESIGN = SheetKind(
         {ID: "best match", RG: 50, RL: "200R || 3pF", FREQUENCY: "144-148 MHz", NETWORK: "best"},
     ),
     rivals=(
-        LOSS, (RL, LOAD_FILE), (ZL_ACTUAL, DELTA_L), (ZG_ACTUAL, DELTA_G),
-        (MIN_RETURN_LOSS, MAX_VSWR), (RG, Z_PRESENT),
+        LOSS, (RL, LOAD_FILE, GAMMA, YL), (ZL_ACTUAL, DELTA_L), (ZG_ACTUAL, DELTA_G),
+        (MIN_RETURN_LOSS, MAX_VSWR), (RG, Z_PRESENT), (ZIN_MEASURED, DELTA1_MEASURED),
     ),
     or_required=((IMPEDANCE, Z0), SIGNS_OF_PAD),
 )  # fmt: skip

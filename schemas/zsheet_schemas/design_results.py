@@ -1,7 +1,9 @@
 """The results of the `design` sheet, the most wanted first."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
+from zsheet_schemas import insertion
 from zsheet_schemas.column import Count, Flag, Layout, Real, Text, Topic, between
 from zsheet_schemas.common import (
     ANY_SIZE,
@@ -371,6 +373,48 @@ DELTA_L_MAX = _change(
     "delta_l_max", "The highest; blank where even an open load is allowed."
 ).labelled("Highest Δ_L allowed", "Δ_L máximo admitido")
 
+ACTUAL_INSERTION_LOSS = Real(
+    "actual_insertion_loss_db",
+    "The ideal network's insertion loss between the actual generator and load.",
+    "dB",
+    number_format=DECIBELS,
+)
+FOUND_LOAD = complex_result(
+    "zl_found", "The load at which the ideal network shows `Zin measured`", "Ω"
+)
+FOUND_DELTA_L = complex_result("delta_l_found", "Its Δ_L", number_format=PERCENTAGE)
+BUILT_FOUND_LOAD = complex_result("built_zl_found", "The same load, by the chosen parts", "Ω")
+REACTANCES = Text(
+    "reactances",
+    "Of an LC match with no frequency: its reactances and susceptances, from the generator.",
+).labelled("Reactances to fit", "Reactancias a montar")
+REACTANCE = Real(
+    "x{}_ohm", "Each ideal reactive element or stub in series.", "Ω", number_format="0.000"
+)
+SUSCEPTANCE = Real("b{}_s", "Each one in shunt.", "S", number_format=ANY_SIZE)
+STUB_ADMITTANCE = complex_result(
+    "stub{}_y", "The admittance towards the load at each shunt stub, without it, times its Z0"
+)
+STUB_IMPEDANCE = complex_result("stub{}_z", "At a series stub, the impedance over its Z0")
+FORBIDDEN_ABOVE = Real(
+    "forbidden_above",
+    "Two stubs cannot match a load whose normalised conductance, or for series stubs resistance, "
+    "is above this at the nearer.",
+    number_format=FOUR_PLACES,
+    on_failed_rows=True,
+)
+_NEAR_STUB = complex_result("near_stub", "That normalised admittance or impedance of the load")
+NEAR_STUB = (
+    replace(_NEAR_STUB[0], on_failed_rows=True),
+    replace(_NEAR_STUB[1], on_failed_rows=True),
+)
+RHO_NUMERATOR = Text(
+    "rho_numerator",
+    "A `butterworth` or `chebyshev` ladder reflects ± this polynomial over the next.",
+)
+RHO_DENOMINATOR = Text("rho_denominator", "In both, s is jf over `prototype_hz`.")
+PROTOTYPE_HZ = _frequency("prototype_hz", "The frequency that the ladder is scaled to.")
+
 _ROLE_PARTS = tuple(role.parts for role in ROLES)
 _TO_CUT = ("m", "wl", "width")
 
@@ -406,7 +450,8 @@ _SENSITIVITY = Topic(
     (
         BUILT_DELTA1_OPEN, BUILT_DELTA1_SHORT, BUILT_DELTA1_SLOPE, DELTA1_SLOPE, DELTA1_SHORT,
         DELTA1_AT, DELTA1_OPEN, *DELTA1, *ZIN, DELTA2_SLOPE, *DELTA2, ACTUAL_LOSS, DELTA_L_MIN,
-        DELTA_L_MAX,
+        DELTA_L_MAX, ACTUAL_INSERTION_LOSS, *insertion.TERMS, *FOUND_LOAD, *FOUND_DELTA_L,
+        *BUILT_FOUND_LOAD,
     ),
 )  # fmt: skip
 _TOLERANCE = Topic(
@@ -424,7 +469,8 @@ _IDEAL = Topic(
     "the ideal network and its band",
     (
         IDEAL_LOSS, IDEAL_LOSS_NP, IDEAL_RIPPLE, INSERTION_LOSS, MIN_LOSS, BAND_LOW, BAND_HIGH,
-        F3DB_LOW, F3DB_HIGH, BODE_FANO_LIMIT,
+        F3DB_LOW, F3DB_HIGH, BODE_FANO_LIMIT, REACTANCE, SUSCEPTANCE, STUB_ADMITTANCE,
+        STUB_IMPEDANCE, FORBIDDEN_ABOVE, *NEAR_STUB, RHO_NUMERATOR, RHO_DENOMINATOR, PROTOTYPE_HZ,
     ),
 )  # fmt: skip
 
@@ -432,14 +478,14 @@ RESULTS = Layout(
     "design",
     "A row per attenuator or match to design.",
     (
-        ROW_STATUS, DESIGN_USED, BUILT_CIRCUIT, _VALUES, BUILT_LOSS, BUILT_RETURN_LOSS, MEETS_SPEC,
-        BUILT_DELTA1_MAX, SWITCH_SETTING, MAX_STEP_ERROR, PART_NUMBERS, ROW_MESSAGE,
+        ROW_STATUS, DESIGN_USED, BUILT_CIRCUIT, REACTANCES, _VALUES, BUILT_LOSS, BUILT_RETURN_LOSS,
+        MEETS_SPEC, BUILT_DELTA1_MAX, SWITCH_SETTING, MAX_STEP_ERROR, PART_NUMBERS, ROW_MESSAGE,
         _ELEMENTS, _AS_BUILT, _SENSITIVITY, _TOLERANCE, _POWER, _IDEAL,
     ),
     short=(
-        ROW_STATUS, DESIGN_USED, BUILT_CIRCUIT, PART_NUMBERS, *_ROLE_PARTS, LINE["width"],
-        STUB["width"], SWITCH_SETTING, BUILT_LOSS, BUILT_INSERTION_LOSS, BUILT_RETURN_LOSS,
-        MAX_STEP_ERROR, BUILT_DELTA1_OPEN, BUILT_DELTA1_MAX, MEETS_SPEC, TOLERANCE_NEEDED,
-        ROW_MESSAGE,
+        ROW_STATUS, DESIGN_USED, BUILT_CIRCUIT, REACTANCES, PART_NUMBERS, *_ROLE_PARTS,
+        LINE["width"], STUB["width"], SWITCH_SETTING, BUILT_LOSS, BUILT_INSERTION_LOSS,
+        BUILT_RETURN_LOSS, MAX_STEP_ERROR, BUILT_DELTA1_OPEN, BUILT_DELTA1_MAX, MEETS_SPEC,
+        TOLERANCE_NEEDED, ROW_MESSAGE,
     ),
 )  # fmt: skip

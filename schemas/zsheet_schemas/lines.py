@@ -13,6 +13,7 @@ from zsheet_schemas.column import (
     Rule,
     SheetKind,
     Topic,
+    Vswr,
     between,
 )
 from zsheet_schemas.common import (
@@ -81,8 +82,30 @@ LENGTH = Complex(
     rules=(ONE_UNIT,),
 )
 
-A_LINE = (LINE_TYPE, Z0, VF, ER, HEIGHT, LOSS, R_PER_M, L_PER_M, G_PER_M, C_PER_M)
-NAMES_A_LINE = (LINE_TYPE, Z0, L_PER_M)
+
+def _size(name: str, description: str, *aliases: str) -> Real:
+    return Real(name, description, "m", aliases, needs_fitting_cells=True)
+
+
+INNER_DIAMETER = _size(
+    "inner diameter",
+    "That of a coaxial line's centre conductor: `0.9 mm`. With the next and `er`, it gives Z0.",
+    "inner conductor",
+    "diámetro interior",
+)
+OUTER_DIAMETER = _size(
+    "outer diameter",
+    "The inside diameter of its shield.",
+    "outer conductor",
+    "shield diameter",
+    "diámetro exterior",
+)
+WIRE_DIAMETER = _size("wire diameter", "Or that of each wire of a two-wire line.")
+WIRE_SPACING = _size("wire spacing", "The distance between their centres.", "spacing", "separación")
+SIZES = (INNER_DIAMETER, OUTER_DIAMETER, WIRE_DIAMETER, WIRE_SPACING)
+
+A_LINE = (LINE_TYPE, Z0, VF, ER, HEIGHT, LOSS, R_PER_M, L_PER_M, G_PER_M, C_PER_M, *SIZES)
+NAMES_A_LINE = (LINE_TYPE, Z0, L_PER_M, INNER_DIAMETER, WIRE_DIAMETER)
 
 RL = Complex(
     "RL",
@@ -100,6 +123,24 @@ ZIN = Complex(
     rules=PASSIVE,
     words=ENDS,
 )
+GAMMA = replace(
+    design.GAMMA, description="The load as a reflection on Z0, in place of `RL`: `0.5∠-90°`."
+)
+YL = design.YL
+TYPED_VSWR = Vswr(
+    "VSWR",
+    "With `first minimum`, in place of `RL`: the standing-wave ratio at the load.",
+    aliases=("SWR", "ROE"),
+    needs_fitting_cells=True,
+)
+FIRST_MINIMUM = Complex(
+    "first minimum",
+    "From the load to the first voltage minimum: `0.125 wl`, `18 cm`.",
+    "m or wl",
+    ("primer mínimo",),
+    needs_fitting_cells=True,
+)
+OTHER_LOADS = (GAMMA, YL, TYPED_VSWR)
 POWER = replace(
     design.POWER, description="The forward power into the line, as from a matched generator."
 )
@@ -126,8 +167,12 @@ INPUT_ADMITTANCE = complex_result("yin", "The input admittance", "S")
 LOAD_IMPEDANCE = complex_result("zl", "The load", "Ω", label=Label("Load Z", "Z de carga"))
 NORMALISED_IMPEDANCE = complex_result("zin_norm", "Zin/Z0")
 NORMALISED_ADMITTANCE = complex_result("yin_norm", "Yin·Z0")
-GAMMA_IN_MAG = figure("gamma_in_mag", "The size of the reflection at the input.")
-GAMMA_IN_DEG = figure("gamma_in_deg", "Its angle.", "°", "0.00")
+GAMMA_IN_MAG = figure("gamma_in_mag", "The size of the reflection at the input.").labelled(
+    "Reflection at the input", "Reflexión en la entrada"
+)
+GAMMA_IN_DEG = figure("gamma_in_deg", "Its angle.", "°", "0.00").labelled(
+    "Angle at the input", "Ángulo en la entrada"
+)
 VSWR_IN = figure("vswr_in", "The standing-wave ratio at the input.").labelled(
     "VSWR at the input", "ROE en la entrada"
 )
@@ -159,7 +204,7 @@ VELOCITY_FACTOR = figure("velocity_factor", "The velocity factor used.", "", "0.
 )
 
 LINE = SheetKind(
-    inputs=(ID, FREQUENCY, RL, LENGTH, ZIN, POWER, *A_LINE),
+    inputs=(ID, FREQUENCY, RL, LENGTH, ZIN, POWER, *A_LINE, *OTHER_LOADS, FIRST_MINIMUM),
     results=Layout(
         "line",
         "A row per terminated line: what a Smith chart is used for. "
@@ -187,8 +232,11 @@ LINE = SheetKind(
             RETURN_LOSS, TOTAL_LOSS, ROW_MESSAGE,
         ),
     ),
-    required=(NAMES_A_LINE, (RL, ZIN)),
-    identifying=(LENGTH, ZIN),
+    required=(NAMES_A_LINE, (RL, ZIN, *OTHER_LOADS)),
+    or_required=((INNER_DIAMETER, WIRE_DIAMETER),),
+    identifying=(LENGTH, ZIN, FIRST_MINIMUM),
+    last_resort=(INNER_DIAMETER, WIRE_DIAMETER),
+    rivals=((RL, *OTHER_LOADS),),
     main=(LINE_TYPE, FREQUENCY, RL, LENGTH, ZIN),
     examples=(
         {
@@ -225,6 +273,14 @@ RESONATOR_ENDS = Choice(
 )
 V0 = Real("V0", "The peak voltage at the feed point.", "V", rules=(_ZERO_OR_MORE,))
 
+POSITION = Complex(
+    "position",
+    "Where to give the voltage and current, from the first end: `0.5 m`, `0.125 wl`.",
+    "m or wl",
+    ("posición",),
+    needs_fitting_cells=True,
+)
+
 RESONANCE = Real("resonance_hz", "The resonant frequency.", "Hz", number_format=HERTZ).labelled(
     "Resonance", "Resonancia"
 )
@@ -244,15 +300,52 @@ DRIVE_POWER = figure("drive_power_w", "The power that holds `V0`.", "W", ANY_SIZ
     "Drive power", "Potencia de excitación"
 )
 
+V_AT = figure("v_at_v", "The peak voltage at `position`, for `V0` or else 1 V.", "V").labelled(
+    "Voltage there", "Tensión en ese punto"
+)
+I_AT = figure(
+    "i_at_a", "The peak current there; at the feed point, on its first side.", "A", ANY_SIZE
+).labelled("Current there", "Corriente en ese punto")
+STORED_ENERGY = figure(
+    "stored_energy_j", "The mean energy, electric and magnetic, at `V0`.", "J", "0.000E+00"
+).labelled("Stored energy", "Energía almacenada")
+FEEDS = figure(
+    "feed{}_m", "Each voltage maximum, where it may be fed; the first ten.", "m"
+).labelled("Feed point {}", "Punto de alimentación {}")
+EXACT_Q = figure(
+    "exact_q", "With no low-loss approximation: frequency over bandwidth.", "", "0.00"
+).labelled("Exact Q", "Q exacto")
+EXACT_RIN = figure("exact_rin_ohm", "The resistance at `feed_m`.", "Ω", "#,##0.000").labelled(
+    "Exact resistance", "Resistencia exacta"
+)
+EXACT_BANDWIDTH = figure(
+    "exact_bandwidth_hz",
+    "Between where the impedance there is 3 dB down; blank if it never is.",
+    "Hz",
+    "#,##0.0",
+).labelled("Exact bandwidth", "Ancho de banda exacto")
+EXACT_DRIVE_POWER = figure(
+    "exact_drive_power_w", "The power that holds `V0`.", "W", ANY_SIZE
+).labelled("Exact drive power", "Potencia exacta")
+_RESONATOR_ANSWER = (
+    ROW_STATUS, LENGTH_M, LENGTH_WL, RESONANCE, FEED, Q_UNLOADED, RIN, BANDWIDTH, DRIVE_POWER,
+    VELOCITY_FACTOR, V_AT, I_AT, ROW_MESSAGE,
+)  # fmt: skip
+
 RESONATOR = SheetKind(
-    inputs=(ID, FREQUENCY, LENGTH, MODE, RESONATOR_ENDS, V0, *A_LINE),
+    inputs=(ID, FREQUENCY, LENGTH, MODE, RESONATOR_ENDS, V0, *A_LINE, POSITION),
     results=Layout(
         "resonator",
         "A row per line resonator. Give its frequency or its length.",
         (
-            ROW_STATUS, LENGTH_M, LENGTH_WL, RESONANCE, FEED, Q_UNLOADED, RIN, BANDWIDTH,
-            DRIVE_POWER, VELOCITY_FACTOR, ROW_MESSAGE,
+            *_RESONATOR_ANSWER,
+            Topic(
+                "exact figures, energy and feed points",
+                (EXACT_Q, EXACT_RIN, EXACT_BANDWIDTH, EXACT_DRIVE_POWER, STORED_ENERGY, FEEDS),
+                opens_if_room=True,
+            ),
         ),
+        short=_RESONATOR_ANSWER,
     ),
     required=(NAMES_A_LINE, (FREQUENCY, LENGTH)),
     identifying=(FREQUENCY, MODE, RESONATOR_ENDS, V0),

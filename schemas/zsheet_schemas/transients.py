@@ -71,7 +71,28 @@ LOAD_FORM = Choice(
     default="series",
     choices={"series": ("serie",), "parallel": ("paralelo", "shunt")},
 )
-PULSE_WIDTH = Real("pulse width", "Makes the step a pulse.", "s", rules=_TIME)
+# Seconds are its real part, or a share of the period its imaginary part.
+PULSE_WIDTH = Complex(
+    "pulse width",
+    "Makes the step a pulse: `5 ns`, or `75%` of the period.",
+    "s or %",
+    rules=(
+        Rule(lambda z: (z.real * z.imag == 0) & _TIME[0].holds(z.real + z.imag), _TIME[0].remedy),
+    ),
+)
+RISE_TIME = Real(
+    "rise time",
+    "The time that each edge takes, as a straight ramp from 0 to 100 %. Blank is instant.",
+    "s",
+    ("tiempo de subida",),
+    rules=(between(0, 1e6, "use a time of 0 or more, with its unit: 2 ns"),),
+    needs_fitting_cells=True,
+)
+LINES = Text(
+    "lines",
+    "Several lines in cascade, from the source, in place of one: `50R 10ns > RG-59 2m`.",
+    aliases=("cascade", "líneas"),
+)
 PERIOD = Real("period", "Makes the pulse a train.", "s", ("periodo",), rules=_TIME)
 POSITION = Complex(
     "position",
@@ -129,6 +150,15 @@ I_AT = figure("i_at_a", "The current there, towards the load.", "A", ANY_SIZE).l
     "Current there and then", "Corriente en ese punto e instante"
 )
 
+V_PEAK = figure("v_peak_v", "The highest voltage that a step makes at the load.", "V").labelled(
+    "Peak voltage at the load", "Tensión de pico en la carga"
+)
+INPUT_LEVELS = Text(
+    "input_levels",
+    "Of `lines` into a resistance: the first levels that an instant step makes at the input, "
+    "as `levels` on a `tdr` sheet takes them.",
+).labelled("Levels at the input", "Niveles en la entrada")
+
 _LOSSLESS_LINE = (
     lines.LINE_TYPE,
     lines.Z0,
@@ -137,20 +167,21 @@ _LOSSLESS_LINE = (
     lines.HEIGHT,
     lines.L_PER_M,
     lines.C_PER_M,
+    *lines.SIZES,
 )
 _LOSSES = (lines.LOSS, lines.R_PER_M, lines.G_PER_M)
 
 TRANSIENT = SheetKind(
     inputs=(
         ID, LENGTH, DELAY, VS, RG, RL, LOAD_L, LOAD_C, LOAD_FORM, PULSE_WIDTH, PERIOD, POSITION,
-        TIME, *_LOSSLESS_LINE, *_LOSSES,
+        TIME, *_LOSSLESS_LINE, *_LOSSES, RISE_TIME, LINES,
     ),
     results=Layout(
         "transient",
-        "A row per step, pulse or pulse train on a lossless line.",
+        "A row per step, pulse or pulse train on a lossless line, or several in cascade.",
         (
             ROW_STATUS, V_AT, I_AT, V_FINAL, I_FINAL, V_PLATEAU, I_PLATEAU, OVERSHOOT, SETTLING,
-            ROW_MESSAGE,
+            V_PEAK, INPUT_LEVELS, ROW_MESSAGE,
             Topic(
                 "the line and its ends",
                 (V_LAUNCH, GAMMA_SOURCE, GAMMA_LOAD, TAU, DELAY_USED),
@@ -159,11 +190,12 @@ TRANSIENT = SheetKind(
         ),
         short=(
             ROW_STATUS, V_AT, I_AT, V_LAUNCH, V_FINAL, I_FINAL, V_PLATEAU, OVERSHOOT, SETTLING,
-            GAMMA_LOAD, TAU, DELAY_USED, ROW_MESSAGE,
+            GAMMA_LOAD, TAU, DELAY_USED, INPUT_LEVELS, ROW_MESSAGE,
         ),
     ),
-    required=(lines.NAMES_A_LINE, (RL, LOAD_L, LOAD_C)),
+    required=((*lines.NAMES_A_LINE, LINES), (RL, LOAD_L, LOAD_C)),
     identifying=(VS, DELAY, LOAD_L, LOAD_C, PULSE_WIDTH),
+    last_resort=(LINES,),
     rivals=((LENGTH, DELAY),),
     main=(lines.LINE_TYPE, LENGTH, VS, RG, RL),
     examples=(
@@ -230,6 +262,28 @@ TDR_RG = replace(
     RG, description="The instrument's resistance. Blank matches the line.", rules=KNOWN_LOAD.rules
 )
 
+LEVELS = Text(
+    "levels",
+    "A trace of several steps, in place of `V0` and `dV`: `0 ns: 0.5; 20 ns: 0.6; 40 ns: 0.36`.",
+    aliases=("niveles",),
+)
+DV_FINAL = Real(
+    "dV final",
+    "Of an echo that decays: the change that it settles to, where `dV` is its first.",
+    "V",
+    ("final dV",),
+    rules=_VOLTS,
+    needs_fitting_cells=True,
+)
+TIME_CONSTANT = Real(
+    "time constant",
+    "That of its decay.",
+    "s",
+    ("tau", "τ", "constante de tiempo"),
+    rules=_TIME,
+    needs_fitting_cells=True,
+)
+
 DISTANCE = figure("distance_m", "To the fault.", "m", "0.000").labelled(
     "Distance to the fault", "Distancia al fallo"
 )
@@ -241,27 +295,44 @@ LINE_Z0 = figure("line_z0_ohm", "The line's impedance.", "Ω", "0.00").labelled(
 )
 FAULT = Text(
     "fault",
-    "`open` or `short` (a reflection of 0.95 or more), `high`, `low`, or `none` (below 0.005).",
+    "`open` or `short` (a reflection of 0.95 or more), `high`, `low`, `none` (below 0.005), "
+    "`inductive` or `capacitive`. Of `levels`, the first.",
 ).labelled("Kind of fault", "Tipo de fallo")
+FAULT_CIRCUIT = Text("fault_circuit", "A reactive fault, as in `25 Ω + 10 µH`.").labelled(
+    "Circuit of the fault", "Circuito del fallo"
+)
+FAULT_L = figure("fault_l_h", "Its inductance.", "H", SECONDS)
+FAULT_C = figure("fault_c_f", "Or its capacitance.", "F", SECONDS)
+PROFILE = Text("profile", "With `levels`: each impedance along the line, in words.").labelled(
+    "Impedances along the line", "Impedancias a lo largo de la línea"
+)
+STEP_OHM = figure(
+    "step{}_ohm", "The impedance beyond each discontinuity; blank for an open.", "Ω", "0.00"
+)
+STEP_M = figure("step{}_m", "Its distance, at the one velocity factor.", "m", "0.000")
+STEP_S = figure("step{}_round_trip_s", "The time of its echo.", "s", SECONDS)
+_TDR_ANSWER = (
+    ROW_STATUS, DISTANCE, FAULT, FAULT_CIRCUIT, PROFILE, LOAD_OHM, GAMMA_LOAD, LINE_Z0,
+    lines.VELOCITY_FACTOR, ROW_MESSAGE,
+)  # fmt: skip
 
 TDR = SheetKind(
-    inputs=(ID, ROUND_TRIP, KNOWN_LENGTH, V0, DV, KNOWN_LOAD, TDR_RG, *_LOSSLESS_LINE),
+    inputs=(
+        ID, ROUND_TRIP, KNOWN_LENGTH, V0, DV, KNOWN_LOAD, TDR_RG, *_LOSSLESS_LINE, LEVELS, DV_FINAL,
+        TIME_CONSTANT,
+    ),
     results=Layout(
         "tdr",
         "A row per reading of a time-domain reflectometer.",
         (
-            ROW_STATUS,
-            DISTANCE,
-            FAULT,
-            LOAD_OHM,
-            GAMMA_LOAD,
-            LINE_Z0,
-            lines.VELOCITY_FACTOR,
-            ROW_MESSAGE,
+            *_TDR_ANSWER,
+            Topic("each discontinuity", (FAULT_L, FAULT_C, (STEP_OHM, STEP_M, STEP_S)), True),
         ),
+        short=_TDR_ANSWER,
     ),
-    required=((ROUND_TRIP, DV),),
+    required=((ROUND_TRIP, DV, LEVELS),),
     identifying=(ROUND_TRIP, DV),
+    last_resort=(LEVELS,),
     main=(ROUND_TRIP, lines.VF, V0, DV, lines.Z0),
     examples=(
         {
@@ -281,4 +352,4 @@ TDR = SheetKind(
             KNOWN_LOAD: 50,
         },
     ),
-)
+)  # fmt: skip

@@ -1,5 +1,8 @@
 """The `twoport` sheet."""
 
+from dataclasses import replace
+
+from zsheet_schemas import design, insertion, lines
 from zsheet_schemas.column import (
     Choice,
     Complex,
@@ -11,6 +14,7 @@ from zsheet_schemas.column import (
     SheetKind,
     Text,
     Topic,
+    between,
 )
 from zsheet_schemas.common import (
     DECIBELS,
@@ -56,6 +60,32 @@ CHAIN = Text(
     "the last, the whole.",
 )
 
+CIRCUIT = replace(
+    design.CIRCUIT,
+    description="In place of the parameters: a circuit, as a design's `built_circuit` gives it.",
+    aliases=(*design.CIRCUIT.aliases, "built circuit"),
+)
+FREQUENCY = replace(
+    lines.FREQUENCY,
+    description="The frequency, for a circuit or a line.",
+    rules=(between(0, 1e13, "use a frequency of up to 10 THz"),),
+    needs_fitting_cells=True,
+)
+LENGTH = replace(
+    lines.LENGTH,
+    description="In place of the parameters: the length of a line, as in `3 m` or `0.25 wl`.",
+    needs_fitting_cells=True,
+)
+LINE_Z0 = replace(
+    lines.Z0,
+    name="line Z0",
+    description="The line's impedance. Blank is the cable's, or else `Z0`.",
+    aliases=(),
+    needs_fitting_cells=True,
+)
+VF = replace(lines.VF, needs_fitting_cells=True)
+LINE_LOSS = replace(lines.LOSS, name="line loss", aliases=(), needs_fitting_cells=True)
+
 MATRICES = {
     "S": [
         complex_result(
@@ -81,6 +111,9 @@ ZOUT = complex_result(
 LOSS = figure(
     "loss_db", "The transducer loss between `Rg` and `RL`; negative for a gain.", "dB", DECIBELS
 ).labelled("Transducer loss", "Pérdidas de transducción")
+INSERTION_LOSS = figure(
+    "insertion_loss_db", "The drop in level against a direct connection.", "dB", DECIBELS
+)
 PASSIVE_FLAG = Flag(
     "passive", "Whether the largest singular value of S is at most 1, within 1e-4."
 ).labelled("Is passive", "Es pasivo")
@@ -116,22 +149,28 @@ def _flat(*groups: list[tuple[Real, Real]]) -> tuple[Real, ...]:
 
 
 TWOPORT = SheetKind(
-    inputs=(ID, FORM, *PARAMETERS, Z0, Z02, RG, RL, CHAIN),
+    inputs=(
+        ID, FORM, *PARAMETERS, Z0, Z02, RG, RL, CHAIN, CIRCUIT, FREQUENCY, LENGTH, lines.LINE_TYPE,
+        LINE_Z0, VF, LINE_LOSS,
+    ),
     results=Layout(
         "twoport",
-        "A row per two-port, in any form.",
+        "A row per two-port: its parameters in any form, a circuit, or a line.",
         (
             ROW_STATUS, LOSS, *ZIN, *ZOUT, PASSIVE_FLAG, RECIPROCAL, LOSSLESS, ROW_MESSAGE,
             Topic("the matrices and the equivalent T and Pi", _flat(*MATRICES.values(), TEE, PI)),
             Topic("image parameters", (THETA_NP, THETA_DEG, *_flat(IMAGE))),
             Topic("iterative parameters", (ITERATIVE_RATIO, ITERATIVE_DEG, *_flat(ITERATIVE))),
+            Topic("insertion loss", (INSERTION_LOSS, *insertion.TERMS)),
         ),
         short=(
             ROW_STATUS, LOSS, *ZIN, *ZOUT, *_S11, *_S21, PASSIVE_FLAG, RECIPROCAL, ROW_MESSAGE,
         ),
     ),
     required=((FORM,), *((each,) for each in PARAMETERS)),
+    or_required=((CIRCUIT, LENGTH),),
     identifying=PARAMETERS,
+    last_resort=(CIRCUIT,),
     main=(FORM, *PARAMETERS),
     examples=(
         {ID: "10 dB pad", FORM: "S", _P11: 0, _P12: 0.3162, _P21: 0.3162, _P22: 0},

@@ -5,7 +5,7 @@ import skrf
 from pytest import approx
 
 import zsheet
-from support import SAMPLES, ask, complex_of, log_uniform, sample
+from support import SAMPLES, ask, complex_of, log_uniform, quick_command, sample
 from zsheet_schemas.kinds import KINDS
 
 WORKED = {
@@ -341,3 +341,52 @@ def test_a_resonator_seen_at_its_feed_point_in_scikit_rf(ends, mode):
 def test_what_cannot_be_answered_says_why(kind, cells, status, said):
     row = ask(kind, **cells)
     assert row.row_status == status and said in row.row_message
+
+
+@pytest.mark.parametrize("ends", ["short-short", "open-open", "short-open"])
+def test_exact_figures_come_to_the_low_loss_ones_at_high_q(ends):
+    row = ask("resonator", Z0=60, VF=0.7, loss=0.02, frequency=3e8, mode=3, ends=ends, V0=2)
+    assert (row.exact_q, row.exact_rin_ohm) == approx((row.q_unloaded, row.rin_ohm), rel=1e-4)
+    energy_j = row.exact_q * row.exact_drive_power_w / (2 * np.pi * 3e8)
+    assert row.stored_energy_j == approx(energy_j, rel=1e-4)
+
+
+def test_a_load_in_another_form_beside_rl_changes_no_result():
+    typed = {"Z0": 50, "RL": 150, "length": "0.1 wl"}
+    plain = ask("line", **typed)
+    for cells, status in (
+        ({"VSWR": 3, "gamma": 0.5}, "ok"),
+        ({"VSWR": 1.2}, "warning"),
+        ({"gamma": 2.2}, "warning"),
+        ({"gamma": "high"}, "ok"),
+    ):
+        row = ask("line", **typed, **cells)
+        assert (row.row_status, row.zin_re_ohm, row.vswr) == (status, plain.zin_re_ohm, plain.vswr)
+
+
+@pytest.mark.parametrize(
+    ("cells", "words"),
+    [
+        ({"Z0": 50, "VSWR": 3}, "first minimum must be given"),
+        ({"Z0": 50, "VSWR": 0.5, "first minimum": "0.1 wl"}, "must be 1 or more"),
+        ({"Z0": 50, "VSWR": 3, "first minimum": 0.1}, "For wavelengths write wl"),
+        ({"Z0": 50, "gamma": "1.2∠30°"}, "negative resistance"),
+        ({"inner diameter": 3, "outer diameter": 1}, "larger than inner diameter"),
+    ],
+)
+def test_a_load_or_a_size_that_makes_no_sense_is_refused(cells, words):
+    row = ask("line", **cells)
+    assert row.row_status == "error" and words in row.row_message
+
+
+def test_vswr_in_a_template_is_a_result_unless_it_has_a_first_minimum(tmp_path):
+    for text, name, value in (
+        ("Z0,RL,length,VSWR\n50,150,0,\n", "VSWR", 3),
+        ("Z0,VSWR,first minimum,zl_re_ohm\n50,3,0.125 wl,\n", "zl_re_ohm", 30),
+    ):
+        path = tmp_path / "mine.csv"
+        path.write_text(text)
+        for output in ("once.csv", "twice.csv"):
+            quick_command("fill", path, "-o", tmp_path / output)
+            path = tmp_path / output
+            assert pd.read_csv(path).loc[0, [name, "VSWR"]].tolist() == approx([value, 3])

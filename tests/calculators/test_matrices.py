@@ -108,10 +108,13 @@ def typed(matrix):
     return "; ".join(" ".join(map(repr, line)) for line in np.asarray(matrix).tolist())
 
 
-def lumped_crosstalk(ngspice, folder, henry, farad, ohm, metres, hertz, rg, rl, cells=200):
+def lumped_crosstalk(ngspice, folder, henry, farad, ohm, metres, hertz, rg, rl, driven=0, victim=1):
+    cells = 200
+    rg, rl = (np.broadcast_to(each, len(henry)) for each in (rg, rl))
     count, step, deck = len(henry), metres / cells, ["ladder", "V1 emf 0 ac 1"]
     for i in range(count):
-        deck += [f"Rg{i} {'0' if i else 'emf'} n{i}_0 {rg}", f"RL{i} n{i}_{cells} 0 {rl}"]
+        deck += [f"Rg{i} {'emf' if i == driven else '0'} n{i}_0 {rg[i]}"]
+        deck += [f"RL{i} n{i}_{cells} 0 {rl[i]}"]
         for k in range(cells + 1):
             share = step / (2 if k in (0, cells) else 1)
             deck += [f"C{i}_{k} n{i}_{k} 0 {farad[i].sum() * share}"]
@@ -126,8 +129,8 @@ def lumped_crosstalk(ngspice, folder, henry, farad, ohm, metres, hertz, rg, rl, 
                 for j in range(i)
             ]
     control = (
-        f"ac lin 1 {hertz} {hertz}\nlet near=db(v(n1_0)/v(n0_0))\n"
-        f"let far=db(v(n1_{cells})/v(n0_0))\nprint near far"
+        f"ac lin 1 {hertz} {hertz}\nlet near=db(v(n{victim}_0)/v(n{driven}_0))\n"
+        f"let far=db(v(n{victim}_{cells})/v(n{driven}_0))\nprint near far"
     )
     printed = run_ngspice(ngspice, "\n".join([*deck, ".control", control, ".endc", ".end"]), folder)
     return printed["near"], printed["far"]
@@ -154,6 +157,59 @@ def test_crosstalk_agrees_with_a_fine_lumped_ladder(count, uniform, ngspice, tmp
     assert 10 ** (np.array([row.next_db, row.fext_db]) / 20) == approx(
         10 ** (lumped / 20), rel=2e-3, abs=1e-5
     )
+
+
+def test_any_conductor_is_driven_between_unlike_ends(ngspice, tmp_path):
+    farad = 1e-12 * np.array([[120, -20, -3], [-20, 105, -14], [-3, -14, 131]])
+    henry = np.linalg.inv(farad) * 4 / LIGHT**2 + 4e-8
+    line = {"L matrix": typed(henry), "C matrix": typed(farad), "R matrix": 12, "length": 0.3}
+    ends = {"near ends": "10; 75; 33", "far ends": "1: open", "RL": 120, "driven": 3}
+    row = ask("coupled", frequency=2e8, **line, **ends)
+    found = np.array([[row.next1_db, row.fext1_db], [row.next2_db, row.fext2_db]])
+    figures = (henry, farad, 12, 0.3, 2e8, [10, 75, 33], [1e12, 120, 120], 2)
+    lumped = np.array([lumped_crosstalk(ngspice, tmp_path, *figures, victim) for victim in (0, 1)])
+    assert found == approx(lumped, abs=0.02) and "next3_db" not in row
+    assert [row.worst_next_conductor, row.worst_fext_conductor] == list(lumped.argmax(axis=0) + 1)
+    assert "has only 3" in ask("coupled", frequency=2e8, far_ends="4: 50", **line).row_message
+
+
+def test_terminated_ports_agree_with_scikit_rf():
+    random = np.random.default_rng(7)
+    s = random.normal(0, 0.2, (5, 5, 2)) @ [1, 1j]
+    text = "; ".join(" ".join(f"{each.real}{each.imag:+}j" for each in line) for line in s)
+    row = ask("multiport", S_matrix=text, loads="2: 20+j30; 5: open", gammas="1: 0.4∠60°", driven=4)
+    frequency = skrf.Frequency.from_f([1e9], unit="Hz")
+    network = skrf.Network(frequency=frequency, s=s[np.newaxis], z0=50)
+    for port, gamma in ((4, 1), (1, (-30 + 30j) / (70 + 30j)), (0, 0.4 * np.exp(1j * np.pi / 3))):
+        load = skrf.Network(frequency=frequency, s=[[[gamma]]], z0=50)
+        network = convert.connect(network, port, load, 0)
+    found = [[complex_of(row, f"s{one}{other}") for other in (3, 4)] for one in (3, 4)]
+    assert found == approx(network.s[0]) and not row.reciprocal
+    assert row.port3_power_pct == approx(100 * abs(network.s[0, 0, 1]) ** 2)
+
+
+def test_a_lossless_junction_loses_nothing_whatever_its_loads():
+    hybrid = "0 -j/√2 -1/√2 0; -j/√2 0 0 -1/√2; -1/√2 0 0 -j/√2; 0 -1/√2 -j/√2 0"
+    row = ask("multiport", S_matrix=hybrid, loads="2: 100; 3: 100")
+    assert (row.dissipated_pct, row.port1_power_pct, row.lossless) == (0, 0, True)
+    assert row.port4_power_pct == approx(100 / 9)
+    assert "say whose" in ask("multiport", S_matrix=hybrid, gammas=0.5).row_message
+
+
+def test_a_line_or_a_circuit_is_a_two_port():
+    frequency = skrf.Frequency.from_f([1e8], unit="Hz")
+    gamma = 0.3 / (20 / np.log(10)) + 2j * np.pi * 1e8 / (0.8 * LIGHT)
+    media = skrf.media.DefinedGammaZ0(frequency, z0=75, gamma=gamma, z0_port=50)
+    line = {"length": "2 m", "line Z0": 75, "VF": 0.8, "line loss": 0.3, "frequency": 1e8}
+    rows = sheet(line | {"chain": "a"}, {"circuit": "shunt 20pF", "frequency": 1e8, "chain": "a"})
+    found = matrices(zsheet.run(rows, "twoport")["twoport"], "S")
+    assert found[0] == approx(media.line(2, "m").s[0])
+    assert found[1] == approx((media.line(2, "m") ** media.shunt_capacitor(2e-11)).s[0])
+
+    cable = ask("twoport", line_type="RG-59", length="7 m", frequency="50 MHz")
+    pasted = ask("twoport", circuit="line 7m RG-59", frequency="50 MHz")
+    assert cable.zimage1_re_ohm == approx(75) and cable.loss_db == approx(pasted.loss_db)
+    assert ask("twoport", length="90°").s21_im == approx(-1)
 
 
 def test_eight_conductors_in_a_uniform_dielectric_share_one_velocity():

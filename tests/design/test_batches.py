@@ -60,7 +60,7 @@ def test_an_element_that_is_not_needed_is_left_out(cells, kinds):
     [
         ({"Rg": 50, "RL": "j30", "frequency": 1e8}, "nothing passive can match"),
         ({"Rg": 50, "RL": "-20+j5", "frequency": 1e8}, "nothing passive can match"),
-        ({"Rg": 50, "RL": 200, "network": "lc"}, "frequency is blank"),
+        ({"Rg": 50, "RL": 200, "network": "butterworth"}, "frequency is blank"),
         ({"Rg": 300, "RL": 100, "Z0": 50, "frequency": 1e8}, "a generator of 25 Ω to 100 Ω"),
         ({"Rg": "50+j5", "RL": 100, "network": "quarter-wave"}, "needs a plain resistance"),
         ({"RL": 100, "frequency": 1e8}, "Rg is blank"),

@@ -133,5 +133,5 @@ def test_any_mix_of_cells_gives_figures_or_a_reason():
     result = zsheet.run(sheet(*rows), monte_carlo=5)["design"]
     done = result[result.row_status != "error"]
     assert done.design.nunique() == len(DESIGNERS) - 1  # `best` comes back as its winner
-    assert done.built_return_loss_db.notna().all()
+    assert (done.built_return_loss_db.notna() != done.reactances.notna()).all()
     assert not result.row_message.str.contains(r"\b(?:nan|inf)\b|-0 ").any()

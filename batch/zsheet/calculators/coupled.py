@@ -5,12 +5,13 @@ from itertools import product
 import numpy as np
 
 from zsheet import limits
-from zsheet.core.arrays import Complexes, Floats, Ints, map_distinct
+from zsheet.calculators.by_number import values_by_number
+from zsheet.core.arrays import Complexes, Floats, Ints, finite, map_distinct
 from zsheet.core.rows import Rows, set_complex, set_finite
 from zsheet.rf import coupled as formulas
 from zsheet.rf.coupled import CoupledLine
 from zsheet_schemas import coupled as schema
-from zsheet_schemas.column import Column
+from zsheet_schemas.column import ByNumber, Column
 from zsheet_schemas.lines import FREQUENCY
 from zsheet_schemas.transients import LENGTH
 
@@ -33,8 +34,6 @@ def solve_coupled(rows: Rows) -> None:
     needs_frequency = rows.has(schema.R_MATRIX, schema.G_MATRIX, LENGTH)
     message = "is blank; losses and crosstalk need one"
     rows.fail(needs_frequency & ~rows.has(FREQUENCY), FREQUENCY, message)
-    message = "cannot be open, as conductor 1 is driven through it"
-    rows.fail(np.isinf(rows[schema.RG]), schema.RG, message)
     rows = rows.surviving()
     sizes = [_sizes(rows, column) for column in (schema.L_MATRIX, schema.R_MATRIX, schema.G_MATRIX)]
     for alike in rows.split(*sizes):
@@ -159,7 +158,22 @@ def _write_impedances(rows: Rows, impedance: Complexes) -> None:
 
 
 def _write_crosstalk(rows: Rows, line: CoupledLine) -> None:
-    has_length = rows.has(LENGTH)
+    count = line.impedance.shape[1]
+    near_ohm, far_ohm = (
+        _ends(rows, each, every, count)
+        for each, every in ((schema.NEAR_ENDS, schema.RG), (schema.FAR_ENDS, schema.RL))
+    )
+    number = rows[schema.DRIVEN].astype(np.intp)
+    rows.fail(number > count, schema.DRIVEN, f"the matrices have only {count} conductors")
+    driven = np.minimum(number, count) - 1
+    is_open = np.isinf(near_ohm[np.arange(len(rows)), driven])
+    message = "cannot be open, as conductor {number} is driven through it"
+    rows.fail(is_open & np.isinf(rows[schema.RG]), schema.RG, message, number=number)
+    rows.fail(is_open, schema.NEAR_ENDS, message, number=number)
+    has_length = rows.has(LENGTH) & rows.alive
+    message = "is blank, so there is no crosstalk to give for these ends; fill it in"
+    asks = rows.typed(schema.DRIVEN, schema.NEAR_ENDS, schema.FAR_ENDS)
+    rows.warn(asks & ~has_length, LENGTH, message)
     if not has_length.any():
         return
     rows = rows.where(has_length)
@@ -168,8 +182,28 @@ def _write_crosstalk(rows: Rows, line: CoupledLine) -> None:
         line.impedance[has_length],
         hertz=rows[FREQUENCY],
         length_m=rows[LENGTH],
-        near_ohm=rows[schema.RG],
-        far_ohm=rows[schema.RL],
+        near_ohm=near_ohm[has_length],
+        far_ohm=far_ohm[has_length],
+        driven=driven[has_length],
     )
-    set_finite(rows, schema.NEXT, near_db)
-    set_finite(rows, schema.FEXT, far_db)
+    driven = driven[has_length]
+    is_victim = np.arange(count) != driven[:, np.newaxis]
+    set_finite(rows, schema.THROUGH, far_db[~is_victim])
+    ends = (
+        (near_db, schema.NEXT, schema.EACH_NEXT, schema.WORST_NEXT, schema.WORST_NEXT_VICTIM),
+        (far_db, schema.FEXT, schema.EACH_FEXT, schema.WORST_FEXT, schema.WORST_FEXT_VICTIM),
+    )
+    for levels_db, second, family, worst, victim in ends:
+        rows.set(second, finite(levels_db[:, 1]), where=driven == 0)
+        for index in range(count):
+            rows.set(family.member(index + 1), finite(levels_db[:, index]), is_victim[:, index])
+        of_victims = np.where(is_victim, levels_db, -np.inf)
+        set_finite(rows, worst, of_victims.max(axis=1))
+        # Of equals, as on both sides of a middle conductor, the first.
+        rows.set(victim, of_victims.round(6).argmax(axis=1) + 1)
+
+
+def _ends(rows: Rows, each: ByNumber, every: Column, count: int) -> Complexes:
+    """Return what each conductor ends in, in ohms. Axes: row, conductor."""
+    own = values_by_number(rows, each, count, "conductor")
+    return np.where(np.isnan(own), rows[every][:, np.newaxis], own)

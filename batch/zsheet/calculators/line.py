@@ -4,12 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from zsheet.calculators.line_load import compare_standing_wave, read_load
 from zsheet.calculators.line_model import constants_at, read_length, read_line, require_velocity
 from zsheet.core.arrays import Complexes, Floats, Mask, finite
 from zsheet.core.constants import DB_PER_NP
 from zsheet.core.formatting import round_up
 from zsheet.core.rows import Rows, set_complex, set_finite
 from zsheet.parts.lines import warn_of_low_frequency
+from zsheet.parts.loads import load_in_any_form
 from zsheet.rf import lossy_line as formulas
 from zsheet.rf.lines import extremes_of_reflection
 from zsheet.rf.lossy_line import LineConstants
@@ -47,28 +49,45 @@ class _TerminatedLine:
 
 def solve_line(rows: Rows) -> None:
     """Write the results of a `line` sheet's rows."""
-    constants = _read_constants(rows)
+    hertz = rows[schema.FREQUENCY]
+    named = read_line(rows)
+    warn_of_low_frequency(rows, hertz)
+    constants = constants_at(rows, named, hertz)
+    rows.set(schema.VELOCITY_FACTOR, constants.velocity_factor)
+    set_complex(rows, schema.LINE_IMPEDANCE, constants.z0)
+    ends = (schema.RL, schema.ZIN, schema.LENGTH, schema.FIRST_MINIMUM, *schema.OTHER_LOADS)
+    # A line that is given by its size may be asked only for its impedance.
+    is_terminated = rows.has(*ends) | ~rows.has(*schema.SIZES)
+    _solve_terminated(rows.where(is_terminated), _some(constants, is_terminated))
+
+
+def _some(constants: LineConstants, where: Mask) -> LineConstants:
+    return LineConstants(*(each[where] for each in constants))
+
+
+def _solve_terminated(rows: Rows, constants: LineConstants) -> None:
+    load = rows[schema.RL]
+    needs_load = ~rows.has(schema.RL) & ~(rows.has(schema.ZIN) & rows.has(schema.LENGTH))
+    load[needs_load] = read_load(rows.where(needs_load), _some(constants, needs_load))
+    rows = rows.with_inputs({schema.RL: load})
+    _check_enough_is_given(rows, constants)
     line = _terminate(rows, constants)
+    load_in_any_form(rows.where(~needs_load), line.load[~needs_load], line.z0[~needs_load])
+    compare_standing_wave(rows, line.load_gamma, line.input_gamma)
     zin = formulas.normalised_impedance(line.input_gamma) * line.z0
     _check_passive(rows, line, zin)
     _warn_of_missed_reactance(rows, zin)
 
     rows.set(schema.LENGTH_WL, line.length_wl)
     rows.set(schema.LENGTH_M, line.length_wl * line.wavelength_m)
-    rows.set(schema.VELOCITY_FACTOR, constants.velocity_factor)
-    set_complex(rows, schema.LINE_IMPEDANCE, line.z0)
     _write_reflections(rows, line)
     _write_impedances(rows, line)
     _write_losses(rows, line)
     _write_standing_wave(rows, line)
 
 
-def _read_constants(rows: Rows) -> LineConstants:
-    """Return each row's line at its frequency. Rows that give too little to solve fail."""
-    named = read_line(rows)
+def _check_enough_is_given(rows: Rows, constants: LineConstants) -> None:
     hertz = rows[schema.FREQUENCY]
-    warn_of_low_frequency(rows, hertz)
-    constants = constants_at(rows, named, hertz)
     load_can_be_found = rows.has(schema.ZIN) & rows.has(schema.LENGTH)
     message = "is blank; give two of RL, length and Zin"
     rows.fail(~rows.has(schema.RL) & ~load_can_be_found, schema.RL, message)
@@ -77,7 +96,6 @@ def _read_constants(rows: Rows) -> LineConstants:
     message = "is blank; a length in metres, or a lossy line, needs one"
     rows.fail(needs_wavelength & np.isnan(hertz), schema.FREQUENCY, message)
     require_velocity(rows, constants, needs_wavelength)
-    return constants
 
 
 def _seeks_length(rows: Rows) -> Mask:

@@ -4,12 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from zsheet.core.arrays import Floats
+from zsheet.core.arrays import Floats, Mask
 from zsheet.core.constants import DB_PER_NP, LIGHT_M_PER_S
 from zsheet.core.rows import Rows, Where
 from zsheet.parts.lines import RowLine, own_medium, resolve_line
+from zsheet.rf.cross_sections import coaxial_ohm, two_wire_ohm
 from zsheet.rf.lossy_line import LineConstants, constants_from_rlgc
 from zsheet_schemas import lines as schema
+
+# One size over this many times the other was probably typed in another unit.
+_LARGEST_SIZE_RATIO = 500
+_SAME_IMPEDANCE = 0.05
 
 
 def read_line(rows: Rows, needs_z0: bool = True) -> RowLine:
@@ -30,12 +35,53 @@ def read_line(rows: Rows, needs_z0: bool = True) -> RowLine:
     has_factor = rows.has(schema.VF)
     rows.warn(has_dielectric & has_factor & ~by_rlgc, schema.ER, "is unused: VF is given")
     factor = np.where(has_dielectric & ~has_factor, rows[schema.ER] ** -0.5, named.velocity_factor)
+    named = replace(named, velocity_factor=factor)
+    if rows.has(*schema.SIZES).any():
+        named = _with_size(rows, named, is_given=by_rlgc | ~np.isnan(named.z0_ohm))
     if needs_z0:
         message = (
             "is blank; give the line's impedance, a cable in line type, or L per m and C per m"
         )
         rows.fail(~by_rlgc & np.isnan(named.z0_ohm), schema.Z0, message)
-    return replace(named, velocity_factor=factor)
+    return named
+
+
+def _with_size(rows: Rows, named: RowLine, is_given: Mask) -> RowLine:
+    """Return the line with the impedance of its cross-section, where that is not `is_given`."""
+    is_coaxial = rows.has(schema.INNER_DIAMETER, schema.OUTER_DIAMETER)
+    is_two_wire = rows.has(schema.WIRE_DIAMETER, schema.WIRE_SPACING)
+    is_used = (is_coaxial | is_two_wire) & ~is_given
+    message = "is a two-wire line's, but the row has a coaxial line's diameters too; keep one"
+    rows.fail(is_used & is_coaxial & is_two_wire, schema.WIRE_DIAMETER, message)
+    factor = np.nan_to_num(named.velocity_factor, nan=1)
+    z0_ohm = np.full(len(rows), np.nan)
+    shapes = (
+        (is_coaxial, schema.INNER_DIAMETER, schema.OUTER_DIAMETER, coaxial_ohm),
+        (is_two_wire, schema.WIRE_DIAMETER, schema.WIRE_SPACING, two_wire_ohm),
+    )
+    for is_shape, small, large, impedance in shapes:
+        is_its = is_used & is_shape
+        rows.fail(is_its & ~(rows[small] > 0), small, f"must be above 0, beside {large.name}")
+        ratio = rows[large] / rows[small]
+        rows.fail(is_its & ~(ratio > 1), large, f"must be given, and larger than {small.name}")
+        message = f"is {{ratio:,.0f}} times {small.name}; check that both have their unit"
+        rows.warn(is_its & (ratio > _LARGEST_SIZE_RATIO), large, message, ratio=ratio)
+        own_ohm = impedance(ratio, factor)
+        message = "is unused: the row names its line otherwise. This size would make {ohm:4Ω}"
+        differs = np.abs(own_ohm / named.z0_ohm - 1) > _SAME_IMPEDANCE
+        rows.warn(differs & ~named.is_cable, large, message, ohm=own_ohm)
+        z0_ohm = np.where(is_shape, own_ohm, z0_ohm)
+
+    lacks_dielectric = is_used & np.isnan(named.velocity_factor)
+    message = "is blank, so the line is taken to be filled with air; polyethylene has 2.25"
+    rows.warn(lacks_dielectric & is_coaxial, schema.ER, message)
+    rows.note(lacks_dielectric & is_two_wire, "with no er, the wires are in air")
+    rows.note(is_used, "by its size, Z0 is {ohm:5Ω}", ohm=z0_ohm)
+    return replace(
+        named,
+        z0_ohm=np.where(is_used, z0_ohm, named.z0_ohm),
+        velocity_factor=np.where(is_used, factor, named.velocity_factor),
+    )
 
 
 def constants_at(rows: Rows, named: RowLine, hertz: Floats) -> LineConstants:

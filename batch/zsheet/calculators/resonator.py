@@ -16,6 +16,9 @@ _LOWEST_Q = 10
 _MODE_TOLERANCE = 0.01
 # The velocity may depend on the frequency, a little, so a frequency is found in this many passes.
 _PASSES = 12
+_FEEDS_LISTED = 10
+# A position this share of the length beyond the end is the end, typed to four digits.
+_AT_THE_END = 1e-3
 
 
 def solve_resonator(rows: Rows) -> None:
@@ -78,3 +81,50 @@ def _write_resonance(rows: Rows, line: LineConstants, hertz: Floats, length_wl: 
     set_finite(rows, schema.BANDWIDTH, hertz / q)
     set_finite(rows, schema.DRIVE_POWER, formulas.drive_watts(rows[schema.V0], feed_ohm))
     set_finite(rows, schema.VELOCITY_FACTOR, line.velocity_factor)
+    energy_j = formulas.stored_joules(rows[schema.V0], line.z0.real, length_wl, hertz)
+    set_finite(rows, schema.STORED_ENERGY, energy_j)
+
+    resonator = formulas.Resonator(
+        line.z0,
+        line.loss_np_per_m * wavelength_m,
+        length_wl,
+        feed_wl=np.where(feed_m == 0, 0, 0.25),
+        is_far_end_open=rows[schema.RESONATOR_ENDS] != "short-short",
+    )
+    _write_exact_figures(rows, resonator, hertz)
+    _write_along_the_line(rows, resonator, wavelength_m)
+
+
+def _write_exact_figures(rows: Rows, resonator: formulas.Resonator, hertz: Floats) -> None:
+    is_lossy = resonator.np_per_wavelength > 0
+    ohm = np.where(is_lossy, 1 / resonator.feed_siemens().real, np.inf)
+    width = np.where(is_lossy, resonator.half_power_width(), 0)
+    set_finite(rows, schema.EXACT_RIN, ohm)
+    set_finite(rows, schema.EXACT_DRIVE_POWER, formulas.drive_watts(rows[schema.V0], ohm))
+    set_finite(rows, schema.EXACT_BANDWIDTH, width * hertz)
+    set_finite(rows, schema.EXACT_Q, 1 / width)
+    message = "exactly, Q is {q:.4g} and the feed's resistance {ohm:4Ω}"
+    rows.note(width * _LOWEST_Q > 1, message, q=1 / width, ohm=ohm)
+
+
+def _write_along_the_line(rows: Rows, resonator: formulas.Resonator, wavelength_m: Floats) -> None:
+    """Write the feed points, and the voltage and current at `position`."""
+    for index in range(_FEEDS_LISTED):
+        feed_wl = resonator.feed_wl + index / 2
+        is_on_line = (feed_wl <= resonator.length_wl) & rows.alive
+        rows.set(schema.FEEDS.member(index + 1), feed_wl * wavelength_m, where=is_on_line)
+
+    position = rows[schema.POSITION]
+    position_wl = position.real / wavelength_m + position.imag
+    is_on_line = (position_wl >= 0) & (position_wl <= resonator.length_wl * (1 + _AT_THE_END))
+    message = "is not on the line, which is {metres:4m} or {waves:g} wl long; write its unit too"
+    rows.warn(
+        rows.has(schema.POSITION) & ~is_on_line,
+        schema.POSITION,
+        message,
+        metres=resonator.length_wl * wavelength_m,
+        waves=resonator.length_wl,
+    )
+    volts, amperes = resonator.standing_wave(np.minimum(position_wl, resonator.length_wl))
+    rows.set(schema.V_AT, rows.get(schema.V0, 1) * volts, where=is_on_line)
+    rows.set(schema.I_AT, rows.get(schema.V0, 1) * amperes, where=is_on_line)

@@ -3,19 +3,19 @@
 import numpy as np
 
 from zsheet.calculators.line_model import constants_for_steps, read_line
+from zsheet.calculators.tdr_trace import solve_traces
 from zsheet.core.arrays import Floats, Texts, first_that_holds
+from zsheet.core.formatting import format_rows
 from zsheet.core.rows import Rows, set_finite
 from zsheet.rf import tdr as formulas
+from zsheet.rf.lossy_line import LineConstants
 from zsheet_schemas import lines
 from zsheet_schemas import transients as schema
+from zsheet_schemas.column import Real
 
-# A reflection of at least this size is called an open or a short,
+# A reflection of at least this size is called an open or a short.
 _OPEN_OR_SHORT = 0.95
-# and one below this is no fault.
-_LEAST_FAULT = 0.005
-# An error of reading may make a total reflection as large as this,
-_HIGHEST_READING = 1.05
-# and a velocity factor as large as this.
+# An error of reading may make a velocity factor as large as this.
 _HIGHEST_FACTOR = 1 + 1e-3
 # A reflection between these two sizes is total, but for rounding.
 _JUST_BELOW_TOTAL = 1 - 1e-12
@@ -29,6 +29,7 @@ _PLAUSIBLE_RATIO = 10
 def solve_tdr(rows: Rows) -> None:
     """Write the results of a `tdr` sheet's rows."""
     line = constants_for_steps(rows, read_line(rows, needs_z0=False))
+    rows = _with_first_of_levels(rows, line)
     has_echo = rows.has(schema.DV)
     message = "is blank; give it for a distance, or V0 and dV for a load"
     rows.fail(~rows.has(schema.ROUND_TRIP) & ~has_echo, schema.ROUND_TRIP, message)
@@ -37,6 +38,23 @@ def solve_tdr(rows: Rows) -> None:
     rows.fail(np.abs(line.z0.imag) > 0, lines.Z0, "must be a plain resistance")
     _write_distance(rows, line.velocity_factor)
     _write_load(rows.where(has_echo), line.z0.real[has_echo])
+
+
+def _with_first_of_levels(rows: Rows, line: LineConstants) -> Rows:
+    """Solve the rows that have `levels`, and return the rows with the first echo of those."""
+    has_levels = rows.has(schema.LEVELS)
+    message = "is unused: the row has dV too; keep one"
+    rows.warn(has_levels & rows.has(schema.DV), schema.LEVELS, message)
+    is_trace = has_levels & ~rows.has(schema.DV)
+    if not is_trace.any():
+        return rows
+    first = solve_traces(
+        rows.where(is_trace), line.z0.real[is_trace], line.velocity_factor[is_trace]
+    )
+    inputs = {column: rows[column] for column in (schema.ROUND_TRIP, schema.V0, schema.DV)}
+    for values, found in zip(inputs.values(), first, strict=True):
+        values[is_trace] = found
+    return rows.with_inputs(inputs)
 
 
 def _write_distance(rows: Rows, known_factor: Floats) -> None:
@@ -51,7 +69,7 @@ def _write_distance(rows: Rows, known_factor: Floats) -> None:
     message = "is blank; a distance needs it, a cable in line type, or a known length"
     # A row with dV still has its load to show, so it is only warned.
     rows.fail(lacks_factor & ~rows.has(schema.DV), lines.VF, message)
-    rows.warn(lacks_factor, lines.VF, message)
+    rows.warn(lacks_factor & ~rows.has(schema.LEVELS), lines.VF, message)
     message = (
         "is further than light goes in half the round trip, {most:4m}; check both, and their units"
     )
@@ -80,11 +98,52 @@ def _write_load(rows: Rows, given_z0: Floats) -> None:
     z0 = given_z0.copy()
     z0[seeks_z0] = _find_z0(rows.where(seeks_z0), step[seeks_z0])
 
-    gamma = _find_reflection(rows, step, z0)
-    rows.set(schema.GAMMA_LOAD, gamma)
+    gamma = _find_reflection(rows, schema.DV, z0)
     rows.set(schema.LINE_Z0, z0)
+    decays = rows.has(schema.DV_FINAL) & (rows[schema.DV_FINAL] != rows[schema.DV])
+    message = "is unused without a dV final that differs from dV"
+    rows.warn(~decays & rows.typed(schema.TIME_CONSTANT), schema.TIME_CONSTANT, message)
+    if decays.any():
+        _write_reactive_fault(rows.where(decays), gamma[decays], z0[decays])
+    rows, gamma, z0 = rows.where(~decays), gamma[~decays], z0[~decays]
+    rows.set(schema.GAMMA_LOAD, gamma)
     set_finite(rows, schema.LOAD_OHM, formulas.load_ohm(gamma, z0))
     rows.set(schema.FAULT, _name_fault(gamma))
+
+
+def _write_reactive_fault(rows: Rows, edge: Floats, z0: Floats) -> None:
+    """Write the resistors and the inductor or capacitor whose echo decays as the row says."""
+    rows.fail(np.isnan(z0), lines.Z0, "is blank; a reactive fault needs the line's impedance")
+    message = "is blank; an echo that decays needs it, as in 130 ns"
+    rows.fail(~rows.has(schema.TIME_CONSTANT), schema.TIME_CONSTANT, message)
+    message = (
+        "differs from Z0, so it reflects the echo again; dV final and time constant must be "
+        "those from before the second echo"
+    )
+    rows.warn(np.abs(rows[schema.TDR_RG] / z0 - 1) > formulas.LEAST_FAULT, schema.TDR_RG, message)
+    final = _find_reflection(rows, schema.DV_FINAL, z0)
+    series_ohm, across_ohm, part = formulas.reactive_fault(
+        edge, final, rows[schema.TIME_CONSTANT], z0
+    )
+    message = "is too near dV to tell what the fault is; clear it"
+    rows.fail(~((part > 0) & np.isfinite(part + series_ohm)), schema.DV_FINAL, message)
+    is_inductive = edge > final
+    rows.set(schema.GAMMA_LOAD, final)
+    rows.set(schema.FAULT, np.where(is_inductive, "inductive", "capacitive").astype(object))
+    rows.set(schema.FAULT_L, part, where=is_inductive)
+    rows.set(schema.FAULT_C, part, where=~is_inductive)
+    has_series, has_across = series_ohm > 0, np.isfinite(across_ohm)
+    lone_ohm = np.where(has_series, series_ohm, across_ohm)
+    rows.set(schema.LOAD_OHM, lone_ohm, where=has_series != has_across)
+
+    def text(template: str, values: Floats) -> Texts:
+        return format_rows(template, len(rows), {"value": values})
+
+    circuit = np.where(is_inductive, text("{value:4H}", part), text("{value:4F}", part))
+    circuit = np.where(has_across, text("{value:4Ω} || ", across_ohm) + circuit, circuit)
+    circuit = np.where(has_across & has_series, "(" + circuit + ")", circuit)
+    circuit = np.where(has_series, text("{value:4Ω} + ", series_ohm) + circuit, circuit)
+    rows.set(schema.FAULT_CIRCUIT, circuit)
 
 
 def _find_z0(rows: Rows, step: Floats) -> Floats:
@@ -100,19 +159,19 @@ def _find_z0(rows: Rows, step: Floats) -> Floats:
     return z0
 
 
-def _find_reflection(rows: Rows, step: Floats, z0: Floats) -> Floats:
+def _find_reflection(rows: Rows, change: Real, z0: Floats) -> Floats:
     """Return the load's reflection, from -1 to 1. Rows that read well beyond that fail."""
     message = "is blank; with Rg given, the echo's meaning needs Z0 or RL"
     rows.fail(np.isnan(z0) & rows.has(schema.TDR_RG), lines.Z0, message)
-    gamma = formulas.load_reflection(step, rows[schema.TDR_RG], z0)
+    gamma = formulas.load_reflection(rows[change] / rows[schema.V0], rows[schema.TDR_RG], z0)
     size = np.abs(gamma)
     message = (
         "makes a reflection of {gamma:.3g}, and no passive load is beyond ±1; "
         "dV is the change, not the new level"
     )
-    rows.fail(size > _HIGHEST_READING, schema.DV, message, gamma=gamma)
+    rows.fail(size > formulas.HIGHEST_READING, change, message, gamma=gamma)
     message = "makes a reflection of {gamma:.3g}, which is taken as total"
-    rows.warn(size > _JUST_ABOVE_TOTAL, schema.DV, message, gamma=gamma)
+    rows.warn(size > _JUST_ABOVE_TOTAL, change, message, gamma=gamma)
     return np.where(size > _JUST_BELOW_TOTAL, np.sign(gamma), gamma)
 
 
@@ -120,8 +179,8 @@ def _name_fault(gamma: Floats) -> Texts:
     faults = {
         "open": gamma >= _OPEN_OR_SHORT,
         "short": gamma <= -_OPEN_OR_SHORT,
-        "high": gamma >= _LEAST_FAULT,
-        "low": gamma <= -_LEAST_FAULT,
+        "high": gamma >= formulas.LEAST_FAULT,
+        "low": gamma <= -formulas.LEAST_FAULT,
         "none": np.full(len(gamma), True),
     }
     return first_that_holds(faults)

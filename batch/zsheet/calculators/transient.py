@@ -1,11 +1,13 @@
-"""The `transient` sheet: a step or pulses on a lossless line, with Bounces and Waveforms."""
+"""The `transient` sheet: a step or pulses on lossless lines, with Bounces and Waveforms."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from zsheet import limits
+from zsheet.calculators.transient_cascade import follow_rows
 from zsheet.calculators.transient_case import TransientCase, read_case
 from zsheet.core.arrays import Floats, Ints, Mask, groups, row_slices
 from zsheet.core.rows import Rows, set_finite
@@ -41,12 +43,30 @@ def solve_transient(rows: Rows) -> None:
     case = read_case(rows)
     case = case.where(rows.alive)
     rows = rows.surviving()
+    is_followed = (case.line_count > 1) | (case.rise > 0)
+    for theirs, followed, overshoot, settling in follow_rows(
+        rows.where(is_followed), case.where(is_followed)
+    ):
+        _write_results(theirs, followed, overshoot, settling)
+    _solve_instant_edges(rows.where(~is_followed), case.where(~is_followed), _solve_chunk)
+    # Bounces are those of an instant edge on one line.
+    has_ramp = is_followed & (case.line_count == 1) & _is_listed(rows)
+    _solve_instant_edges(rows.where(has_ramp), case.where(has_ramp), _list_bounces)
+
+
+def _solve_instant_edges(
+    rows: Rows, case: TransientCase, write: Callable[[Rows, TransientCase], None]
+) -> None:
+    """Call `write` for each chunk of rows, with their waves integrated where they need that."""
     points = _integration_points(case)
     for alike in groups(points, np.isinf(case.width), np.isinf(case.period)):
         point_count = int(points[alike[0]])
         chunk_rows = _INTEGRATED_CHUNK_ROWS if point_count else _CLOSED_FORM_CHUNK_ROWS
         for chunk in row_slices(len(alike), work_per_row=1, budget=chunk_rows):
-            _solve_chunk(rows.where(alike[chunk]), case.where(alike[chunk]), point_count)
+            some = case.where(alike[chunk])
+            if point_count:
+                some = replace(some, waves=integrate(some.waves, point_count))
+            write(rows.where(alike[chunk]), some)
 
 
 def _integration_points(case: TransientCase) -> Ints:
@@ -57,11 +77,19 @@ def _integration_points(case: TransientCase) -> Ints:
     return np.where(is_integrated, points, 0)
 
 
-def _solve_chunk(rows: Rows, case: TransientCase, point_count: int) -> None:
+def _is_listed(rows: Rows) -> Mask:
+    return np.asarray(rows.positions + rows.ledger.start < limits.TRANSIENTS_LISTED)
+
+
+def _solve_chunk(rows: Rows, case: TransientCase) -> None:
+    _write_results(rows, case, *overshoot_and_settling(case.waves))
+    is_listed = _is_listed(rows)
+    if is_listed.any():
+        _list_bounces(rows.where(is_listed), case.where(is_listed))
+
+
+def _write_results(rows: Rows, case: TransientCase, overshoot: Floats, settling: Floats) -> None:
     """Write the results of rows that are all steps, all single pulses or all pulse trains."""
-    if point_count:
-        case = replace(case, waves=integrate(case.waves, point_count))
-    overshoot, settling = overshoot_and_settling(case.waves)
     settles = ~case.waves.never_settles
     message = (
         "an ideal source into an open, a short or a pure reactance never settles; "
@@ -72,15 +100,13 @@ def _solve_chunk(rows: Rows, case: TransientCase, point_count: int) -> None:
     _write_final_values(rows, case, settles)
     set_finite(rows, schema.V_LAUNCH, case.launch_v)
     set_finite(rows, schema.GAMMA_SOURCE, case.waves.source)
-    set_finite(rows, schema.GAMMA_LOAD, case.waves.final)
+    set_finite(rows, schema.GAMMA_LOAD, case.ends.final)
     set_finite(rows, schema.DELAY_USED, case.delay_s)
     _write_values_at_time(rows, case)
 
-    is_listed = rows.positions + rows.ledger.start < limits.TRANSIENTS_LISTED
+    is_listed = _is_listed(rows)
     message = f"Bounces and Waveforms have only the first {limits.TRANSIENTS_LISTED:,} rows"
     rows.note(~is_listed, message)
-    if is_listed.any():
-        _list_bounces(rows.where(is_listed), case.where(is_listed))
     is_drawn = is_listed & ~np.isnan(case.delay_s)
     if is_drawn.any():
         _list_waveforms(rows.where(is_drawn), case.where(is_drawn), settling[is_drawn])
@@ -97,7 +123,11 @@ def _write_settling(
         "the step can be followed accurately for only {trips:,.0f} round trips, "
         "and has not settled by then; settling_s and overshoot_pct are blank"
     )
-    rows.warn(settles & has_shape & np.isnan(settling), None, message, trips=waves.trips)
+    if case.followed is None:
+        rows.warn(settles & has_shape & np.isnan(settling), None, message, trips=waves.trips)
+    peak_v = case.launch_v * waves.incident_at_rest * (1 + waves.final) * (1 + overshoot)
+    has_peak = settles & has_shape & (waves.sign_watched > 0)
+    set_finite(rows, schema.V_PEAK, np.where(has_peak, peak_v, np.nan))
     set_finite(rows, schema.OVERSHOOT, np.where(settles & has_shape, 100 * overshoot, np.nan))
     set_finite(rows, schema.SETTLING, np.where(settles, settling * case.delay_s, np.nan))
 

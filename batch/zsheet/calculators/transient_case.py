@@ -5,14 +5,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from zsheet import limits
+from zsheet.calculators.cascade_text import TypedLine, read_lines
 from zsheet.calculators.line_model import constants_for_steps, read_line
-from zsheet.core.arrays import Floats, Mask, PerRow
+from zsheet.core.arrays import Floats, Ints, Mask, Numbers, PerRow, distinct, pick
 from zsheet.core.constants import LIGHT_M_PER_S
 from zsheet.core.rows import Rows
+from zsheet.errors import UnreadableCellError
 from zsheet.rf.lossy_line import LineConstants
-from zsheet.rf.transients import Waves, launch, load_reflections, pulse_response
+from zsheet.rf.transients import StepResponse, Waves, launch, load_reflections, pulse_response
 from zsheet_schemas import lines
 from zsheet_schemas import transients as schema
+from zsheet_schemas.column import Column
 
 # How far a typed delay may be from that of the typed length, as a fraction of it.
 _DELAY_TOLERANCE = 0.01
@@ -29,13 +32,19 @@ class TransientCase(PerRow):
     """Each row's line, source and load.
 
     Attributes:
-        waves: The response to a step that launches 1 V.
-        z0: The line's impedance, in ohms.
+        waves: The response to an instant step that launches 1 V. Of a cascade, that of its first
+            line alone, which settles to the same voltage and current.
+        z0: The first line's impedance, in ohms.
         launch_v: The wave that the row's own step launches.
         delay_s: The line's one-way delay, or NaN if it is not known.
         share: Where to look, as a fraction of the way to the load.
         width: A pulse's width, in delays; infinite for a step.
         period: A pulse train's period, in delays; infinite for a step or one pulse.
+        rise: An edge's rise time, in delays.
+        line_ohm: Each line's impedance, padded with NaN. Axes: line, row.
+        line_share: Each line's share of the delay, likewise.
+        ends: As `waves`, but with the load's reflections on the last line.
+        followed: For a cascade or a ramp, its waves once they are worked out.
     """
 
     waves: Waves
@@ -45,17 +54,46 @@ class TransientCase(PerRow):
     share: Floats
     width: Floats
     period: Floats
+    rise: Floats
+    line_ohm: Floats
+    line_share: Floats
+    ends: Waves
+    followed: StepResponse | None = None
+
+    @property
+    def line_count(self) -> Ints:
+        """How many lines each row has."""
+        return np.asarray((~np.isnan(self.line_ohm)).sum(axis=0))
 
     def response(self, share: Floats | float, time: Floats) -> tuple[Floats, Floats]:
         """Return the volts and amperes a fraction `share` along the line, at a time in delays."""
         voltage, current = pulse_response(
-            self.waves, self.width, self.period, share, time, limits.PULSES_FOLLOWED
+            self.followed or self.waves,
+            self.width,
+            self.period,
+            share,
+            time,
+            limits.PULSES_FOLLOWED,
         )
         return voltage * self.launch_v, current * self.launch_v / self.z0
 
 
 def read_case(rows: Rows) -> TransientCase:
     """Return each row's case, and write its load's time constant. Rows that make none fail."""
+    line_ohm, line_s, line_m = _read_cascades(rows)
+    is_cascade = ~np.isnan(line_ohm[0])
+    if is_cascade.any():
+        # From here on a cascade reads as one line, of its first impedance and its whole delay.
+        whole: dict[Column, Numbers] = {
+            lines.Z0: line_ohm[0],
+            schema.DELAY: np.nansum(line_s, axis=0),
+            schema.LENGTH: np.where(np.isnan(line_s), 0, line_m).sum(axis=0),
+            **dict.fromkeys((lines.VF, lines.ER), np.full(len(rows), np.nan)),
+            lines.LINE_TYPE: np.full(len(rows), "", dtype=object),
+        }
+        rows = rows.with_inputs(
+            {column: np.where(is_cascade, own, rows[column]) for column, own in whole.items()}
+        )
     named = read_line(rows)
     line = constants_for_steps(rows, named)
     _check_lossless(rows, line)
@@ -64,26 +102,65 @@ def read_case(rows: Rows) -> TransientCase:
     rows.note(named.is_cable, "the cable's loss is left out")
     delay_s = _read_delay(rows, velocity_m_s)
     share = _read_position(rows, rows.get(schema.LENGTH, delay_s * velocity_m_s))
+    in_metres = is_cascade & (rows[schema.POSITION].real > 0)
+    share = np.where(in_metres, _share_of_delay(share, line_s, line_m), share)
     width_s, period_s = _read_pulse(rows)
 
     z0 = line.z0.real
+    line_ohm[0] = z0
+    last_ohm = pick(line_ohm, np.maximum((~np.isnan(line_ohm)).sum(axis=0) - 1, 0))
+    line_share = line_s / delay_s
+    line_share[0, ~is_cascade] = 1
     launch_v, source_gamma = launch(rows[schema.VS], rows.get(schema.RG, z0), z0)
     load_ohm, is_parallel = _read_load(rows)
     henry = rows[schema.LOAD_L]
     farad = rows[schema.LOAD_C]
-    edge, final, tau_s = load_reflections(load_ohm, henry, farad, is_parallel, z0)
+    on_first = load_reflections(load_ohm, henry, farad, is_parallel, z0)[:2]
+    edge, final, tau_s = load_reflections(load_ohm, henry, farad, is_parallel, last_ohm)
     rows.set(schema.TAU, tau_s, where=tau_s > 0)
     # Without a delay, any time constant serves: only figures that need no times are given.
     tau = np.where(tau_s > 0, np.nan_to_num(tau_s / delay_s, nan=1), 0)
     return TransientCase(
-        waves=Waves(source_gamma, edge, final, tau),
+        waves=Waves(source_gamma, *on_first, tau),
         z0=z0,
         launch_v=launch_v,
         delay_s=delay_s,
         share=share,
         width=_in_delays(width_s, delay_s),
         period=_in_delays(period_s, delay_s),
+        rise=np.nan_to_num(rows[schema.RISE_TIME] / delay_s),
+        line_ohm=line_ohm,
+        line_share=line_share,
+        ends=Waves(source_gamma, edge, final, tau),
     )
+
+
+def _read_cascades(rows: Rows) -> Floats:
+    """Return the ohms, seconds and metres of `lines`, padded with NaN. Axes: figure, line, row."""
+    has_own = rows.typed(*lines.NAMES_A_LINE, schema.LENGTH, schema.DELAY)
+    message = "is unused: the row gives one line in its other cells; clear those, or this"
+    rows.warn(has_own & rows.typed(schema.LINES), schema.LINES, message)
+    texts, which = distinct(np.where(has_own, "", rows[schema.LINES]))
+    cascades: dict[int, list[TypedLine]] = {}
+    for index, text in enumerate(texts):
+        try:
+            cascades[index] = read_lines(text) if text else []
+        except UnreadableCellError as reason:
+            rows.fail(which == index, schema.LINES, "{reason}", reason=str(reason))
+    longest = max(map(len, cascades.values()), default=0) or 1
+    figures = np.full((len(TypedLine._fields), longest, len(texts)), np.nan)
+    for index, typed in cascades.items():
+        figures[:, : len(typed), index] = np.reshape(typed, (-1, len(figures))).T
+    *sizes, is_cable = figures[..., which]
+    rows.note(np.asarray((is_cable == 1).any(axis=0)), "the cable's loss is left out")
+    return np.array(sizes)
+
+
+def _share_of_delay(share_of_length: Floats, line_s: Floats, line_m: Floats) -> Floats:
+    """Return how far along a cascade's delay a place is, from how far along its length."""
+    starts_m = np.nancumsum(line_m, axis=0) - line_m
+    passed = ((share_of_length * np.nansum(line_m, axis=0) - starts_m) / line_m).clip(0, 1)
+    return np.asarray(np.nansum(passed * line_s, axis=0) / np.nansum(line_s, axis=0))
 
 
 def _in_delays(seconds: Floats, delay_s: Floats) -> Floats:
@@ -124,6 +201,8 @@ def _read_delay(rows: Rows, velocity_m_s: Floats) -> Floats:
     """Return the one-way delay in seconds, or NaN. Rows that need one and have none fail."""
     delay_s = rows.get(schema.DELAY, rows[schema.LENGTH] / velocity_m_s)
     needs_delay = rows.has(schema.TIME, schema.PULSE_WIDTH, schema.POSITION)
+    message = "is unused without the line's length or delay, so the edge is instant; give one"
+    rows.warn((rows[schema.RISE_TIME] > 0) & np.isnan(delay_s), schema.RISE_TIME, message)
     message = "is blank; a time, a position or a pulse needs the line's length or delay"
     rows.fail(needs_delay & np.isnan(delay_s), schema.LENGTH, message)
     return delay_s
@@ -142,8 +221,11 @@ def _read_position(rows: Rows, length_m: Floats) -> Floats:
 
 def _read_pulse(rows: Rows) -> tuple[Floats, Floats]:
     """Return the pulse's width and period in seconds, each infinite where it is blank."""
-    width_s = rows.get(schema.PULSE_WIDTH, np.inf)
+    width = rows.get(schema.PULSE_WIDTH, np.inf)
     period_s = rows.get(schema.PERIOD, np.inf)
+    message = "is blank; a pulse width in percent needs it"
+    rows.fail((width.imag > 0) & np.isinf(period_s), schema.PERIOD, message)
+    width_s = np.where(width.imag > 0, width.imag * period_s, width.real)
     message = "must be given, and shorter than the period"
     rows.fail(rows.has(schema.PERIOD) & ~(width_s < period_s), schema.PULSE_WIDTH, message)
     return width_s, period_s

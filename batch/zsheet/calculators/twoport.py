@@ -1,16 +1,20 @@
 """The `twoport` sheet: a two-port or a cascade of them, in every form and between its ends."""
 
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
 from zsheet import limits
+from zsheet.calculators.twoport_networks import described_two_ports, is_described
 from zsheet.core.arrays import Complexes, Floats, Ints, Mask, distinct, groups, map_distinct
 from zsheet.core.rows import Rows, set_complex, set_finite
+from zsheet.parts.kit import KitPart
 from zsheet.rf import parameters as formulas
+from zsheet.rf.multiport import extreme_gains
 from zsheet.rf.parameters import GeneralTwoPort
 from zsheet.rf.twoport import TwoPort
+from zsheet_schemas import insertion
 from zsheet_schemas import twoport as schema
 from zsheet_schemas.column import Column
 
@@ -30,6 +34,9 @@ _WHY_NO_MATRIX = {
 # A network is packed into an array, so that some rows of it can be assigned. Along the first axis
 # are A, B, C and D, then the scale and `backward`.
 _PACKED_ENTRIES = 6
+# The powers of an impedance that make A, B, C and D plain ratios.
+_OHM_POWERS = np.array([[0], [-1], [1], [0]])
+_ROUNDING = 1e-14
 
 
 def _pack(network: GeneralTwoPort) -> Complexes:
@@ -41,13 +48,14 @@ def _unpack(packed: Complexes) -> GeneralTwoPort:
     return GeneralTwoPort(TwoPort(*chain), backward)
 
 
-def solve_twoport(rows: Rows) -> None:
+def solve_twoport(rows: Rows, part_files: Mapping[str, KitPart | str]) -> None:
     """Write the results of a `twoport` sheet's rows."""
     # A chain is broken by a row that has failed, so those are needed too.
     rows = rows.ledger.rows()
     own_z1 = rows[schema.Z0]
     z2 = rows.get(schema.Z02, own_z1)
     packed = _read_networks(rows, own_z1, z2)
+    _add_described(rows, packed, part_files)
     first_of_chain = _cascade(rows, packed)
     network = _unpack(packed)
 
@@ -64,7 +72,7 @@ def _read_networks(rows: Rows, z1: Complexes, z2: Complexes) -> Complexes:
     """Return each row's own network, packed. Rows that do not give a whole one fail."""
     message = "is blank; a two-port needs its form and all four parameters (write 0 for none)"
     for column in (schema.FORM, *schema.PARAMETERS):
-        rows.fail(~rows.has(column), column, message)
+        rows.fail(~rows.has(column) & ~is_described(rows), column, message)
     forms = rows[schema.FORM]
     p22 = schema.PARAMETERS[3]
     is_transfer = np.isin(forms, ["T", "T-forward"])
@@ -77,6 +85,25 @@ def _read_networks(rows: Rows, z1: Complexes, z2: Complexes) -> Complexes:
         network = formulas.from_parameters(form, parameters[:, alike], z1[alike], z2[alike])
         packed[:, alike] = _pack(network)
     return packed
+
+
+def _add_described(rows: Rows, packed: Complexes, part_files: Mapping[str, KitPart | str]) -> None:
+    """Put the network of each row that has a circuit or a line into `packed`."""
+    has_both = rows.typed(schema.CIRCUIT) & rows.has(*schema.PARAMETERS)
+    rows.note(has_both, "its parameters are used, and not its circuit")
+    described = np.flatnonzero(is_described(rows) & rows.alive)
+    if not len(described):
+        return
+    for index, chain in described_two_ports(rows.where(described), part_files):
+        entries = np.array(chain.for_each(len(index)))
+        # As the cosine of a quarter wave is, an entry may be 0 but for rounding.
+        sizes = np.abs(entries[:4]) * rows[schema.Z0].real[described[index]] ** _OHM_POWERS
+        entries[:4][sizes < _ROUNDING * sizes.max(axis=0, initial=0)] = 0
+        message = "is an exact short or open at this frequency; change a value a little"
+        is_lost = np.asarray(~np.isfinite(entries).all(axis=0))
+        rows.where(described[index]).fail(is_lost, schema.CIRCUIT, message)
+        # It is reciprocal, so as much passes backwards.
+        packed[:, described[index]] = [*entries, entries[-1]]
 
 
 def _chain_key(name: str) -> str:
@@ -170,7 +197,9 @@ def _write_forms(rows: Rows, network: GeneralTwoPort, z1: Complexes, z2: Complex
         _set_each_complex(rows, schema.MATRICES[form], parameters)
         if form in _WHY_NO_MATRIX:
             rows.note(np.isnan(parameters[0]), _WHY_NO_MATRIX[form])
-    most_gain, least_gain = formulas.extreme_gains(np.nan_to_num(by_form["S"], nan=_ACTIVE_GAIN))
+    most_gain, least_gain = extreme_gains(
+        np.nan_to_num(by_form["S"], nan=_ACTIVE_GAIN).T.reshape(-1, 2, 2)
+    )
     is_passive = most_gain <= 1 + _TYPING_ERROR
     rows.set(schema.PASSIVE_FLAG, is_passive)
     rows.set(schema.LOSSLESS, is_passive & (least_gain >= 1 - _TYPING_ERROR))
@@ -183,6 +212,10 @@ def _write_between_ends(rows: Rows, chain: TwoPort, generator: Complexes, load: 
     set_finite(rows, schema.LOSS, np.where(np.abs(loss_db) < _ROUNDING_DB, 0, loss_db))
     message = "loss_db is blank, as nothing passes or an end has no finite resistance"
     rows.note(~np.isfinite(loss_db), message)
+    set_finite(rows, schema.INSERTION_LOSS, chain.insertion_loss_db(generator, load).round(11))
+    terms_db = formulas.insertion_terms_db(chain, generator, load)
+    for column, term_db in zip(insertion.TERMS, terms_db, strict=True):
+        rows.set(column, term_db)
 
 
 def _write_equivalents(rows: Rows, network: GeneralTwoPort) -> None:

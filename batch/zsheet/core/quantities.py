@@ -78,7 +78,7 @@ _BARE_TERM = re.compile(r"[-+ *ij]*[\d., ']+(?:e[+-]?\d+)?[ *ij]*", re.IGNORECAS
 _RANGE_OR_LIST = re.compile(r"\d[\d.]*?(?: ?dB)?(?: ?(?:\.\.+|-|to|a|;) ?|, |,\d+,)\d")
 
 # A semicolon, a new line, or `], [`.
-_MATRIX_ROW_BREAK = re.compile(r"[;\n]|\] ?,? ?\[")
+MATRIX_ROW_BREAK = re.compile(r"[;\n]|\] ?,? ?\[")
 # The space in `300 nH`.
 _SPACE_BEFORE_UNIT = re.compile(r"(?<=\d) (?=[^\W\d])")
 
@@ -100,6 +100,8 @@ _EXAMPLES = {
     "m or %": "2 m or 50%",
     "Ω or S": "0.5-j0.2 or 0.8∠-45°",
     "s": "5 ns",
+    "s or %": "5 ns or 75%",
+    "S": "(10-j2) mS",
 }
 
 
@@ -159,7 +161,7 @@ def read_flag(text: str) -> bool:
 
 def read_matrix(text: str, unit: str, bare: Scale = BARE) -> tuple[tuple[float, ...], ...]:
     """Return a square matrix, from `300n 60n; 60n 300n` or `[[3e-7, 6e-8], [6e-8, 3e-7]]`."""
-    lines = _MATRIX_ROW_BREAK.split(text[: limits.CELL_CHARACTERS].strip("[] \n;"))
+    lines = MATRIX_ROW_BREAK.split(text[: limits.CELL_CHARACTERS].strip("[] \n;"))
     rows = []
     texts = []
     for line in lines[: limits.CONDUCTORS + 1]:

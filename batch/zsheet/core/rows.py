@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -155,6 +156,15 @@ class Rows(PerRow):
         ledger.inputs = {name: each[self.positions] for name, each in self.ledger.inputs.items()}
         ledger.typed = {name: each[self.positions] for name, each in self.ledger.typed.items()}
         return ledger.rows()
+
+    def with_inputs(self, values: Mapping[AnyColumn, Numbers]) -> Rows:
+        """Return the same rows, to which some inputs read otherwise. All else is shared."""
+        ledger = copy.copy(self.ledger)
+        ledger.inputs = dict(ledger.inputs)
+        for column, each in values.items():
+            ledger.inputs[column.name] = blanks(column, ledger.size)
+            ledger.inputs[column.name][self.positions] = each
+        return Rows(ledger, self.positions)
 
     def split(self, *keys: Numbers) -> Iterator[Rows]:
         """Yield each set of rows that agree in every key."""

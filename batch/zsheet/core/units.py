@@ -51,7 +51,13 @@ _WHOLE_SUFFIXES = {
     "dB": {"db": Scale(), **dict.fromkeys(_NEPERS, Scale(factor=DB_PER_NP))},
     "Np": {"db": Scale(factor=1 / DB_PER_NP), **dict.fromkeys(_NEPERS, Scale())},
     # Nobody designs at millihertz.
-    "Hz": {"mhz": Scale(6)},
+    "Hz": {
+        "mhz": Scale(6),
+        **{
+            f"{prefix}rad/s": Scale(exponent, 1 / (2 * math.pi))
+            for prefix, exponent in (("", 0), ("k", 3), ("m", 6), ("g", 9))
+        },
+    },
     "W": {"dbm": Scale(-3, logarithmic=True), "dbw": Scale(logarithmic=True)},
     "m": {
         "cm": Scale(-2),
@@ -77,6 +83,7 @@ UNIT_NAMES = {
     "H": "henries",
     "S": "siemens",
     "s": "a time",
+    "s or %": "a time or a percentage",
     "m": "a length",
     "wl": "wavelengths",
     "%": "a percentage",
@@ -127,7 +134,7 @@ def _scale_to_either(suffix: str, first_unit: str, second_unit: str) -> Scale | 
         return scale
     # A percentage is held as a fraction.
     scale = find_scale(suffix, "" if second_unit == "%" else second_unit)
-    if scale and first_unit == "m":
+    if scale and first_unit in ("m", "s"):
         return scale._replace(factor=1j * scale.factor)
     return scale
 

@@ -188,6 +188,8 @@ def _is_harmless(wanted: Requirements, designer: Designer, column: Column) -> Ma
     elif column in inputs.LOSS:
         # No loss is what a match has, and a pad between equal resistances.
         harmless = (rows[column] == 0) & ((not designer.is_pad) | (wanted.zg == wanted.zl))
+    elif column is inputs.SECTION_FORM:
+        harmless = (rows[column] == "pi") & designer.name.startswith("tap-ladder")
     elif column is inputs.PAIRS:
         harmless = rows[column] != 1
     elif column is inputs.SOLUTION:

@@ -90,6 +90,8 @@ class Designer(NamedTuple):
     # Which of Rg and RL must be plain resistances.
     resistive: tuple[Column, ...] = ()
     needs_frequency: bool = False
+    # Even so, a row with none gets its reactances.
+    gives_reactances: bool = False
     most_solutions: int = 1
     # It is made to lose power, and is held to a pad's specification.
     is_pad: bool = False

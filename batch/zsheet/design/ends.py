@@ -4,8 +4,9 @@ import numpy as np
 
 from zsheet.core.arrays import Complexes, Floats, Mask, Texts, distinct, map_distinct
 from zsheet.core.rows import Rows
-from zsheet.design.circuit_text import end_polynomials
 from zsheet.network.terminations import EndCircuit
+from zsheet.parts.circuit_text import end_polynomials
+from zsheet.parts.loads import load_in_any_form
 from zsheet_schemas import design as inputs
 from zsheet_schemas.column import Column
 
@@ -27,6 +28,8 @@ def generator_and_load(rows: Rows, line_z0_ohm: Floats) -> tuple[Complexes, Comp
     rows.fail(is_presented & rows.typed(inputs.RG, inputs.XG), inputs.Z_PRESENT, message)
     rg_is_common = _takes_common(rows, inputs.RG) & ~is_presented
     rl_is_common = _takes_common(rows, inputs.RL) & ~rows.has(inputs.LOAD_FILE)
+    # Beside `impedance` on a pad's row, a reflection is more likely what was measured.
+    rl_is_common &= is_pad | ~rows.has(inputs.GAMMA, inputs.YL)
     rows.fail(
         rg_is_common & rl_is_common & ~is_pad,
         inputs.IMPEDANCE,
@@ -38,6 +41,7 @@ def generator_and_load(rows: Rows, line_z0_ohm: Floats) -> tuple[Complexes, Comp
     rl = np.where(rl_is_common, common, rows[inputs.RL])
     rl = np.where(np.isnan(rl) & is_pad & ~has_own_end, rows[inputs.Z0], rl)
     rg = np.where(np.isnan(rg), line_z0_ohm, rg)
+    rl = _with_other_forms(rows, rl, np.where(np.isnan(line_z0_ohm), rg.real, line_z0_ohm))
     # It shows RL to any generator, so it is the pad that matches a generator of RL.
     rg = np.where(is_level_pad(rows), np.nan_to_num(rl.real, nan=1), rg)
     message = f"cannot be 0: {inputs.NO_RESISTANCE}. For an amplifier's output use {LEVEL_PAD}"
@@ -55,6 +59,25 @@ def generator_and_load(rows: Rows, line_z0_ohm: Floats) -> tuple[Complexes, Comp
     is_blank = np.isnan(rl) & ~rows.has(inputs.LOAD_FILE)
     rows.fail(is_blank, inputs.RL, "is blank; give the load, as in 50 or 25+j50")
     return rg, rl
+
+
+def _with_other_forms(rows: Rows, rl: Complexes, reference_ohm: Floats) -> Complexes:
+    """Return `rl`, and where it is blank the load that a reflection or an admittance gives."""
+    if not rows.has(inputs.GAMMA, inputs.YL).any():
+        return rl
+    has_file = rows.has(inputs.LOAD_FILE)
+    whole = np.where(has_file, 0, np.where(rl.imag == 0, rl + 1j * rows.get(inputs.XL, 0), rl))
+    load = load_in_any_form(rows, whole, reference_ohm, compares=~has_file)
+    is_found = np.isnan(whole) & ~np.isnan(load)
+    for column in (inputs.GAMMA, inputs.YL):
+        is_its = is_found & rows.has(column)
+        message = "is a short, an open or a pure reactance, which nothing can match"
+        takes_power = np.isfinite(load) & (load.real > 1e-12 * np.abs(load))
+        rows.fail(is_its & ~takes_power, column, message)
+        message = f"is unused: {column.name} has the whole load; clear it"
+        rows.fail(is_its & rows.typed(inputs.XL), inputs.XL, message)
+    rows.note(is_found, "the load is {load:Ω}", load=load)
+    return np.where(is_found, load, rl)
 
 
 def end_circuits(rows: Rows, *ends: Column) -> EndCircuit | None:

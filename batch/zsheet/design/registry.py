@@ -6,7 +6,7 @@ import numpy as np
 
 from zsheet.core.arrays import first_that_holds
 from zsheet.design.designer import Designer
-from zsheet.design.families import given, ladders, lines, lumped, pads, switched, wideband
+from zsheet.design.families import given, ladders, lines, lumped, pads, stubs, switched, wideband
 from zsheet.design.requirements import Requirements
 from zsheet_schemas import design as inputs
 
@@ -27,10 +27,11 @@ DESIGNERS = [
     pads.LEVEL_PAD,
     lumped.L_SECTION,
     lines.QUARTER_WAVE,
-    lines.SHUNT_STUB,
-    lines.SERIES_STUB,
-    lines.DOUBLE_SHUNT_STUB,
-    lines.DOUBLE_SERIES_STUB,
+    stubs.SHUNT_STUB,
+    stubs.SERIES_STUB,
+    stubs.DOUBLE_SHUNT_STUB,
+    stubs.DOUBLE_SERIES_STUB,
+    stubs.TRIPLE_SHUNT_STUB,
     lumped.LC_PI,
     lumped.LC_TEE,
     lumped.PI_L,
@@ -72,7 +73,7 @@ def with_default_networks(wanted: Requirements) -> Requirements:
             pads.O_PAD.name: wants_pad & wanted.line.is_balanced,
             pads.PI.name: wants_pad,
             wideband.CHEBYSHEV.name: wanted.has_band & ~wanted.has_reactance,
-            lines.SHUNT_STUB.name: rows.has(inputs.FREQUENCY) & rows.has(*inputs.LINE),
+            stubs.SHUNT_STUB.name: rows.has(inputs.FREQUENCY) & rows.has(*inputs.LINE),
             lumped.L_SECTION.name: wanted.has_frequency,
             pads.MIN_LOSS.name: np.full(len(rows), True),
         }

@@ -17,7 +17,8 @@ from zsheet.design.results.advice import advise, offer_matched_parts
 from zsheet.design.results.band_stress import check_stress_over_band
 from zsheet.design.results.elements import write_elements
 from zsheet.design.results.estimate import estimate_on_board, write_estimate
-from zsheet.design.results.immittances import check_built_q
+from zsheet.design.results.found_load import write_found_load
+from zsheet.design.results.immittances import check_built_q, solve_as_reactances, write_immittances
 from zsheet.design.results.level import write_insertion_loss
 from zsheet.design.results.limit import write_limit
 from zsheet.design.results.line_power import write_line_power
@@ -86,7 +87,8 @@ def _requirements(
 ) -> Requirements:
     """Return what the rows ask for, each with one network and one solution."""
     requirements = settle_networks(resolve_requirements(rows, read_load, own))
-    return choose_networks(with_default_networks(requirements), own.stock, options.alternatives)
+    requirements = solve_as_reactances(with_default_networks(requirements))
+    return choose_networks(requirements, own.stock, options.alternatives)
 
 
 def _consolidated(
@@ -104,6 +106,7 @@ def _consolidated(
 def _write_results(build: Build, options: Options, stock: Stock | None) -> None:
     write_elements(build)
     write_roles(build)
+    write_immittances(build.batch)
     write_performance(build)
     write_insertion_loss(build)
     write_worst_case(build)
@@ -112,6 +115,7 @@ def _write_results(build: Build, options: Options, stock: Stock | None) -> None:
     write_bandwidth(build)
     write_sensitivity(build.batch, options.delta_l_grid)
     write_built_sensitivity(build)
+    write_found_load(build)
     stresses = stresses_with(build, build.batch.bench.zl)
     sources = find_sources(build.batch.rows, build.physical, stresses, stock)
     estimate = estimate_on_board(build, sources)

@@ -163,7 +163,7 @@ def solve_task(task: Task) -> list[ChunkResult]:
             if chunk.table.kind is VALUE:
                 solve_values(ledger.rows().surviving(), task.own_parts.stock)
             elif chunk.table.kind is not DESIGN and ledger.size:
-                _run_calculator(chunk.table.kind.name, ledger.rows().surviving())
+                _run_calculator(chunk.table.kind.name, ledger.rows().surviving(), task.own_parts)
     if task.options.consolidate and any(chunk.table.kind is VALUE for chunk in task.chunks):
         bom_notes = [*(bom_notes if design_rows else ()), _NOT_CONSOLIDATED]
     results = [_tabulate(task, chunk, ledger, builds) for chunk, ledger in parsed]
@@ -171,11 +171,11 @@ def solve_task(task: Task) -> list[ChunkResult]:
     return results
 
 
-def _run_calculator(name: str, rows: Rows) -> None:
+def _run_calculator(name: str, rows: Rows, own: OwnParts) -> None:
     # Only a book with a calculator sheet loads their code.
-    from zsheet.calculators.registry import CALCULATORS
+    from zsheet.calculators.registry import solve_calculator
 
-    CALCULATORS[name](rows)
+    solve_calculator(name, rows, own.part_files)
 
 
 def _tabulate(task: Task, chunk: Chunk, ledger: Ledger, builds: Sequence[Build]) -> ChunkResult:

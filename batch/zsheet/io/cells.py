@@ -12,6 +12,7 @@ import pandas as pd
 from zsheet import limits
 from zsheet.core.arrays import Mask, Numbers, Texts
 from zsheet.core.formatting import by_folded_spelling, did_you_mean, fold
+from zsheet.core.lists import end_word, read_by_number, read_complex_matrix
 from zsheet.core.quantities import (
     BARE,
     POINT,
@@ -29,7 +30,19 @@ from zsheet.errors import UnreadableCellError
 from zsheet.io.book import Heading, as_text
 from zsheet.io.detect.decimals import plain_number_pattern
 from zsheet.io.grid import NumberWithUnit, Percentage, cell_text
-from zsheet_schemas.column import Choice, Column, Complex, Flag, Matrix, Reactance, Text, Vswr
+from zsheet_schemas.column import (
+    ByNumber,
+    Choice,
+    Column,
+    Complex,
+    ComplexMatrix,
+    Flag,
+    Matrix,
+    Reactance,
+    Text,
+    VelocityFactor,
+    Vswr,
+)
 from zsheet_schemas.common import ID
 from zsheet_schemas.design import NETWORK
 from zsheet_schemas.value import PartValue
@@ -38,11 +51,14 @@ _BLANKS = ("", "-")
 _QUOTED_CHARACTERS = 40
 # `144-146 MHz` or `DC to 1 GHz`: each edge's number and its unit.
 _RANGE = re.compile(
-    r"(DC|[\d.,]+?) ?([kMG]?Hz|[kMG])? ?(?:-|to|a|\.\.+|~) ?([\d.,]+) ?([kMG]?Hz|[kMG])?",
+    r"(DC|[\d.,]+?) ?([kMG]?(?:Hz|rad/s)|[kMG])? ?(?:-|to|a|\.\.+|~) ?"
+    r"([\d.,]+) ?([kMG]?(?:Hz|rad/s)|[kMG])?",
     re.IGNORECASE,
 )
 # What stands around the number in `≤ 1.5:1` or `1:1.5`.
 _AROUND_VSWR = re.compile(r"^(?:<=?|≤) ?| ?: ?1(?:[.,]0+)?$|^1 ?: ?(?=\d+[.,]\d|[2-9])")
+# The end of `0.87c`.
+_TIMES_C = re.compile(r"(?:(?<=\d) ?[*×·]? ?|^)c$")
 
 
 def choices_of(column: Column) -> Mapping[str, tuple[str, ...]]:
@@ -80,14 +96,18 @@ def read_cell(cell: Any, heading: Heading, marks: DecimalMarks) -> Any:
         return read_network(text)
     if isinstance(column, Choice):
         return _read_choice(text, column)
+    if isinstance(column, ComplexMatrix):
+        return read_complex_matrix(text)
+    if isinstance(column, ByNumber):
+        return read_by_number(text, column.unit, column.words, heading.scale)
     if isinstance(column, Matrix):
         return read_matrix(text, column.unit, heading.scale)
     if isinstance(column, Text):
         return text
     if isinstance(column, Flag):
         return float(read_flag(text))
-    if isinstance(column, Complex) and fold(text) in column.words:
-        return column.words[fold(text)]
+    if isinstance(column, Complex) and end_word(text) in column.words:
+        return column.words[end_word(text)]
     # A number that a spreadsheet or Python made text of always has a decimal point.
     own_marks = marks if isinstance(cell, str) else POINT
     scale = BARE if isinstance(cell, Percentage) else heading.scale
@@ -116,6 +136,10 @@ def _read_number(text: str, column: Column, marks: DecimalMarks, scale: Scale) -
             return value.imag
     if isinstance(column, Vswr):
         text = _AROUND_VSWR.sub("", normalise(text))
+        if end_word(text).startswith("inf"):
+            return np.inf
+    if isinstance(column, VelocityFactor):
+        text = _TIMES_C.sub("", normalise(text)) or "1"
     return read_real(text, _unit_for(column, text), marks, scale)
 
 

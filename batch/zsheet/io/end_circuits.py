@@ -4,10 +4,10 @@ import numpy as np
 
 from zsheet.core.arrays import Ints, Mask, Texts, distinct
 from zsheet.core.rows import Ledger, blanks
-from zsheet.design.circuit_text import end_polynomials, looks_like_end_circuit
 from zsheet.design.ends import circuits_of
 from zsheet.design.requirements import usual_design_hz
 from zsheet.errors import UnreadableCellError
+from zsheet.parts.circuit_text import end_polynomials, looks_like_end_circuit
 from zsheet_schemas.column import Column
 from zsheet_schemas.design import END_CIRCUITS, FREQUENCY
 

@@ -11,28 +11,34 @@ from zsheet import limits
 from zsheet.core.arrays import Ints, Numbers, Texts, distinct
 from zsheet.core.quantities import POINT
 from zsheet.core.rows import Finding, Ledger, Severity, blanks, is_filled
-from zsheet.design.circuit_text import end_polynomials, looks_like_end_circuit
 from zsheet.errors import UnreadableCellError, ZsheetError
 from zsheet.io.book import Heading, Table, as_text
 from zsheet.io.cells import parse_column, read_range
 from zsheet.io.end_circuits import evaluate_end_circuits, keep_end_circuit, take_end_circuits
+from zsheet.parts.circuit_text import end_polynomials, looks_like_end_circuit
 from zsheet_schemas.column import Column, SheetKind
 from zsheet_schemas.common import LOWEST_HZ
 from zsheet_schemas.design import (
     BAND,
+    DELTA1_MEASURED,
     DESIGN,
     END_CIRCUITS,
     F_HIGH,
     F_LOW,
     FREQUENCY,
+    GAMMA,
     MAKER,
     PACKAGE,
+    YL,
+    ZIN_MEASURED,
 )
 from zsheet_schemas.kinds import KINDS, flag_of
 from zsheet_schemas.models import input_model
 from zsheet_schemas.value import VALUE, VALUE_COLUMNS
 
 _QUOTED_CHARACTERS = 40
+# A row that has its `RL` gets the same design whatever these hold.
+_BESIDE_A_DESIGN = (GAMMA, YL, ZIN_MEASURED, DELTA1_MEASURED)
 
 
 def broken_rules(kind: SheetKind, values: Mapping[str, Numbers]) -> dict[tuple[Column, str], Ints]:
@@ -73,7 +79,7 @@ def parse_table(table: Table, defaults: Mapping[str, Any], start: int) -> Ledger
         if heading.column in END_CIRCUITS and table.kind is DESIGN:
             unread = np.asarray(table.texts(heading.column, np.flatnonzero(reasons != "")))
             take_end_circuits(ledger, heading.column, unread, reasons)
-        _report_unread_cells(heading, ledger, reasons)
+        _report_unread_cells(table.kind, heading, ledger, reasons)
     ledger.typed = {name: is_filled(values) for name, values in ledger.inputs.items()}
     kept_texts = {column.name for column in END_CIRCUITS.values()}
     checked = {name: values for name, values in ledger.inputs.items() if name not in kept_texts}
@@ -139,7 +145,7 @@ def _read_ranges(table: Table, heading: Heading, ledger: Ledger, reasons: Texts)
         ledger.inputs.setdefault(column.name, blanks(column, ledger.size))[positions] = hertz
 
 
-def _report_unread_cells(heading: Heading, ledger: Ledger, reasons: Texts) -> None:
+def _report_unread_cells(kind: SheetKind, heading: Heading, ledger: Ledger, reasons: Texts) -> None:
     """Fail the rows whose cell has a reason for not being read.
 
     A column that was only inferred may hold the user's own remarks too. There such a row is
@@ -147,8 +153,12 @@ def _report_unread_cells(heading: Heading, ledger: Ledger, reasons: Texts) -> No
     """
     column = heading.column
     positions = np.flatnonzero(reasons != "")
-    if heading.is_inferred and column.unit != "Ω" and not column.needs_fitting_cells:
-        messages = reasons[positions] + ". The row was designed as if this cell were blank"
+    may_be_remark = column.unit != "Ω" and not column.needs_fitting_cells
+    if column.needs_fitting_cells:
+        may_be_remark = kind is not DESIGN or column in _BESIDE_A_DESIGN
+    if heading.is_inferred and may_be_remark:
+        verb = "designed" if kind is DESIGN else "solved"
+        messages = reasons[positions] + f". The row was {verb} as if this cell were blank"
         ledger.record(Finding(positions, column, "warning", messages, explains_failure=True))
     else:
         ledger.record(Finding(positions, column, "error", reasons[positions]))

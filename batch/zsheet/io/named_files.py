@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from zsheet.design.circuit_text import file_names_in
 from zsheet.io.book import Table, as_text
 from zsheet.io.loads.files import load_path
 from zsheet.options import Options
+from zsheet.parts.circuit_text import file_names_in
 from zsheet.parts.kit import KitPart
 from zsheet_schemas.column import Column
 from zsheet_schemas.design import CIRCUIT, LOAD_FILE

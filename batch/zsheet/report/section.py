@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from zsheet.report import pictures
+from zsheet.report import line_pictures, pictures, transient_pictures
 from zsheet.report.figures import Figure, as_html, plain_text
 from zsheet.report.rows import ReportRow
 from zsheet.report.sensitivity import AGAINST_LIMIT, input_limit
@@ -59,7 +59,7 @@ def section(
     if row.build is not None:
         yield from pictures.design_pictures(row.build, language)
     yield from _transient_pictures(row, frames, language)
-    yield from pictures.resonance_curve(found.to_dict(), language)
+    yield from line_pictures.pictures_of(found.to_dict(), language)
     yield "</section>"
 
 
@@ -93,11 +93,11 @@ def _transient_pictures(
     if BOUNCES in frames:
         bounces = _lines_for(row, frames[BOUNCES])
         if len(bounces):
-            yield pictures.bounce_diagram(bounces, language)
+            yield transient_pictures.bounce_diagram(bounces, language)
     if WAVEFORMS in frames:
         waveforms = _lines_for(row, frames[WAVEFORMS])
         if len(waveforms):
-            yield from pictures.waveform_pictures(waveforms, language)
+            yield from transient_pictures.waveform_pictures(waveforms, language)
 
 
 def _lines_for(row: ReportRow, frame: pd.DataFrame) -> pd.DataFrame:

@@ -11,6 +11,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from zsheet.core.arrays import Floats
+from zsheet.core.formatting import split_prefix
+
 # The size of a chart.
 WIDTH = 350
 HEIGHT = 240
@@ -218,3 +221,10 @@ def _legend(curves: Sequence[Curve]) -> list[str]:
             shapes.append(text(x + _LEGEND_TEXT_OFFSET, _LEGEND_Y, curve.name, "start"))
             x += _LEGEND_ENTRY_WIDTH + CHARACTER_WIDTH * len(curve.name)
     return shapes
+
+
+def with_prefix(values: Floats, unit: str) -> tuple[Floats, str]:
+    """Return values in the multiple of their unit that suits the largest, and that multiple."""
+    largest = float(np.nanmax(np.abs(values)))
+    number, prefix = split_prefix(largest, unit, 12)
+    return values * float(number) / largest, prefix + unit

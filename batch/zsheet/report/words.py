@@ -86,6 +86,19 @@ class Phrase(Enum):
     FEED_IMPEDANCE = Label(
         "impedance at the feed point ({unit})", "impedancia en la alimentación ({unit})"
     )
+    EXACT = Label("exact", "exacta")
+    LOW_LOSS = Label("low-loss formula", "fórmula de bajas pérdidas")
+    ADMITTANCE_AT_STUB = Label("Admittance at the near stub", "Admitancia en el primer stub")
+    IMPEDANCE_AT_STUB = Label("Impedance at the near stub", "Impedancia en el primer stub")
+    FORBIDDEN = Label("forbidden: above {limit:.3g}", "prohibida: más de {limit:.3g}")
+    ALONG_THE_LINE = Label("standing wave (forward wave = 1)", "onda estacionaria (incidente = 1)")
+    ALONG_THE_RESONATOR = Label(
+        "standing wave (V at the feed = 1)", "onda estacionaria (V de alimentación = 1)"
+    )
+    VOLTS = Label("voltage", "tensión")
+    AMPERES = Label("current × Z0", "corriente × Z0")
+    FROM_THE_LOAD = Label("distance from the load (λ)", "distancia a la carga (λ)")
+    FROM_THE_END = Label("distance from the first end (λ)", "distancia al primer extremo (λ)")
     OFFSET = Label("offset from {centre} ({unit})", "desviación de {centre} ({unit})")
 
     # Schematics.

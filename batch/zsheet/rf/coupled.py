@@ -19,7 +19,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from zsheet.core.arrays import Complexes, Floats
+from zsheet.core.arrays import Complexes, Floats, Ints
 from zsheet.core.constants import DB_PER_NP, LIGHT_M_PER_S, MAX_RETURN_LOSS_DB
 from zsheet.rf.twoport import TwoPort
 
@@ -110,13 +110,14 @@ def crosstalk_db(
     length_m: Floats,
     near_ohm: Complexes,
     far_ohm: Complexes,
+    driven: Ints,
 ) -> tuple[Floats, Floats]:
-    """Return conductor 2's near-end and far-end voltage over conductor 1's near-end one, in dB.
+    """Return each conductor's near-end and far-end voltage over the driven one's near-end, in dB.
 
-    Every conductor ends in `near_ohm` and `far_ohm`, and conductor 1 is driven through its near
-    end. The unknowns are the waves a and b that leave the near and the far end:
+    They and the ends are shaped (rows, conductors). The conductor of index `driven` is driven
+    through its near end. The unknowns are the waves a and b that leave the two ends:
 
-        near:  v = a + Pb,  i = Zc⁻¹ (a - Pb),  v + near_ohm i = (1, 0, ...)
+        near:  v = a + Pb,  i = Zc⁻¹ (a - Pb),  v + near_ohm i = 1 if driven, else 0
         far:   v = b + Pa,  i = Zc⁻¹ (b - Pa),  v + far_ohm i = 0
 
     Each current flows into the line, and P = exp(-N l jω/c) carries a wave to the other end.
@@ -131,14 +132,14 @@ def crosstalk_db(
     near_leaving, near_arriving = _end_condition(near_ohm, admittance, passage)
     far_leaving, far_arriving = _end_condition(far_ohm, admittance, passage)
     system = np.block([[near_leaving, near_arriving], [far_arriving, far_leaving]])
-    drive = np.eye(2 * conductors, 1)
+    drive = np.eye(2 * conductors)[driven, :, np.newaxis]
     waves = (np.linalg.pinv(system) @ drive).reshape(row_count, 2, conductors, 1)
     from_near = waves[:, 0]
     from_far = waves[:, 1]
     near_volts = (from_near + passage @ from_far)[..., 0]
     far_volts = (from_far + passage @ from_near)[..., 0]
-    driven = near_volts[:, 0]
-    return _level_db(near_volts[:, 1] / driven), _level_db(far_volts[:, 1] / driven)
+    driven_v = near_volts[np.arange(row_count), driven, np.newaxis]
+    return _level_db(near_volts / driven_v), _level_db(far_volts / driven_v)
 
 
 def _end_condition(
@@ -147,8 +148,8 @@ def _end_condition(
     """Return v + Z i at an end, as matrices on the wave that leaves it and on the other end's."""
     # Z is held as volts over amperes, so that it may be an open.
     volts, amperes = TwoPort().drive(termination)
-    voltage_term = _per_matrix(amperes) * np.eye(admittance.shape[1])
-    current_term = _per_matrix(volts) * admittance
+    voltage_term = amperes[..., np.newaxis] * np.eye(admittance.shape[1])
+    current_term = volts[..., np.newaxis] * admittance
     return voltage_term + current_term, (voltage_term - current_term) @ passage
 
 

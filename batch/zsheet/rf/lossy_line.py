@@ -115,6 +115,17 @@ def vswr(gamma: Complexes) -> Floats:
     return np.where(size < 1 - _TOTAL, (1 + size) / (1 - size), np.nan)
 
 
+def reflection_of_minimum(ratio: Floats, distance_wl: Floats | float) -> Complexes:
+    """Return the load's Γ = -(S - 1)/(S + 1) e^(j4πd), from its VSWR and a voltage minimum at d.
+
+    Derived from `round_trip`: at a minimum, the reflection is real and negative.
+
+    >>> complex(np.round(reflection_of_minimum(3.0, 0.125), 9) + 0)
+    -0.5j
+    """
+    return np.asarray(-(1 - 2 / (ratio + 1)) * np.exp(4j * np.pi * distance_wl))
+
+
 def return_loss_db(gamma: Complexes) -> Floats:
     """Return incident over reflected power, -20 log10 |Γ| dB, up to `MAX_RETURN_LOSS_DB`."""
     # Adding 0 turns -0.0 into 0.0.

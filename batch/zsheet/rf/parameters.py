@@ -25,12 +25,15 @@ from typing import NamedTuple
 import numpy as np
 
 from zsheet.core.arrays import Complexes, Floats, Mask
+from zsheet.core.constants import DB_PER_NP
 from zsheet.rf.twoport import TwoPort
 
 # A sum this small beside its terms is only rounding.
 _SUM_ROUNDING = 1e-13
 # The same for a real or imaginary part beside the magnitude, when choosing between roots.
 _ROOT_ROUNDING = 1e-9
+# Beyond these a loss is only rounding.
+_DB_DECIMALS = 11
 
 
 class GeneralTwoPort(NamedTuple):
@@ -182,6 +185,26 @@ def image_parameters(chain: TwoPort) -> tuple[Complexes, Complexes, Complexes]:
     return z1, z1 / asymmetry, theta
 
 
+def insertion_terms_db(chain: TwoPort, zg: Complexes, zl: Complexes) -> Floats:
+    """Return five terms, along a first axis, that add up to the insertion loss.
+
+    With Z1 and Z2 the image impedances, and m(p, q) = 20 log10 |(p + q) / (2 sqrt(p q))|, they are
+    the image loss, m(Zg, Z1), m(ZL, Z2), the interaction, and -m(Zg, ZL). The interaction is what
+    the others leave: for a reciprocal network, 20 log10 |1 - ρ1 ρ2 e^(-2θ)|, with ρ each end's
+    reflection on its image impedance. Derived from the chain matrix, written in image parameters.
+    """
+
+    def mismatch_db(one: Complexes, other: Complexes) -> Floats:
+        return np.asarray(10 * np.log10(np.abs((one + other) ** 2 / (4 * one * other))))
+
+    z1, z2, theta = image_parameters(chain)
+    image, near, far = DB_PER_NP * theta.real, mismatch_db(zg, z1), mismatch_db(zl, z2)
+    direct = -mismatch_db(zg, zl)
+    interaction = chain.insertion_loss_db(zg, zl) - image - near - far - direct
+    terms = np.array([image, near, far, interaction, direct]).round(_DB_DECIMALS) + 0.0
+    return np.where(np.isfinite(terms).all(axis=0), terms, np.nan)
+
+
 def iterative_parameters(chain: TwoPort) -> tuple[Complexes, Complexes, Complexes]:
     """Return both iterative impedances, in ohms, and Ein/Eout with the first as the load.
 
@@ -230,14 +253,3 @@ def equivalent_pi(chain: TwoPort) -> tuple[Complexes, Complexes, Complexes]:
     """
     a, b, _, d, scale = chain
     return b / _sum_or_zero(d, -scale), b / scale, b / _sum_or_zero(a, -scale)
-
-
-def extreme_gains(scattering: Complexes) -> tuple[Floats, Floats]:
-    """Return the most and the least |b|/|a| for any incident waves a: the singular values of S.
-
-    Derived from b = S a, as |a|² is the incident power and |b|² the power that leaves. So a passive
-    network has neither above 1, and a lossless one has both at 1.
-    """
-    matrices = scattering.T.reshape(-1, 2, 2)
-    most, least = np.linalg.svd(matrices, compute_uv=False).T
-    return most, least

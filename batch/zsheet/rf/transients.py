@@ -23,6 +23,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
+from typing import Protocol
 
 import numpy as np
 
@@ -216,8 +217,19 @@ class Waves:
         return forward + backward, forward - backward
 
 
+class StepResponse(Protocol):
+    """What `pulse_response` needs to know of a step, as `Waves` tells it."""
+
+    @property
+    def time_to_rest(self) -> Floats:
+        """The time after a step by which all is at rest."""
+
+    def at(self, share: Floats | float, time: Floats) -> tuple[Floats, Floats]:
+        """Return the voltage, and the current times Z0."""
+
+
 def pulse_response(
-    waves: Waves,
+    waves: StepResponse,
     width: Floats,
     period: Floats,
     share: Floats | float,

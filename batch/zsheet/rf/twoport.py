@@ -74,6 +74,10 @@ class TwoPort(NamedTuple):
         ratio = np.abs((voltage + zg * current) / ((zg + zl) * self.scale))
         return np.asarray(20 * np.log10(ratio))
 
+    def for_each(self, size: int) -> TwoPort:
+        """Return the same with a complex number in every entry for each of so many rows."""
+        return TwoPort(*(np.full(size, entry, complex) for entry in self))
+
     def reversed(self) -> TwoPort:
         """Return the network seen from its other port: A and D change places, as AD - BC = 1."""
         return self._replace(a=self.d, d=self.a)
@@ -94,6 +98,10 @@ class TwoPort(NamedTuple):
         """Return Zin = V1/I1 = (A ZL + B)/(C ZL + D), in ohms (libvna)."""
         voltage, current = self.drive(load)
         return np.asarray(voltage / current)
+
+    def load_showing(self, zin: Numbers) -> Numbers:
+        """Return ZL = (D Zin - B)/(A - C Zin): `input_impedance`, solved for the load."""
+        return np.asarray((self.d * zin - self.b) / (self.a - self.c * zin))
 
     def reflection(self, generator: Numbers, load: Numbers, image: bool = False) -> Numbers:
         """Return the input's power-wave reflection, Γ = (Zin - Zg*)/(Zin + Zg).

@@ -181,6 +181,19 @@ def _continued_fraction(upper: Floats, lower: Floats, count: int) -> list[Floats
     return terms
 
 
+def ladder_polynomials(order: int, k0: Floats, u: Floats) -> tuple[Floats, Floats]:
+    """Return the coefficients of a low-pass ladder's Γ = ±F/E, the highest power first.
+
+    F is a polynomial in s², and E in s. Derived from x = 1 + s²: each of the `poles` gives E a
+    quadratic factor, and each of the `reflection_zeros` gives F one.
+    """
+    roots = np.sqrt(poles(order, k0, u) - 1)
+    ones = np.ones_like(roots.real)
+    e = polynomial(np.stack([ones, 2 * roots.real, np.abs(roots) ** 2], axis=1))
+    f = polynomial(np.stack([ones, 1 - reflection_zeros(order, u)], axis=1))
+    return f, e
+
+
 def darlington_ladder(order: int, k0: Floats, u: Floats) -> Floats:
     """Return the 2n values of a low-pass ladder: series henries, shunt farads, and so on in turn.
 
@@ -200,11 +213,7 @@ def darlington_ladder(order: int, k0: Floats, u: Floats) -> Floats:
     >>> darlington_ladder(1, k_of_direct_connection(1.0, 5.0), np.zeros(1)).round(9).tolist()
     [[2.0], [0.4]]
     """
-    # x = 1 + s², so each pole gives E a quadratic factor in s, and each zero gives F one in s².
-    roots = np.sqrt(poles(order, k0, u) - 1)
-    ones = np.ones_like(roots.real)
-    e = polynomial(np.stack([ones, 2 * roots.real, np.abs(roots) ** 2], axis=1))
-    f = polynomial(np.stack([ones, 1 - reflection_zeros(order, u)], axis=1))
+    f, e = ladder_polynomials(order, k0, u)
     half = _continued_fraction(e[::2] + f, e[1::2], order)
     load_ohm = (k0 + np.hypot(k0, 1)) ** 2
     # A capacitor's mirror image is an inductor, and an inductor's a capacitor.

@@ -202,7 +202,9 @@ def test_a_cell_that_does_not_fit_an_inferred_column_warns_its_row(tmp_path):
 
 
 def test_a_doubt_is_still_told_to_a_row_that_fails_for_want_of_the_column(tmp_path):
-    (message,) = run_text(tmp_path, "Rg,RL,network,Wo|50,99,lc,7 MHz")["design"].row_message
+    (message,) = run_text(tmp_path, "Rg,RL,network,Wo|50,99,butterworth,7 MHz")[
+        "design"
+    ].row_message
     assert "frequency is blank" in message and '--map "Wo=frequency"' in message
 
 

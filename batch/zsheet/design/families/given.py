@@ -1,24 +1,10 @@
 """The user's own circuit, as a network like any other."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from functools import lru_cache
+from collections.abc import Iterator
 
-import numpy as np
-
-from zsheet.core.arrays import Floats, Ints, distinct, select, take
-from zsheet.design.circuit_text import Shape, TypedCircuit, TypedElement, read_circuit
 from zsheet.design.designer import LINE_INPUTS, PART_INPUTS, REACTANCE_INPUTS, Design, Designer, Job
 from zsheet.design.requirements import Requirements
-from zsheet.errors import UnreadableCellError
-from zsheet.network.elements import UNITS, Element, Kind, LinePiece, Medium, Part
-from zsheet.network.model import Network
-from zsheet.network.netlist import transformer_connections
-from zsheet.network.notation import turns_text
-from zsheet.parts.cables import cables
-from zsheet.parts.catalogue import whole_catalogue
-from zsheet.parts.kit import kit_of, refuse_unmeasured
-from zsheet.parts.lines import in_parallel
+from zsheet.parts.circuits import Setting, typed_networks
 from zsheet.rf.pads import image_mismatch_np
 from zsheet_schemas import design as inputs
 
@@ -28,141 +14,13 @@ def design_given(wanted: Requirements) -> Iterator[Design]:
     rows = wanted.rows
     message = "is blank; write one, as in shunt 100R > series 68R > shunt 100R"
     rows.fail(~rows.has(inputs.CIRCUIT), inputs.CIRCUIT, message)
-
-    # Each different text is read once. `text_index` says which of them each row has.
-    texts, text_index = distinct(rows[inputs.CIRCUIT])
-    circuits: dict[int, TypedCircuit] = {}
-    shapes = np.full(len(texts), None, dtype=object)
-    reasons = np.full(len(texts), "", dtype=object)
-    for index, text in enumerate(texts):
-        outcome = _circuit_or_reason(text)
-        if isinstance(outcome, str):
-            reasons[index] = outcome
-        else:
-            circuits[index] = outcome
-            shapes[index] = outcome.shape
-    rows.fail(reasons[text_index] != "", inputs.CIRCUIT, "{reason}", reason=reasons[text_index])
-
-    _, shape_of_text = distinct(shapes)
-    for batch_rows in wanted.split(shape_of_text[text_index]):
-        alike = wanted.where(batch_rows)
-        their_texts, circuit_index = distinct(text_index[batch_rows])
-        their_circuits = [circuits[index] for index in their_texts]
-        typed_elements = _figures_by_row(their_circuits, circuit_index)
-        network = _network(alike, their_circuits[0].shape, typed_elements)
+    setting = Setting(rows, wanted.design_hz, wanted.line, wanted.part_files)
+    for index, network in typed_networks(setting):
+        alike = wanted.where(index)
         # A voltage ratio gives the image loss; the mismatch makes a transducer loss of it.
         by_ratio = alike.rows.has(inputs.VOLTAGE_RATIO)
         loss_np = alike.loss_np + by_ratio * image_mismatch_np(alike.zg, alike.zl)
         yield Design(alike, network, loss_np)
-
-
-@lru_cache(maxsize=4096)
-def _circuit_or_reason(text: str) -> TypedCircuit | str:
-    """Return the circuit, or why it cannot be read: unlike an exception, that too is cached."""
-    try:
-        return read_circuit(text)
-    except UnreadableCellError as reason:
-        return str(reason)
-
-
-def _figures_by_row(
-    circuits: Sequence[TypedCircuit], circuit_index: Ints
-) -> list[TypedElement[Floats]]:
-    """Return each element's figures as arrays. `circuit_index` says which circuit each row has."""
-    figure_count = len(TypedElement._fields)
-    # Axes: circuit, element, figure. The reshape gives them to circuits with no elements too.
-    by_circuit = np.reshape([each.elements for each in circuits], (len(circuits), -1, figure_count))
-    # Axes: element, figure, row.
-    by_element = by_circuit[circuit_index].transpose(1, 2, 0)
-    return [TypedElement(*figures) for figures in by_element]
-
-
-def _network(
-    wanted: Requirements, shape: Shape, typed_elements: Sequence[TypedElement[Floats]]
-) -> Network:
-    """Return the network of a batch, and refuse the rows that lack something that it needs."""
-    if Kind.L in shape.kinds or Kind.C in shape.kinds:
-        message = "is blank; a circuit with inductors or capacitors needs one"
-        wanted.rows.fail(~wanted.has_frequency, inputs.FREQUENCY, message)
-    elements: list[Element] = []
-    described = zip(shape.kinds, shape.suffixes, shape.file_names, typed_elements, strict=True)
-    for kind, suffix, file_name, typed in described:
-        if file_name:
-            elements.append(_part_in_file(wanted, file_name, suffix))
-        elif kind in UNITS:
-            elements.append(Part(kind, typed.value, suffix))
-        else:
-            elements.append(_line_piece(wanted, kind, typed, suffix))
-    network = Network(tuple(elements), shape.stages, balanced=shape.is_balanced)
-    for ref, stage, _ in transformer_connections(network):
-        ratio = stage.turns_ratio**2
-        impedances = f"1:{ratio:.4g}" if ratio >= 1 else f"{1 / ratio:.4g}:1"
-        message = (
-            f"{ref} is ideal, with turns of {turns_text(stage)} and impedances of {impedances}"
-        )
-        wanted.rows.note(True, message + " (a ratio of impedances is typed as in 50:200 ohm)")
-    return network
-
-
-def _part_in_file(wanted: Requirements, file_name: str, suffix: str) -> Part:
-    """Return the part that a Touchstone file holds. Rows that it does not cover fail."""
-    rows = wanted.rows
-    found = wanted.part_files[file_name]
-    if isinstance(found, str):
-        message = "{name} gives no part: {reason}"
-        rows.fail(True, inputs.CIRCUIT, message, name=file_name, reason=found)
-        return Part(Kind.L, np.ones(len(rows)), suffix)
-    listing = kit_of([found])[found.kind]
-    generic = Part(found.kind, listing.value, suffix, file_name=file_name)
-    part = whole_catalogue(listing).part(generic, np.zeros(len(rows), np.intp))
-    edges_hz = (rows.get(edge, wanted.design_hz) for edge in inputs.BAND)
-    refuse_unmeasured(rows, part, *edges_hz)
-    message = f"{{name}} is read as {{value:{UNITS[found.kind]}}}"
-    rows.note(True, message, name=file_name, value=part.value)
-    return part
-
-
-def _line_piece(
-    wanted: Requirements, kind: Kind, typed: TypedElement[Floats], suffix: str
-) -> LinePiece:
-    """Return a typed line or stub, with its length in wavelengths at the design frequency.
-
-    At a design frequency f, n wavelengths at f0 are n f/f0, and l metres are l/λ.
-    """
-    rows = wanted.rows
-    medium = _medium(wanted, typed)
-    in_metres = ~np.isnan(typed.length_m)
-    has_own_frequency = ~np.isnan(typed.at_hz)
-    message = "is blank; a circuit with a line of a fixed length needs one"
-    rows.fail((in_metres | has_own_frequency) & ~wanted.has_frequency, inputs.FREQUENCY, message)
-    message = "a length in metres needs a velocity factor; name a cable after it, or add vf0.66"
-    rows.fail(in_metres & np.isnan(medium.velocity_factor), inputs.CIRCUIT, message)
-
-    rescaled_wl = typed.value * wanted.design_hz / typed.at_hz
-    length_wl = np.where(has_own_frequency, rescaled_wl, typed.value)
-    from_metres_wl = typed.length_m / medium.wavelength_m(wanted.design_hz)
-    length_wl = np.where(in_metres, from_metres_wl, length_wl)
-    return LinePiece(kind, length_wl, medium, suffix)
-
-
-def _medium(wanted: Requirements, typed: TypedElement[Floats]) -> Medium:
-    """Return the named cable, else a line of the typed impedance, else the row's own line.
-
-    A typed impedance or velocity factor then replaces that line's.
-    """
-    no_z0 = np.isnan(typed.z0_ohm)
-    no_factor = np.isnan(typed.velocity_factor)
-    # A row that names no cable takes the first, which `select` then passes over.
-    named = take(cables().medium, np.nan_to_num(typed.cable_index).astype(np.intp))
-    unnamed = select(no_z0, wanted.own_medium(), wanted.section_medium(typed.z0_ohm))
-    medium = select(np.isnan(typed.cable_index), unnamed, named)
-    one = replace(
-        medium,
-        z0_ohm=np.where(no_z0, medium.z0_ohm, typed.z0_ohm),
-        velocity_factor=np.where(no_factor, medium.velocity_factor, typed.velocity_factor),
-        as_listed=medium.as_listed & no_z0 & no_factor,
-    )
-    return in_parallel(one, np.nan_to_num(typed.cable_count, nan=1))
 
 
 GIVEN = Designer(

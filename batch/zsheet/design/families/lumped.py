@@ -116,6 +116,7 @@ L_SECTION = Designer(
     suits=(Job.LOSSLESS_MATCH,),
     uses=(*LC_INPUTS, inputs.SOLUTION),
     needs_frequency=True,
+    gives_reactances=True,
     most_solutions=4,
     takes_any_parts=True,
 )
@@ -126,6 +127,7 @@ LC_PI = Designer(
     suits=(Job.LOSSLESS_MATCH,),
     uses=(*LC_INPUTS, inputs.Q, inputs.RESPONSE),
     needs_frequency=True,
+    gives_reactances=True,
 )
 LC_TEE = LC_PI._replace(name="lc-t", other_names=("t match", "lc tee"), design=design_lc_tee)
 PI_L = LC_PI._replace(name="pi-l", other_names=("pi-l match", "pi-l network"), design=design_pi_l)

@@ -67,7 +67,13 @@ class _Switch(PerRow):
 
     def alike(self) -> Iterator["_Switch"]:
         """Yield each set of rows that have not failed, and agree in their positions."""
-        return map(self.where, self.wanted.split(self.last_position, self.shown_position))
+        form = self.wanted.rows[inputs.SECTION_FORM]
+        return map(self.where, self.wanted.split(self.last_position, self.shown_position, form))
+
+    def section_form(self, usual: PadBuilder) -> PadBuilder:
+        """Return the form of the sections, of rows that agree in it."""
+        forms: dict[str, PadBuilder] = {"pi": pi, "t": tee}
+        return forms.get(self.wanted.rows.first(inputs.SECTION_FORM), usual)
 
     def design(self, network: Network, fixed_np: Floats | float, largest_steps: int = 1) -> Design:
         """Return a network's design. `largest_steps` is how many its largest section is worth."""
@@ -127,14 +133,15 @@ def _first_section_np(wanted: Requirements, chain_ohm: Floats) -> Floats:
 
 
 def design_step_ladder(wanted: Requirements) -> Iterator[Design]:
-    """Yield symmetric T sections of Rg, switched in one by one before a section from Rg to RL."""
+    """Yield symmetric sections of Rg, switched in one by one before a section from Rg to RL."""
     for switch in _typed_switch(wanted).alike():
         rg = switch.wanted.rg
+        form = switch.section_form(usual=tee)
         first_np = _first_section_np(switch.wanted, rg)
-        section = tee(rg, rg, switch.step_np)
+        section = form(rg, rg, switch.step_np)
         positions = switch.positions
         sections = [switched(section, positions >= number) for number in reversed(positions[1:])]
-        yield switch.design(ladder(*sections, tee(rg, switch.wanted.rl, first_np)), first_np)
+        yield switch.design(ladder(*sections, form(rg, switch.wanted.rl, first_np)), first_np)
 
 
 def design_tap_ladder(wanted: Requirements, fixed_db: int) -> Iterator[Design]:
@@ -238,7 +245,7 @@ def _sharing_outer_arms(network: Network) -> Network:
 
 
 def design_banks(wanted: Requirements, radix: int) -> Iterator[Design]:
-    """Yield a bank of equal Pi sections for each digit: nine for a decade, and one for a bit."""
+    """Yield a bank of equal sections for each digit: nine for a decade, and one for a bit."""
     _require_equal_resistances(wanted, "step-ladder, or a min-loss pad after it")
     for switch in _bank_switch(wanted, radix).alike():
         rg = switch.wanted.rg
@@ -246,7 +253,7 @@ def design_banks(wanted: Requirements, radix: int) -> Iterator[Design]:
         weights = _weights(int(positions[-1]), radix)
         sections = []
         for weight in weights:
-            section = pi(rg, rg, weight * switch.step_db / DB_PER_NP)
+            section = switch.section_form(usual=pi)(rg, rg, weight * switch.step_db / DB_PER_NP)
             digit = positions // weight % radix
             sections += [switched(section, digit >= each) for each in range(1, digit.max() + 1)]
         describe = partial(_describe_setting, weights, radix)
@@ -344,12 +351,13 @@ def _tap_ladder(name: str, fixed_db: int) -> Designer:
 
 def _banks(name: str, other_names: tuple[str, ...], radix: int) -> Designer:
     designer = _switched_pad(name, other_names, partial(design_banks, radix=radix))
-    return designer._replace(implies_switch=True)
+    return designer._replace(implies_switch=True, uses=STEP_LADDER.uses)
 
 
 BRIDGED_TEE = _fixed_or_switched("bridged-t", ("bridged tee", "t puenteada"), bridged_tee)
 LATTICE = _fixed_or_switched("lattice", ("celosía",), lattice)
-STEP_LADDER = _switched_pad("step-ladder", (), design_step_ladder)
+_LADDER = _switched_pad("step-ladder", (), design_step_ladder)
+STEP_LADDER = _LADDER._replace(uses=(*_LADDER.uses, inputs.SECTION_FORM))
 TAP_LADDER_3DB = _tap_ladder("tap-ladder-3db", fixed_db=3)
 TAP_LADDER_6DB = _tap_ladder("tap-ladder-6db", fixed_db=6)
 DECADE = _banks("decade", ("década", "décadas"), radix=10)

@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 
 from zsheet import limits
-from zsheet.core.arrays import Floats, PerRow
+from zsheet.core.arrays import Floats, PerRow, Texts
 from zsheet.core.formatting import format_rows
 from zsheet.core.rows import Rows
 from zsheet.design.designer import BOTH_ENDS, LC_INPUTS, LINE_INPUTS, Design, Designer, Job
@@ -233,7 +233,29 @@ def _ladder(plan: _Plan) -> Network:
     network = ladder(*stages)
     x = plan.check_points()
     plan.require_response(network, x, (1 - x) ** (1 / _exponent(wanted.rows)))
+    _write_polynomials(plan, is_lowpass)
     return network
+
+
+def _write_polynomials(plan: _Plan, is_lowpass: bool) -> None:
+    rows = plan.wanted.rows
+    f, e = formulas.ladder_polynomials(plan.order, plan.k0, plan.u)
+    if not is_lowpass:
+        # With 1/s for s, the coefficients change ends.
+        f, e = f[::-1] / e[-1], e[::-1] / e[-1]
+    rows.set(results.RHO_NUMERATOR, _polynomial_text(f, power_step=2, is_monic=is_lowpass))
+    rows.set(results.RHO_DENOMINATOR, _polynomial_text(e, power_step=1, is_monic=True))
+    rows.set(results.PROTOTYPE_HZ, plan.centre_hz)
+
+
+def _polynomial_text(coefficients: Floats, power_step: int, is_monic: bool) -> Texts:
+    """Return texts such as `s^4 + 2 s^2 + 1`, from positive coefficients, the highest first."""
+    powers = range(power_step * (len(coefficients) - 1), -1, -power_step)
+    fields = {f"c{power}": each for power, each in zip(powers, coefficients, strict=True)}
+    terms = [f"{{c{power}:.7g}}" + {0: "", 1: " s"}.get(power, f" s^{power}") for power in powers]
+    if is_monic:
+        terms[0] = f"s^{powers[0]}"
+    return format_rows(" + ".join(terms), coefficients.shape[1], fields)
 
 
 def design_transformer(wanted: Requirements, equal_ripple: bool) -> Iterator[Design]:

@@ -2,14 +2,28 @@
 
 import numpy as np
 
-from zsheet.core.arrays import finite
+from zsheet.core.arrays import Complexes, Mask, finite
+from zsheet.core.rows import Rows
 from zsheet.design.builds import Build
 from zsheet.network.analysis import Circuit
+from zsheet.rf.parameters import insertion_terms_db
+from zsheet.rf.twoport import TwoPort
 from zsheet_schemas import design as inputs
 from zsheet_schemas import design_results as results
+from zsheet_schemas import insertion
 
 # A pad whose two losses differ by more gets a note.
 _NOTED_DIFFERENCE_DB = 1.0
+
+
+def write_insertion_terms(
+    rows: Rows, chain: TwoPort, zg: Complexes, zl: Complexes, where: Mask
+) -> None:
+    """Write the insertion loss between the actual ends, and the terms that add up to it."""
+    rows.set(results.ACTUAL_INSERTION_LOSS, finite(chain.insertion_loss_db(zg, zl)), where=where)
+    terms = insertion_terms_db(chain.for_each(len(rows)), zg, zl)
+    for column, term_db in zip(insertion.TERMS, terms, strict=True):
+        rows.set(column, term_db, where=where)
 
 
 def write_insertion_loss(build: Build) -> None:

@@ -10,6 +10,7 @@ from zsheet.core.formatting import format_rows, round_up
 from zsheet.core.rows import set_complex
 from zsheet.design.batches import Batch
 from zsheet.design.builds import Build
+from zsheet.design.results.level import write_insertion_terms
 from zsheet.network.analysis import Circuit, to_loss_db
 from zsheet.network.input_change import InputLimit
 from zsheet.network.worst_case import worst_input_change
@@ -156,6 +157,7 @@ def _write_actual_loss(batch: Batch, chain: TwoPort) -> None:
     batch.rows.set(results.ACTUAL_LOSS, loss_db, where=is_changed & passes)
     message = "no power passes an open, a short or a pure reactance, so actual_loss_db is blank"
     batch.rows.note(is_changed & ~passes, message)
+    write_insertion_terms(batch.rows, chain, generator, load, where=is_changed & passes)
 
 
 def _write_allowed_changes(batch: Batch, slope: Numbers, bend: Numbers, delta1: Numbers) -> None:

@@ -197,7 +197,7 @@ def _is_certain(lead: Lead, sample: Sample, columns: _Columns, options: Options)
         return False
     if column is design.NETWORK and _may_be_codes(sample, lead.heading):
         return False
-    if column.unit in _UNITS_TO_BE_STATED and not lead.has_unit:
+    if column.unit in _UNITS_TO_BE_STATED and not lead.has_unit and lead.strength < Strength.NAME:
         with_unit = [carries_unit(text, column.unit) for text in sample.texts]
         if sum(with_unit) <= _MOST * len(with_unit):
             return False

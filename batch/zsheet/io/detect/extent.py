@@ -21,11 +21,12 @@ from zsheet.io.detect.headers import (
     named_inputs,
     result_columns,
 )
+from zsheet.io.detect.likeness import Likeness, likeness
 from zsheet.io.detect.value_lists import speaks_of_design
 from zsheet.io.detect.wording import presumed_heading
 from zsheet.io.grid import Extent, Grid, cell_text, column_letters
 from zsheet.options import Options
-from zsheet_schemas.column import Column, SheetKind, Text
+from zsheet_schemas.column import Column, Complex, SheetKind, Text, Vswr
 from zsheet_schemas.value import VALUE
 
 # What a row of headers scores for having all the required columns: by their names, or at least by
@@ -107,15 +108,36 @@ def _best_header(
             if _could_be_headers(texts, inputs, row, below):
                 fit = _fit(texts, inputs, kind, options, is_only_kind=len(kinds) == 1)
                 if fit is not None:
-                    fits.append((fit, kind))
+                    is_own = fit.results > _COMMON_RESULTS or _is_identified(kind, inputs)
+                    fits.append((fit, kind, not (is_own or _cells_tell(kind, inputs, below))))
+        if any(fit.required_score and not is_last_resort for fit, _, is_last_resort in fits):
+            fits = [each for each in fits if not each[2]]
         if not fits:
             continue
-        best_fit, best_kind = max(fits, key=lambda fit_and_kind: fit_and_kind[0])
+        best_fit, best_kind, _ = max(fits, key=lambda each: each[0])
         if best is None or best_fit.score > best.score:
             has_rival = best is not None and best.score > REQUIRED_COLUMNS_SCORE + 1
             rival_row = best.row if best and has_rival and best.row < row - 1 else None
             best = HeaderRow(best_fit.score, row, best_kind, rival_row)
     return best
+
+
+def _is_identified(kind: SheetKind, inputs: Mapping[int, Heading]) -> bool:
+    """Return whether a table has a column that tells its kind, or the kind needs none."""
+    columns = (heading.column for heading in inputs.values())
+    return not kind.identifying or any(column in kind.identifying for column in columns)
+
+
+def _cells_tell(
+    kind: SheetKind, inputs: Mapping[int, Heading], below: Sequence[Sequence[Any]]
+) -> bool:
+    """Return whether a last resort's first cell could hardly be another kind's."""
+    return any(
+        likeness(line[index], heading) is Likeness.TELLS
+        for index, heading in inputs.items()
+        for line in below
+        if heading.column in kind.last_resort and index < len(line)
+    )
 
 
 def _could_be_headers(
@@ -146,10 +168,9 @@ def _fit(
         return None
 
     results = len(earlier_results(texts, kind)) if has_required else 0
-    lacks_identifying_column = kind.identifying and not any(
-        column in header_of for column in kind.identifying
-    )
-    if lacks_identifying_column and not is_only_kind and results <= _COMMON_RESULTS:
+    is_last_resort = has_required and any(column in header_of for column in kind.last_resort)
+    may_be_it = _is_identified(kind, inputs) or is_last_resort or is_only_kind
+    if not may_be_it and results <= _COMMON_RESULTS:
         return None
     named = [heading.column for heading in inputs.values() if not heading.is_inferred]
     by_own_name = sum(fold(header_of[column]).startswith(fold(column.name)) for column in {*named})
@@ -170,16 +191,23 @@ def find_inputs(headers: Sequence[str], kind: SheetKind, options: Options) -> di
     present = [heading.column for heading in inputs.values()]
     if len(present) > 1 and not missing_groups(kind, present, options):
         return inputs
-    wanted = {*kind.main, *chain(*kind.required, *kind.or_required)}.difference(present)
+    wanted = {*kind.main, *chain(*kind.required, *kind.or_required), *kind.last_resort}
+    wanted.update(each for each in kind.identifying if each.needs_fitting_cells)
+    wanted.difference_update(present)
     presumed = {}
     for index, header in enumerate(headers):
         if index in inputs or index in results or is_mapped(header, options):
             continue
         heading = presumed_heading(header, kind)
-        if heading and heading.column in wanted and heading.column.unit:
+        if heading and heading.column in wanted and _is_measure(heading.column):
             presumed[index] = heading
     present += [heading.column for heading in presumed.values()]
     return inputs if missing_groups(kind, present, options) else inputs | presumed
+
+
+def _is_measure(column: Column) -> bool:
+    """Return whether an input is a quantity, or a load in a form that has no unit."""
+    return bool(column.unit) or isinstance(column, Complex | Vswr)
 
 
 def find_extent(grid: Grid, header: HeaderRow, options: Options, is_last_chunk: bool) -> Extent:

@@ -13,6 +13,7 @@ from zsheet.options import NO_COLUMN, Options
 from zsheet_schemas.column import LANGUAGES, Column, SheetKind, Text
 from zsheet_schemas.common import ROW_MESSAGE, ROW_STATUS
 from zsheet_schemas.design import RL, XL
+from zsheet_schemas.lines import FIRST_MINIMUM, TYPED_VSWR, VSWR
 from zsheet_schemas.value import PART_UNITS
 
 # A name and a unit: `Rg (kΩ)` or `Rg [kΩ]`.
@@ -280,7 +281,9 @@ def named_result(header: str, kind: SheetKind, mapping: Mapping[str, str]) -> st
         return None
     name, unit = split_unit(header)
     new_input = _inputs_by_spelling(kind).get(fold(name))
-    if unit == _INPUT_MARK or (new_input and new_input.needs_fitting_cells):
+    # The `line` sheet's `VSWR` is an input only beside `first minimum`.
+    is_input = new_input and new_input.needs_fitting_cells and new_input is not TYPED_VSWR
+    if unit == _INPUT_MARK or is_input:
         spellings = []
     elif not unit:
         spellings = [name]
@@ -358,9 +361,15 @@ def headers_results(
 ) -> dict[int, str]:
     """Return the result that `fill` puts under each header that gets one, by index."""
     earlier = earlier_results(headers, kind)
+    has_minimum = any(
+        input_named(mapped_name(header, mapping) or split_unit(header)[0], kind) is FIRST_MINIMUM
+        for header in headers
+    )
     names = {}
     for index, header in enumerate(headers):
         name = named_result(header, kind, mapping)
+        if has_minimum and name == VSWR.name and not mapped_name(header, mapping):
+            name = None
         if index in earlier and not mapped_name(header, mapping):
             name = written_result(header, kind)
         if name:

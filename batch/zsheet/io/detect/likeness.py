@@ -13,17 +13,17 @@ from zsheet.core.chunked_table import ChunkedTable
 from zsheet.core.formatting import fold
 from zsheet.core.quantities import POINT_OR_COMMA
 from zsheet.core.units import normalise, unit_of
-from zsheet.design.circuit_text import looks_like_end_circuit
 from zsheet.design.network_names import find_network, resembles_network
 from zsheet.errors import UnreadableCellError
 from zsheet.io.book import Heading, as_text
 from zsheet.io.cells import read_cell, read_range
 from zsheet.io.grid import cell_text
+from zsheet.parts.circuit_text import looks_like_end_circuit
 from zsheet.parts.lines import is_line_type
 from zsheet.parts.real.request import find_family
-from zsheet_schemas import design, value
+from zsheet_schemas import design, transients, value
 from zsheet_schemas.clues import KIT_FOLDER
-from zsheet_schemas.column import Choice, Column, Matrix, Text, Vswr
+from zsheet_schemas.column import ByNumber, Choice, Column, Matrix, Text, Vswr
 from zsheet_schemas.common import ID
 
 # A column is judged by its commonest values. Of each chunk so many are counted, and of a chunk of
@@ -58,6 +58,7 @@ _COMMON_WORDS = (
 _TEXT_PATTERNS: dict[Column, re.Pattern[str]] = {
     design.CIRCUIT: re.compile(r"^(?:series|shunt) \(?\d", re.IGNORECASE),
     design.LOAD_FILE: re.compile(r"\.s[12]p$", re.IGNORECASE),
+    transients.LINES: re.compile(r"\d ?[pnu]s\b.*[>;→]|\d ?c?m\b.*>", re.IGNORECASE),
     KIT_FOLDER: re.compile(r"[/\\]"),
     value.UNIT: re.compile(r"^(?:[pnumkg]? ?(?:[ωfhr]|ohms?|ohmios?)|[pnuk]|meg)$", re.IGNORECASE),
 }
@@ -142,7 +143,7 @@ def likeness(cell: Any, heading: Heading) -> Likeness:
     """Return how much a cell looks like one of a heading's column."""
     column = heading.column
     text = normalise(cell_text(cell)[:_CHARACTERS_JUDGED])
-    if isinstance(column, Text) and not isinstance(column, Choice | Matrix):
+    if isinstance(column, Text) and not isinstance(column, Choice | Matrix | ByNumber):
         return _likeness_of_text(text, column)
     if isinstance(column, Vswr) and isinstance(cell, datetime.time | datetime.timedelta):
         # A spreadsheet makes a time of `2:1`.

@@ -83,7 +83,7 @@ def _first_values(cells: ChunkedTable) -> list[str]:
     """Return the values of a table's first row, without any text that could pass for a header."""
     line = next(iter(cells)).iloc[:1].to_numpy(dtype=object).ravel()
     texts = [cell_text(cell) for cell in line]
-    return [text if is_value(text) else "" for text in texts]
+    return [text if is_value(text) or ">" in text else "" for text in texts]
 
 
 def find_tables(book: Book, grids: list[Grid], options: Options) -> None:

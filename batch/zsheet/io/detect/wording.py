@@ -10,7 +10,7 @@ from zsheet.core.units import unit_of
 from zsheet.io.book import Heading
 from zsheet.io.detect.headers import header_scale, header_unit, match_header, split_unit
 from zsheet_schemas.clues import CLUES, VALUE_CLUES, Clue
-from zsheet_schemas.column import Column, SheetKind, Text
+from zsheet_schemas.column import Column, Complex, SheetKind, Text
 from zsheet_schemas.design import RL
 from zsheet_schemas.value import VALUE
 
@@ -58,10 +58,15 @@ def find_leads(header: str, kind: SheetKind) -> tuple[Lead, ...]:
 def presumed_heading(header: str, kind: SheetKind) -> Heading | None:
     """Return the input that all of a header's words point to, before its cells are looked at."""
     # Most texts that are tried are a table's values, which this rules out quickly.
-    if not _has_only_known_words(header):
+    if not _has_only_known_words(header) and fold(split_unit(header)[0]) not in _all_names(kind):
         return None
     leads = find_leads(header, kind)
     return leads[0].heading if leads and leads[0].strength >= Strength.WORDS else None
+
+
+@cache
+def _all_names(kind: SheetKind) -> frozenset[str]:
+    return frozenset().union(*map(_spellings, kind.inputs))
 
 
 @lru_cache(maxsize=4096)
@@ -104,6 +109,8 @@ def _clues_of(kind: SheetKind) -> tuple[Clue, ...]:
             if len(name) >= _HINTING_NAME_CHARACTERS:
                 hints = tuple(frozenset([word]) for word in words_of(name))
                 clues.append(Clue(column, (), frozenset(), hints, frozenset()))
+            elif column.needs_fitting_cells:
+                clues.append(Clue(column, (), frozenset(), (), frozenset()))
     return tuple(clues)
 
 
@@ -124,7 +131,7 @@ def _follow(clue: Clue, header: str) -> Lead | None:
         words.update(words_of(bracketed))
         words -= set(words_of(unit)) - _key_words(clue)
     scale = header_scale(column, unit)
-    is_magnitude = "|" in name and column.unit == "Ω"
+    is_magnitude = "|" in name and (column.unit == "Ω" or isinstance(column, Complex))
     if scale is None or is_magnitude or words & clue.against:
         return None
 

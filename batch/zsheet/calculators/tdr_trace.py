@@ -1,0 +1,122 @@
+"""A reflectometer's trace of several steps, peeled into the impedances along the line."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from zsheet.core.arrays import Floats, Ints, Mask, distinct, groups, groups_of
+from zsheet.core.formatting import format_rows
+from zsheet.core.lists import read_levels
+from zsheet.core.rows import Rows, set_finite
+from zsheet.errors import UnreadableCellError
+from zsheet.rf import tdr as formulas
+from zsheet.rf.cascade import whole_samples
+from zsheet_schemas import lines
+from zsheet_schemas import transients as schema
+
+
+class FirstEcho(NamedTuple):
+    """Each row's first discontinuity, as if it had been typed alone."""
+
+    round_trip_s: Floats
+    v0: Floats
+    dv: Floats
+
+
+def solve_traces(rows: Rows, z0: Floats, velocity_factor: Floats) -> FirstEcho:
+    """Write each discontinuity that `levels` shows, and return the first."""
+    message = "is blank; levels needs the impedance of the first line"
+    rows.fail(np.isnan(z0), lines.Z0, message)
+    times_s, volts = _read_traces(rows)
+    first = FirstEcho(*np.full((3, len(rows)), np.nan))
+    counts = (~np.isnan(volts)).sum(axis=0) * rows.alive
+    for alike in groups(counts):
+        count = counts[alike[0]]
+        if not count:
+            continue
+        theirs = rows.where(alike)
+        own_s, own_v = times_s[:count, alike], volts[:count, alike]
+        gammas = _peel(theirs, own_s, own_v / own_v[0], z0[alike])
+        _write_steps(theirs, gammas, own_s[1:], z0[alike], velocity_factor[alike])
+        at = (gammas != 0).argmax(axis=0) + 1, np.arange(len(alike))
+        first.round_trip_s[alike] = own_s[at]
+        first.v0[alike] = own_v[0]
+        first.dv[alike] = own_v[at] - own_v[0]
+    return first
+
+
+def _read_traces(rows: Rows) -> tuple[Floats, Floats]:
+    """Return the times from the first level, and the levels, padded with NaN. Axes: level, row."""
+    texts, which = distinct(rows[schema.LEVELS])
+    traces = []
+    for index, text in enumerate(texts):
+        try:
+            traces.append(np.array(read_levels(text)))
+        except UnreadableCellError as reason:
+            rows.fail(which == index, schema.LEVELS, "{reason}", reason=str(reason))
+            traces.append(np.ones((2, 1)))
+    padded = np.full((2, max(each.shape[1] for each in traces), len(traces)), np.nan)
+    for index, each in enumerate(traces):
+        padded[:, : each.shape[1], index] = each
+    times_s, volts = padded[..., which]
+
+    is_timed = ~np.isnan(times_s[0])
+    message = "has no times; write them, as in 0 ns: 0.5; 20 ns: 0.6, or give their one interval "
+    rows.fail(~is_timed & ~rows.has(schema.ROUND_TRIP), schema.LEVELS, message + "in round trip")
+    message = "is unused: levels has its own times"
+    rows.warn(is_timed & rows.typed(schema.ROUND_TRIP), schema.ROUND_TRIP, message)
+    evenly = np.arange(len(volts))[:, np.newaxis] * rows[schema.ROUND_TRIP]
+    times_s = np.where(is_timed, times_s - times_s[0], evenly)
+    goes_back = np.asarray((np.diff(times_s, axis=0) <= 0).any(axis=0))
+    rows.fail(goes_back, schema.LEVELS, "its times must rise, from that of the step itself")
+    rows.fail(volts[0] == 0, schema.LEVELS, "must start with the step's height, and not with 0")
+    return times_s, volts
+
+
+def _peel(rows: Rows, times_s: Floats, levels: Floats, z0: Floats) -> Floats:
+    """Return the reflection behind each level but the first; 0 where it is only an echo's echo."""
+    rg = rows.get(schema.TDR_RG, z0)
+    samples: Ints = whole_samples(np.diff(times_s, axis=0) / times_s[-1])
+    gammas = np.empty(samples.shape)
+    for alike in groups_of(len(rows), *samples):
+        source = ((rg - z0) / (rg + z0))[alike]
+        gammas[:, alike] = formulas.peel(samples[:, alike[0]], levels[1:, alike], source)
+    is_beyond: Mask = np.abs(gammas) > formulas.HIGHEST_READING
+    rows.fail(
+        np.asarray(is_beyond.any(axis=0)),
+        schema.LEVELS,
+        "level {number} would need a reflection beyond ±1; give the levels themselves, "
+        "not their changes, and check Rg",
+        number=is_beyond.argmax(axis=0) + 2,
+    )
+    return gammas.clip(-1, 1)
+
+
+def _write_steps(
+    rows: Rows, gammas: Floats, times_s: Floats, z0: Floats, velocity_factor: Floats
+) -> None:
+    ohms = z0 * np.cumprod(formulas.load_ohm(gammas, np.ones_like(z0)), axis=0)
+    is_step = gammas != 0
+    numbers = np.cumsum(is_step, axis=0)
+    distances_m = velocity_factor * formulas.distance_in_air_m(times_s)
+    size = len(rows)
+    profile = format_rows("{z0:4Ω}", size, {"z0": z0})
+    for index in range(len(gammas)):
+        for number in np.unique(numbers[index, is_step[index]]):
+            where = is_step[index] & (numbers[index] == number)
+            figures = {schema.STEP_OHM: ohms, schema.STEP_M: distances_m, schema.STEP_S: times_s}
+            for family, values in figures.items():
+                set_finite(rows.where(where), family.member(number), values[index, where])
+        fields = {"ohm": ohms[index], "m": distances_m[index], "s": times_s[index]}
+        what = format_rows("{ohm:4Ω}", size, fields)
+        what = np.select([gammas[index] == 1, gammas[index] == -1], ["open", "short"], what)
+        place = np.where(
+            np.isnan(velocity_factor),
+            format_rows(" from {s:4s}", size, fields),
+            format_rows(" from {m:4m}", size, fields),
+        )
+        profile = profile + np.where(is_step[index], ", then " + what + place, "")
+    rows.set(schema.PROFILE, profile)
+    echoes = (~is_step).sum(axis=0)
+    message = "{count} of the levels need no discontinuity of their own: earlier ones explain them"
+    rows.note(echoes > 0, message, count=echoes)

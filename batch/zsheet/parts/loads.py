@@ -1,0 +1,48 @@
+"""A load that is typed as a reflection or an admittance, on any sheet."""
+
+import numpy as np
+
+from zsheet.core.arrays import Complexes, Mask
+from zsheet.core.rows import Rows
+from zsheet.rf.lossy_line import normalised_impedance, reflection
+from zsheet_schemas.design import GAMMA, YL
+
+# Two reflections this close are of one load.
+SAME_REFLECTION = 0.02
+_ROUNDING = 1e-9
+# A bare admittance above this many siemens was more likely meant in millisiemens, or normalised.
+_MOST_USUAL_S = 0.5
+
+
+def load_in_any_form(
+    rows: Rows, load: Complexes, z0: Complexes, compares: Mask | bool = True
+) -> Complexes:
+    """Return `load` in ohms, and where it is NaN that of `gamma` on `z0`, or else of `YL`.
+
+    A form that is not needed is compared with the load, where `compares`.
+    """
+    gamma = rows[GAMMA]
+    siemens = rows[YL]
+    forms = {
+        GAMMA: normalised_impedance(gamma) * z0,
+        YL: np.where(siemens == 0, np.inf, 1 / siemens),
+    }
+    for column, ohm in forms.items():
+        ohm = np.where(np.isinf(ohm), np.inf, ohm)
+        is_used = np.isnan(load) & rows.has(column)
+        is_active = ohm.real < -_ROUNDING * np.abs(ohm)
+        message = "makes a negative resistance, {ohm:Ω}, which no passive load has; check it"
+        rows.fail(is_used & is_active, column, message, ohm=ohm)
+        own = reflection(load, z0)
+        differs = np.abs(reflection(ohm, z0) - own) > SAME_REFLECTION
+        if column is GAMMA:
+            # A plain number may be only its size.
+            differs &= ~(np.abs(gamma - np.abs(own)) <= SAME_REFLECTION)
+        message = "is unused, and is not the row's load of {load:Ω}; keep one of them"
+        rows.warn(~is_used & differs & compares, column, message, load=load)
+        if column is YL:
+            message = "is read as {size:g} S, a load of {ohm:Ω}; if that is not meant, write mS"
+            is_large = is_used & (np.abs(siemens) > _MOST_USUAL_S) & (np.abs(siemens * z0) > 20)
+            rows.warn(is_large, YL, message, size=np.abs(siemens), ohm=ohm)
+        load = np.where(is_used, ohm, load)
+    return load
