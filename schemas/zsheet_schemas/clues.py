@@ -6,7 +6,7 @@ of its name. Cells decide too: see zsheet's `io/detect/likeness.py`.
 
 from typing import NamedTuple
 
-from zsheet_schemas import design, lines, transients, value
+from zsheet_schemas import design, lines, transients, twoport, value
 from zsheet_schemas.column import Column, Flag, Real, Text
 from zsheet_schemas.common import ID
 
@@ -104,6 +104,7 @@ CLUES = (
         beside=f"{_OHMS} wants want must chip",
         hints=("see sees present presented optimum optimal",),
     ),
+    make_clue(twoport.Z0, "reference ref referencia port", _OHMS),
     make_clue(design.RG, _SOURCE, _OHMS, against=_NOT_AN_END),
     make_clue(
         design.RL,
@@ -218,6 +219,24 @@ CLUES = (
         hints=("minimum minimo vmin dmin null",),
     ),
     make_clue(transients.RISE_TIME, "rise risetime tr ramp subida", beside="time tiempo edge t"),
+    make_clue(
+        transients.VS,
+        "amplitude amplitud swing step escalon source fuente",
+        beside="voltage tension v volts",
+        hints=("amplitude amplitud swing voltage tension vdd vcc",),
+        against=f"{_FOUND} final peak {_LOAD} {_OHMS}",
+    ),
+    make_clue(transients.LOAD_C, "c cl capacitance capacidad cap", beside=f"{_LOAD} input pin"),
+    make_clue(transients.LOAD_L, "inductance inductancia", beside=_LOAD),
+    make_clue(transients.V0, hints=("step incident escalon amplitude",)),
+    make_clue(transients.ROUND_TRIP, "echo eco", "time tiempo delay", hints=("echo eco trip",)),
+    make_clue(transients.DV_FINAL, hints=("final settled settles",)),
+    make_clue(transients.TIME_CONSTANT, "decay", beside="time constant", hints=("decay tau",)),
+    make_clue(
+        design.ER,
+        "dielectric dielectrica permittivity permitividad",
+        beside="constant constante relative relativa",
+    ),
     make_clue(design.STUB_END, "stub stubs", beside="type end termination tipo"),
 )
 
@@ -297,6 +316,24 @@ MISFITS = (
         "a band's name is not a frequency; give that in MHz, in a column headed frequency",
     ),
 )
+MISFITS_BY_KIND = {
+    "coupled": (
+        Misfit(
+            _words("rise edge subida"),
+            transients.RISE_TIME,
+            transients.RISE_TIME,
+            "crosstalk is given at one frequency; for an edge, try 0.35 over its rise time",
+        ),
+    ),
+    "transient": (
+        Misfit(
+            _words("delay retardo"),
+            transients.DELAY,
+            transients.LINES,
+            "several lines go in one column headed lines, as in 50R 1ns > 75R 3ns",
+        ),
+    ),
+}
 # On any sheet whose parts are ordered.
 BUILDS = Misfit(
     _words("boards builds placas"),

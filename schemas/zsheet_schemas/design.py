@@ -85,7 +85,7 @@ GAMMA = Complex(
 )
 YL = Complex(
     "YL",
-    "The load as an admittance, in place of `RL`: `(10-j2) mS`.",
+    "The load as an admittance, in place of `RL`: `10-j2 mS`.",
     "S",
     ("load admittance", "admittance", "admitancia"),
     needs_fitting_cells=True,
@@ -504,6 +504,8 @@ LINE = (LINE_TYPE, Z0, VF)
 SUBSTRATE = (ER, HEIGHT, LOSS_TANGENT)
 FAMILIES = (INDUCTOR_FAMILY, CAPACITOR_FAMILY)
 BAND = (F_LOW, F_HIGH)
+# A row that has its `RL` gets the same design whatever these hold.
+READINGS = (GAMMA, YL, ZIN_MEASURED, DELTA1_MEASURED)
 # A row with any of these has something to design or analyse even between equal impedances.
 SIGNS_OF_PAD = (*LOSS, MAX_DELTA1, STEP, CIRCUIT)
 

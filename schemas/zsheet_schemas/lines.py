@@ -140,6 +140,13 @@ FIRST_MINIMUM = Complex(
     ("primer mínimo",),
     needs_fitting_cells=True,
 )
+WAVELENGTH = Real(
+    "wavelength",
+    "That on a lossless line, in place of `frequency` and `VF`.",
+    "m",
+    ("lambda", "λ", "guide wavelength", "longitud de onda"),
+    needs_fitting_cells=True,
+)
 OTHER_LOADS = (GAMMA, YL, TYPED_VSWR)
 POWER = replace(
     design.POWER, description="The forward power into the line, as from a matched generator."
@@ -204,7 +211,10 @@ VELOCITY_FACTOR = figure("velocity_factor", "The velocity factor used.", "", "0.
 )
 
 LINE = SheetKind(
-    inputs=(ID, FREQUENCY, RL, LENGTH, ZIN, POWER, *A_LINE, *OTHER_LOADS, FIRST_MINIMUM),
+    inputs=(
+        ID, FREQUENCY, RL, LENGTH, ZIN, POWER, *A_LINE, *OTHER_LOADS, FIRST_MINIMUM,
+        WAVELENGTH,
+    ),
     results=Layout(
         "line",
         "A row per terminated line: what a Smith chart is used for. "

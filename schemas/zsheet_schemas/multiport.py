@@ -1,5 +1,8 @@
 """The `multiport` sheet."""
 
+from dataclasses import replace
+
+from zsheet_schemas import twoport
 from zsheet_schemas.column import (
     ByNumber,
     ComplexMatrix,
@@ -22,7 +25,6 @@ from zsheet_schemas.common import (
     complex_result,
     figure,
 )
-from zsheet_schemas.twoport import LOSSLESS, PASSIVE_FLAG, RECIPROCAL
 
 S_MATRIX = ComplexMatrix(
     "S matrix",
@@ -65,6 +67,10 @@ INPUT_RETURN_LOSS = figure("return_loss_db", "At the driven port.", "dB", RETURN
     "Return loss", "Pérdidas de retorno"
 )
 ZIN = complex_result("zin", "The impedance there", "Ω", label=Label("Input Z", "Z de entrada"))
+PASSIVE_FLAG, RECIPROCAL, LOSSLESS = (
+    replace(flag, description=f"Whether the matrix as typed is {flag.name}, within 0.001.")
+    for flag in (twoport.PASSIVE_FLAG, twoport.RECIPROCAL, twoport.LOSSLESS)
+)
 _ANSWER = (
     ROW_STATUS,
     INPUT_RETURN_LOSS,

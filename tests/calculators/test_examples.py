@@ -190,3 +190,44 @@ def test_the_pictures_of_a_line_and_of_a_forbidden_load(tmp_path):
     # The circle of g = 2 runs from Γ = 1/3 to the rim.
     circle = '<circle class="forbidden" cx="187.7" cy="138.0" r="31.3"/>'
     assert circle in (tmp_path / "stubs.html").read_text(encoding="utf-8")
+
+
+PAIR = "L matrix,C matrix,length,frequency,{}|[310 55; 55 310] nH/m,118p -9p; -9p 118p,10 cm,1e8,{}"
+# What a new user might type, and the same in the columns' own names.
+IN_OTHER_WORDS = {
+    "Z0,load admittance,length|50,12+j16 mS,0": "Z0,RL,length|50,30-j40,0",
+    "Z0,VSWR,distance to first minimum,wavelength|50,3,5 cm,40 cm": "Z0,RL,length|50,30-j40,0",
+    "inner diameter,outer diameter,dielectric constant|1,3,2.25": (
+        "inner diameter,outer diameter,er|1,3,2.25"
+    ),
+    "Z0,delay,amplitude,Rg,load capacitance|50,1 ns,3.3 V,20,10 pF": (
+        "Z0,delay,Vs,Rg,load C|50,1 ns,3.3,20,10 pF"
+    ),
+    "form,p11,p12,p21,p22,reference impedance|Z,9,3,3,9,75": "form,p11,p12,p21,p22,Z0|Z,9,3,3,9,75",
+    PAIR.format("far ends", '"open,75"'): PAIR.format("far ends", "1: open; 2: 75"),
+}
+
+
+@pytest.mark.parametrize("text", IN_OTHER_WORDS)
+def test_everyday_words_give_the_same(text, tmp_path):
+    kind, found = next(iter(run_text(tmp_path, text).items()))
+    wanted = run_text(tmp_path, IN_OTHER_WORDS[text], kind=kind)[kind]
+    results = wanted.columns[wanted.columns.get_loc("row_status") :]
+    numbers = wanted[results].select_dtypes("float").iloc[0].dropna()
+    assert found.row_status[0] == "ok", found.row_message[0]
+    assert found.loc[0, numbers.index].tolist() == approx(numbers.tolist(), abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (PAIR.format("far ends", "75"), "'far ends' was not read: put a number"),
+        (PAIR.format("rise time", "200 ps"), "at one frequency"),
+        ("Z0,delay,RL,load C|50,1 ns,1M,10 pF", "write parallel"),
+        ("Z0,round trip,VF,V0,dV,final voltage|50,9 ns,1,1,1,1 V", "it may be dV final"),
+        ("Z0,levels|50,2 ns: 0.2; 5 ns: 0.1", "taken as the step itself"),
+    ],
+)
+def test_what_would_change_the_answer_is_not_passed_over(text, words, tmp_path):
+    row = next(iter(run_text(tmp_path, text).values())).iloc[0]
+    assert row.row_status == "warning" and words in row.row_message

@@ -193,7 +193,7 @@ def test_a_lossless_junction_loses_nothing_whatever_its_loads():
     row = ask("multiport", S_matrix=hybrid, loads="2: 100; 3: 100")
     assert (row.dissipated_pct, row.port1_power_pct, row.lossless) == (0, 0, True)
     assert row.port4_power_pct == approx(100 / 9)
-    assert "say whose" in ask("multiport", S_matrix=hybrid, gammas=0.5).row_message
+    assert "put a number before" in ask("multiport", S_matrix=hybrid, gammas=0.5).row_message
 
 
 def test_a_line_or_a_circuit_is_a_two_port():

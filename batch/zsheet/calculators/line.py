@@ -7,7 +7,7 @@ import numpy as np
 from zsheet.calculators.line_load import compare_standing_wave, read_load
 from zsheet.calculators.line_model import constants_at, read_length, read_line, require_velocity
 from zsheet.core.arrays import Complexes, Floats, Mask, finite
-from zsheet.core.constants import DB_PER_NP
+from zsheet.core.constants import DB_PER_NP, LIGHT_M_PER_S
 from zsheet.core.formatting import round_up
 from zsheet.core.rows import Rows, set_complex, set_finite
 from zsheet.parts.lines import warn_of_low_frequency
@@ -21,6 +21,7 @@ from zsheet_schemas import lines as schema
 _SAME_READING = 0.005
 # How far a stub's reactance may be from the wanted one, as a fraction of it.
 _REACTANCE_TOLERANCE = 0.02
+_SAME_WAVELENGTH = 0.02
 # A relative error this small is only rounding.
 _ROUNDING = 1e-9
 # A load that would have to reflect this much is hidden by the line's loss.
@@ -55,10 +56,25 @@ def solve_line(rows: Rows) -> None:
     constants = constants_at(rows, named, hertz)
     rows.set(schema.VELOCITY_FACTOR, constants.velocity_factor)
     set_complex(rows, schema.LINE_IMPEDANCE, constants.z0)
+    rows, constants = _with_typed_wavelength(rows, constants)
     ends = (schema.RL, schema.ZIN, schema.LENGTH, schema.FIRST_MINIMUM, *schema.OTHER_LOADS)
     # A line that is given by its size may be asked only for its impedance.
     is_terminated = rows.has(*ends) | ~rows.has(*schema.SIZES)
     _solve_terminated(rows.where(is_terminated), _some(constants, is_terminated))
+
+
+def _with_typed_wavelength(rows: Rows, line: LineConstants) -> tuple[Rows, LineConstants]:
+    """Return the rows and their line with a frequency and a velocity that make `wavelength`."""
+    typed_m = rows[schema.WAVELENGTH]
+    hertz = rows[schema.FREQUENCY]
+    is_known = ~np.isnan(line.velocity_m_s / hertz)
+    differs = np.abs(typed_m * hertz / line.velocity_m_s - 1) > _SAME_WAVELENGTH
+    message = "is unused: frequency and VF make it {own:4m}"
+    rows.warn(differs, schema.WAVELENGTH, message, own=line.velocity_m_s / hertz)
+    is_used = (typed_m > 0) & ~is_known & (line.loss_np_per_m == 0)
+    hertz = np.where(is_used & np.isnan(hertz), LIGHT_M_PER_S / typed_m, hertz)
+    velocity_m_s = np.where(is_used, typed_m * hertz, line.velocity_m_s)
+    return rows.with_inputs({schema.FREQUENCY: hertz}), line._replace(velocity_m_s=velocity_m_s)
 
 
 def _some(constants: LineConstants, where: Mask) -> LineConstants:

@@ -24,7 +24,9 @@ def read_load(rows: Rows, line: LineConstants) -> Complexes:
 
     in_metres = is_measured & (distance.real > 0)
     hertz = rows[schema.FREQUENCY]
-    message = "is blank; a first minimum in metres needs one. For wavelengths write wl"
+    message = (
+        "is blank; a first minimum in metres needs it, or wavelength. For wavelengths write wl"
+    )
     rows.fail(in_metres & np.isnan(hertz), schema.FREQUENCY, message)
     require_velocity(rows, line, in_metres)
     distance_wl = np.where(in_metres, distance.real * hertz / line.velocity_m_s, distance.imag)

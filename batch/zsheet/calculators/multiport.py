@@ -10,7 +10,6 @@ from zsheet.core.rows import Rows, set_complex, set_finite
 from zsheet.rf import lossy_line
 from zsheet.rf import multiport as formulas
 from zsheet_schemas import multiport as schema
-from zsheet_schemas.twoport import LOSSLESS, PASSIVE_FLAG, RECIPROCAL
 
 # Parameters are often typed to three or four digits, as 0.707 is, so figures this close are equal.
 _TYPING_ERROR = 1e-3
@@ -80,10 +79,10 @@ def _write_properties(rows: Rows, scattering: Complexes) -> None:
     """Write whether the matrix, as it was typed, is passive, lossless and reciprocal."""
     most_gain, least_gain = formulas.extreme_gains(scattering)
     is_passive = most_gain <= 1 + _TYPING_ERROR
-    rows.set(PASSIVE_FLAG, is_passive)
-    rows.set(LOSSLESS, is_passive & (least_gain >= 1 - _TYPING_ERROR))
+    rows.set(schema.PASSIVE_FLAG, is_passive)
+    rows.set(schema.LOSSLESS, is_passive & (least_gain >= 1 - _TYPING_ERROR))
     asymmetry = np.abs(scattering - scattering.swapaxes(1, 2)).max(axis=(1, 2))
-    rows.set(RECIPROCAL, asymmetry <= _TYPING_ERROR * np.abs(scattering).max(axis=(1, 2)))
+    rows.set(schema.RECIPROCAL, asymmetry <= _TYPING_ERROR * np.abs(scattering).max(axis=(1, 2)))
     message = "it is not passive: some drive gains {gain:.3g} dB"
     rows.note(~is_passive, message, gain=20 * np.log10(most_gain))
 

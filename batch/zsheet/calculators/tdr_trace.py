@@ -65,11 +65,14 @@ def _read_traces(rows: Rows) -> tuple[Floats, Floats]:
     rows.fail(~is_timed & ~rows.has(schema.ROUND_TRIP), schema.LEVELS, message + "in round trip")
     message = "is unused: levels has its own times"
     rows.warn(is_timed & rows.typed(schema.ROUND_TRIP), schema.ROUND_TRIP, message)
+    message = "starts after 0 s, but its first level is taken as the step itself; start with that"
+    rows.warn(times_s[0] > 0, schema.LEVELS, message)
     evenly = np.arange(len(volts))[:, np.newaxis] * rows[schema.ROUND_TRIP]
     times_s = np.where(is_timed, times_s - times_s[0], evenly)
     goes_back = np.asarray((np.diff(times_s, axis=0) <= 0).any(axis=0))
     rows.fail(goes_back, schema.LEVELS, "its times must rise, from that of the step itself")
-    rows.fail(volts[0] == 0, schema.LEVELS, "must start with the step's height, and not with 0")
+    message = "must start with the step's height, and not with 0; for a reflection ρ, type 1 + ρ"
+    rows.fail(volts[0] == 0, schema.LEVELS, message)
     return times_s, volts
 
 

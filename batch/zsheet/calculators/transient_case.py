@@ -21,6 +21,8 @@ from zsheet_schemas.column import Column
 _DELAY_TOLERANCE = 0.01
 # A typed delay may be as little as this fraction of the time that light takes.
 _LEAST_OF_LIGHT_TIME = 0.99
+# A load of this many times Z0 is nearly an open.
+_HIGH_LOAD_RATIO = 10
 # A position this little beyond the load is only rounding.
 _ROUNDING = 1e-9
 # 100 % of the way, as `position` holds it: metres are real, and fractions imaginary.
@@ -112,7 +114,7 @@ def read_case(rows: Rows) -> TransientCase:
     line_share = line_s / delay_s
     line_share[0, ~is_cascade] = 1
     launch_v, source_gamma = launch(rows[schema.VS], rows.get(schema.RG, z0), z0)
-    load_ohm, is_parallel = _read_load(rows)
+    load_ohm, is_parallel = _read_load(rows, last_ohm)
     henry = rows[schema.LOAD_L]
     farad = rows[schema.LOAD_C]
     on_first = load_reflections(load_ohm, henry, farad, is_parallel, z0)[:2]
@@ -231,7 +233,7 @@ def _read_pulse(rows: Rows) -> tuple[Floats, Floats]:
     return width_s, period_s
 
 
-def _read_load(rows: Rows) -> tuple[Floats, Mask]:
+def _read_load(rows: Rows, z0: Floats) -> tuple[Floats, Mask]:
     """Return the load's resistance in ohms, and whether its L or C is in parallel with that."""
     has_both = rows.has(schema.LOAD_L) & rows.has(schema.LOAD_C)
     rows.fail(has_both, schema.LOAD_C, "cannot go with load L; give one of them")
@@ -248,4 +250,12 @@ def _read_load(rows: Rows) -> tuple[Floats, Mask]:
     has_no_effect = is_reactive & np.where(is_parallel, ohm == 0, np.isinf(ohm))
     message = "leaves the L or C no effect with this RL; use the other"
     rows.fail(has_no_effect & has_form, schema.LOAD_FORM, message)
+    is_presumed = is_reactive & rows.has(schema.RL) & ~has_form & ~has_no_effect & ~is_parallel
+    is_idle = rows.has(schema.LOAD_C) & (ohm > _HIGH_LOAD_RATIO * z0)
+    message = (
+        "is blank, so the capacitor is in series with RL, where it does little; "
+        "for a logic input or a probe write parallel"
+    )
+    rows.warn(is_presumed & is_idle, schema.LOAD_FORM, message)
+    rows.note(is_presumed & ~is_idle, "its L or C is in series with RL; load form may say parallel")
     return ohm, np.where(has_no_effect, ~is_parallel, is_parallel)

@@ -36,6 +36,10 @@ def summarise(book: Book, sheets: Sequence[OutputSheet], max_problems: int | Non
                 f"note: the results of {sheet.name} are to the right of "
                 f"its {sheet.input_width} input columns"
             )
+    for sheet in sheets:
+        kind = sheet.table.kind.name if sheet.table else ""
+        if kind and set(sheet.statuses) == {"error"}:
+            yield f"note: the rows were taken as {kind} rows; --kind names another kind of sheet"
     for notice in book.notices:
         if notice.severity == "note":
             yield f"note: {notice.message}"

@@ -17,6 +17,9 @@ _ITEM_BREAK = re.compile(r"[;\n]|,(?= )")
 _SPACES_IN_NUMBER = re.compile(r" ([-+]) | ?([∠<@]) ?")
 # `-1/3` or `j/√2`.
 _QUOTIENT = re.compile(r"(.+)/(√|sqrt)?\(?([\d.]+)\)?")
+_ONE_DECIMAL = re.compile(r"\d+,\d+ ?\w*")
+# The breaks of `open,50,50` or `open 50 50`.
+_PLAIN_BREAK = re.compile(r",|(?<![-+]) (?=\d|open|short|∞)")
 # `3: open` or `port 3 = 0.5`.
 _NUMBERED = re.compile(r"(?:port|puerto|conductor)? ?(\d{1,2}) ?[:=] ?(.+)", re.IGNORECASE)
 # `20 ns: 0.6 V`, or `0.6 V at 20 ns`.
@@ -67,10 +70,15 @@ def read_by_number(
 ) -> tuple[tuple[int, complex], ...]:
     """Return (number, value) pairs, from `3: 150; 4: open` or, in order, from `50; 75; open`."""
     items = _items(text)
+    if len(items) == 1 and not _NUMBERED.fullmatch(items[0]):
+        # One comma between digits may be a decimal mark.
+        items = items if _ONE_DECIMAL.fullmatch(items[0]) else _PLAIN_BREAK.split(items[0])
     numbered = [_NUMBERED.fullmatch(item) for item in items]
     if any(numbered) != all(numbered) or (len(items) == 1 and not numbered[0]):
+        one, other = ("75", "open") if unit else ("0.5", "-1")
         raise UnreadableCellError(
-            "say whose each value is, as in 3: 0.5; 4: 1, or give them all in order"
+            f"put a number before each value, as in 2: {one}; 3: {other}, "
+            "or give one for each in order, with semicolons between"
         )
     values: dict[int, complex] = {}
     for place, (item, match) in enumerate(zip(items, numbered, strict=True), 1):

@@ -101,7 +101,7 @@ _EXAMPLES = {
     "Ω or S": "0.5-j0.2 or 0.8∠-45°",
     "s": "5 ns",
     "s or %": "5 ns or 75%",
-    "S": "(10-j2) mS",
+    "S": "10-j2 mS",
 }
 
 
@@ -161,7 +161,11 @@ def read_flag(text: str) -> bool:
 
 def read_matrix(text: str, unit: str, bare: Scale = BARE) -> tuple[tuple[float, ...], ...]:
     """Return a square matrix, from `300n 60n; 60n 300n` or `[[3e-7, 6e-8], [6e-8, 3e-7]]`."""
-    lines = MATRIX_ROW_BREAK.split(text[: limits.CELL_CHARACTERS].strip("[] \n;"))
+    text = text[: limits.CELL_CHARACTERS]
+    inside, bracket, suffix = text.rpartition("]")
+    if bracket and (scale := find_scale(normalise(suffix), unit)) and suffix.strip():
+        text, bare = inside, scale
+    lines = MATRIX_ROW_BREAK.split(text.strip("[] \n;"))
     rows = []
     texts = []
     for line in lines[: limits.CONDUCTORS + 1]:
@@ -264,6 +268,9 @@ def _scale_of_bare_term(text: str, terms: list[str], unit: str, bare: Scale) -> 
     if scale == BARE:
         # The unit is that of both terms, whatever the header's is.
         return BARE
+    if unit == "S":
+        # Nobody writes half an admittance in siemens, and half in millisiemens.
+        return scale
     if _BARE_TERM.fullmatch(first):
         number = text.removesuffix(suffix).strip()
         raise UnreadableCellError(

@@ -139,6 +139,11 @@ def _check_needs(wanted: Requirements, designer: Designer) -> None:
             is_complex = impedance.imag != 0
             in_one_cell = (rows[whole].imag != 0) | from_file
             rows.fail(is_complex & in_one_cell, whole, message, z=impedance)
+            for other in (inputs.GAMMA, inputs.YL) if whole is inputs.RL else ():
+                advice = message + ". To see the load alone, pass --kind line"
+                rows.fail(
+                    is_complex & rows.has(other) & ~rows.has(whole), other, advice, z=impedance
+                )
             rows.fail(is_complex, separate, message, z=impedance)
     if inputs.VOLTAGE_RATIO in designer.uses and not designer.image and not designer.keeps_values:
         ratio = rows[inputs.VOLTAGE_RATIO]

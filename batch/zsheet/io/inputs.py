@@ -20,25 +20,20 @@ from zsheet_schemas.column import Column, SheetKind
 from zsheet_schemas.common import LOWEST_HZ
 from zsheet_schemas.design import (
     BAND,
-    DELTA1_MEASURED,
     DESIGN,
     END_CIRCUITS,
     F_HIGH,
     F_LOW,
     FREQUENCY,
-    GAMMA,
     MAKER,
     PACKAGE,
-    YL,
-    ZIN_MEASURED,
+    READINGS,
 )
 from zsheet_schemas.kinds import KINDS, flag_of
 from zsheet_schemas.models import input_model
 from zsheet_schemas.value import VALUE, VALUE_COLUMNS
 
 _QUOTED_CHARACTERS = 40
-# A row that has its `RL` gets the same design whatever these hold.
-_BESIDE_A_DESIGN = (GAMMA, YL, ZIN_MEASURED, DELTA1_MEASURED)
 
 
 def broken_rules(kind: SheetKind, values: Mapping[str, Numbers]) -> dict[tuple[Column, str], Ints]:
@@ -155,7 +150,7 @@ def _report_unread_cells(kind: SheetKind, heading: Heading, ledger: Ledger, reas
     positions = np.flatnonzero(reasons != "")
     may_be_remark = column.unit != "Ω" and not column.needs_fitting_cells
     if column.needs_fitting_cells:
-        may_be_remark = kind is not DESIGN or column in _BESIDE_A_DESIGN
+        may_be_remark = kind is not DESIGN or column in READINGS
     if heading.is_inferred and may_be_remark:
         verb = "designed" if kind is DESIGN else "solved"
         messages = reasons[positions] + f". The row was {verb} as if this cell were blank"

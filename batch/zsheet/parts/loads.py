@@ -38,8 +38,8 @@ def load_in_any_form(
         if column is GAMMA:
             # A plain number may be only its size.
             differs &= ~(np.abs(gamma - np.abs(own)) <= SAME_REFLECTION)
-        message = "is unused, and is not the row's load of {load:Ω}; keep one of them"
-        rows.warn(~is_used & differs & compares, column, message, load=load)
+        message = "is unused, and disagrees with the row's load; keep one of them"
+        rows.warn(~is_used & differs & compares, column, message)
         if column is YL:
             message = "is read as {size:g} S, a load of {ohm:Ω}; if that is not meant, write mS"
             is_large = is_used & (np.abs(siemens) > _MOST_USUAL_S) & (np.abs(siemens * z0) > 20)

@@ -37,6 +37,9 @@ def write_found_load(build: Build) -> None:
     is_active = np.minimum(ideal.real, built.real) < -_ROUNDING * np.abs(nominal)
     found = "the reading means a load of {ideal:Ω} behind the ideal network, and {built:Ω} as built"
     rows.note(~is_active, found, ideal=ideal, built=built)
-    message = found + "; no passive load has a negative resistance, so check the reading"
+    message = found + (
+        "; a negative resistance means a wrong reading, or a loss so high that the pad's own error "
+        "hides the load. For a pad of your own, give its values in circuit"
+    )
     for column, is_its in ((inputs.ZIN_MEASURED, has_zin), (inputs.DELTA1_MEASURED, ~has_zin)):
         rows.warn(is_active & is_its, column, message, ideal=ideal, built=built)

@@ -87,6 +87,7 @@ def solve_as_reactances(wanted: Requirements) -> Requirements:
             rows.warn(True, inputs.FREQUENCY, message)
         else:
             rows.note(True, "with no frequency it has reactances, but no parts")
+        rows.note(batch.designer.most_solutions > 1, "solution picks any other that it has")
     return wanted.where(~is_bare)
 
 

@@ -28,11 +28,12 @@ from zsheet.io.detect.likeness import (
     carries_unit,
     likeness,
     take_samples,
+    why_unreadable,
 )
 from zsheet.io.detect.wording import Lead, Strength, find_leads, presumed_heading
 from zsheet.options import Options
 from zsheet_schemas import design
-from zsheet_schemas.clues import BUILDS, MISFITS, REACTANCE_APART, Misfit
+from zsheet_schemas.clues import BUILDS, MISFITS, MISFITS_BY_KIND, REACTANCE_APART, Misfit
 from zsheet_schemas.column import Column, SheetKind
 from zsheet_schemas.common import ID
 
@@ -254,6 +255,8 @@ def _doubt(index: int, columns: _Columns, kind: SheetKind) -> Doubt | None:
         return miss
     if doubt := _misfit_doubt(header, sample, columns, kind):
         return doubt
+    if doubt := _unreadable_doubt(index, columns, kind):
+        return doubt
     for lead in columns.leads(index, kind):
         if _is_open(lead, index, columns) and _is_likely(lead, sample):
             column = lead.heading.column
@@ -264,12 +267,29 @@ def _doubt(index: int, columns: _Columns, kind: SheetKind) -> Doubt | None:
     return miss
 
 
+def _unreadable_doubt(index: int, columns: _Columns, kind: SheetKind) -> Doubt | None:
+    """Return why a column was not read, if it has an input's own name and numbers in its cells."""
+    header = columns.headers[index]
+    for lead in columns.leads(index, kind):
+        column = lead.heading.column
+        may_be_code = kind is design.DESIGN and column not in design.READINGS
+        if lead.strength is not Strength.NAME or may_be_code or column in columns.filled:
+            continue
+        for cell, _ in columns.samples[index].counts:
+            if reason := why_unreadable(cell, lead.heading):
+                return Doubt(
+                    column, f"{was_not_read(header)}: {reason}; {map_advice(header, None)}"
+                )
+    return None
+
+
 def _misfit_doubt(header: str, sample: Sample, columns: _Columns, kind: SheetKind) -> Doubt | None:
     """Return a doubt if a column holds something that matters, in a form that no input takes."""
     misfits: Sequence[Misfit] = MISFITS
     if kind is not design.DESIGN:
         has_load = any(column.name == design.RL.name for column in columns.filled)
         misfits = [REACTANCE_APART] if has_load else []
+        misfits = [*misfits, *MISFITS_BY_KIND.get(kind.name, ())]
     if any(column.name == design.QTY.name for column in kind.inputs):
         misfits = [*misfits, BUILDS]
     words = set(words_of(header))

@@ -238,6 +238,8 @@ def _check_required(
         names = join_words(column.name for column in missing[0])
         remedy = f"add one, or name yours, as with {map_example(headers, missing[0][0], kind)}"
         hints = [doubt.message for doubt in account.doubts.values()]
+        if not options.kind:
+            hints.append(f"If it is not a {kind.name} sheet, name its kind with --kind")
         raise ZsheetError(". ".join([f"there is no {names} column; {remedy}", *hints]))
 
 

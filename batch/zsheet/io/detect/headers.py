@@ -156,6 +156,9 @@ def header_unit(header: str, column: Column) -> str:
     name, bracketed = split_unit(header)
     if unit_of(bracketed) or (bracketed and find_scale(bracketed, column.unit)):
         return bracketed
+    if name.lower() in map(str.lower, column.names):
+        # As `wavelength` is, a name may be a unit too.
+        return ""
     trailing = _TRAILING_UNIT.fullmatch(name)
     last = trailing[2] if trailing else name
     if _may_be_unit(last) and unit_of(last):

@@ -160,6 +160,15 @@ def likeness(cell: Any, heading: Heading) -> Likeness:
     return Likeness.TELLS if _tells(text, column) else Likeness.FITS
 
 
+def why_unreadable(cell: Any, heading: Heading) -> str:
+    """Return why a cell that has a digit cannot be read; "" if it can, or has none."""
+    try:
+        read_cell(cell, heading, POINT_OR_COMMA)
+    except UnreadableCellError as reason:
+        return str(reason) if any(map(str.isdigit, cell_text(cell)[:_CHARACTERS_JUDGED])) else ""
+    return ""
+
+
 def _likeness_of_text(text: str, column: Column) -> Likeness:
     if column is ID:
         return Likeness.FITS
