@@ -231,3 +231,16 @@ def test_everyday_words_give_the_same(text, tmp_path):
 def test_what_would_change_the_answer_is_not_passed_over(text, words, tmp_path):
     row = next(iter(run_text(tmp_path, text).values())).iloc[0]
     assert row.row_status == "warning" and words in row.row_message
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "S matrix|0 1; 1 0||0 .5; .5 0",
+        "circuit|series 10R||line 90° 75R",
+        "Z0,levels|50,0: 1; 2 ns: 0.8||,0: 1; 2 ns: 0.7",
+        "L matrix,C matrix|310n 5n; 5n 310n,99p -9p; -9p 99p||320n 5n; 5n 320n,99p -9p; -9p 99p",
+    ],
+)
+def test_a_last_row_after_a_gap_is_no_footnote(text, tmp_path):
+    assert len(next(iter(run_text(tmp_path, text).values()))) == 2

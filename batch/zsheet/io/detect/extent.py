@@ -101,7 +101,7 @@ def _best_header(
     for row, line in enumerate(top_lines):
         texts = [cell.strip() if isinstance(cell, str) else "" for cell in line[: limits.COLUMNS]]
         fits = []
-        for kind in kinds:
+        for kind in kinds if any(texts) else ():
             inputs = find_inputs(texts, kind, options)
             # A parts list may start with parts that have no value, such as `LED`.
             below = top_lines[row + 1 : None if kind is VALUE else row + 2]

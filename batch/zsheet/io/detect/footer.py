@@ -13,7 +13,8 @@ from zsheet.io.book import Heading, as_numbers
 from zsheet.io.detect.headers import missing_groups
 from zsheet.io.detect.likeness import Likeness, likeness
 from zsheet.options import Options
-from zsheet_schemas.column import SheetKind, Text
+from zsheet_schemas.column import ByNumber, Matrix, SheetKind, Text
+from zsheet_schemas import transients, twoport
 
 # `50`, `-.5`, `(25+j50)`, `j50` or `R47`.
 _STARTS_AS_A_VALUE = re.compile(r"\s*[(+\-−]*[jR]?[.,]?\d")
@@ -21,6 +22,8 @@ _TOTAL_LABELS = (
     "total", "totals", "totales", "subtotal", "grandtotal", "sum", "suma", "summe", "gesamt"
 )  # fmt: skip
 _SENTENCE_WORDS = 5
+# Texts that may be all that a calculator's row has.
+_NOTATIONS = (twoport.CIRCUIT, transients.LINES, transients.LEVELS)
 # One row equals its own sum, so a total is of at least two.
 _FEWEST_SUMMED = 2
 # A total may have been saved with only a few digits.
@@ -75,6 +78,10 @@ def is_value(cell: Any) -> bool:
 
 def _is_given(cell: Any, heading: Heading) -> bool:
     """Return whether a cell holds a value of its column, and not a label or a remark."""
+    if isinstance(heading.column, Matrix | ByNumber):
+        return likeness(cell, heading) >= Likeness.FITS
+    if heading.column in _NOTATIONS:
+        return any(map(str.isdigit, str(cell)))
     if isinstance(heading.column, Text):
         return likeness(cell, heading) is Likeness.TELLS
     return is_value(cell)

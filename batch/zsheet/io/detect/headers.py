@@ -263,11 +263,17 @@ def mapped_name(header: str, mapping: Mapping[str, str]) -> str | None:
     """Return the name that `--map` gives a header, with or without its unit, or None."""
     if not mapping:
         return None
-    by_spelling = {_as_key(mapped_header): name for mapped_header, name in mapping.items()}
+    by_spelling = _by_key(tuple(mapping.items()))
     without_unit, _ = split_unit(header)
     return by_spelling.get(_as_key(header)) or by_spelling.get(_as_key(without_unit))
 
 
+@lru_cache(maxsize=16)
+def _by_key(mapping: tuple[tuple[str, str], ...]) -> dict[str, str]:
+    return {_as_key(header): name for header, name in mapping}
+
+
+@lru_cache(maxsize=4096)
 def _as_key(header: str) -> str:
     """Return a header folded, unless that leaves nothing of it, as of `#` or `%`."""
     return fold(header) or header.strip()
