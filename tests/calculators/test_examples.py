@@ -236,7 +236,7 @@ def test_what_would_change_the_answer_is_not_passed_over(text, words, tmp_path):
 @pytest.mark.parametrize(
     "text",
     [
-        "S matrix|0 1; 1 0||0 .5; .5 0",
+        "id,S matrix|a,0 1; 1 0||b,0 .5; .5 0",
         "circuit|series 10R||line 90° 75R",
         "Z0,levels|50,0: 1; 2 ns: 0.8||,0: 1; 2 ns: 0.7",
         "L matrix,C matrix|310n 5n; 5n 310n,99p -9p; -9p 99p||320n 5n; 5n 320n,99p -9p; -9p 99p",

@@ -13,6 +13,7 @@ from zsheet import __version__
 from zsheet.cli import startup, table
 from zsheet.cli.help_pages import CommandsWithExamples, HelpAll, SolvingCommand
 from zsheet.cli.run_options import with_run_options
+from zsheet.errors import ZsheetError
 from zsheet_schemas.kinds import KINDS
 
 # An exit status.
@@ -120,12 +121,25 @@ def template(
         Path, typer.Option("--output", "-o", metavar="FILE", help="An .xlsx or .csv file.")
     ] = Path("template.xlsx"),
     force: Annotated[bool, typer.Option("--force", help="Write over an existing file.")] = False,
+    live: Annotated[
+        bool, typer.Option("--live", help="A workbook that calculates by itself, with formulas.")
+    ] = False,
+    language: Annotated[
+        str | None, typer.Option("--language", metavar="en|es", help="That of --live.")
+    ] = None,
 ) -> None:
     """Write a blank workbook or CSV file to fill in."""
     from zsheet.cli import commands
 
     startup.resume_garbage_collection()
-    commands.template(kinds or [], output, force)
+    if live and kinds:
+        raise ZsheetError("--live has sheets of its own; name no kind with it")
+    if language and not live:
+        raise ZsheetError("--language is for --live; a plain template has the columns' own names")
+    if live:
+        commands.live_template(output, language, force)
+    else:
+        commands.template(kinds or [], output, force)
 
 
 @app.command(cls=SolvingCommand, epilog=_FILL_EXAMPLES)

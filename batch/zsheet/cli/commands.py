@@ -84,6 +84,16 @@ def template(kinds: Sequence[str], output: Path, force: bool) -> None:
     print_lines([_wrote_line(written)], sys.stdout)
 
 
+def live_template(output: Path, language: str | None, force: bool) -> None:
+    """Write the workbook that calculates by itself, and print its name."""
+    from zsheet.live.workbook import write_live
+
+    options = Options.from_keywords({"language": language})
+    with all_or_nothing():
+        written = write_live(output, options.language, force)
+    print_lines([_wrote_line(written)], sys.stdout)
+
+
 def _run_and_print(book: Book, options: Options) -> bool:
     """Solve a book, print its table, and return whether anything in it failed."""
     if options.bom_format:

@@ -8,9 +8,11 @@ import pandas as pd
 
 from zsheet.core.formatting import counted, fold
 from zsheet.io.book import Book, Table
+from zsheet.io.detect.headers import mapped_name
 from zsheet.io.detect.listing import ColumnUse, column_uses
 from zsheet.io.write.output import OutputSheet
 from zsheet.io.write.sight import spare_inputs
+from zsheet.options import NO_COLUMN
 from zsheet_schemas import tables
 from zsheet_schemas.common import ID, ROW, SHEET
 
@@ -62,6 +64,12 @@ def _account(table: Table, book: Book, lists_all: bool) -> Iterator[str]:
         uses = [use for use in uses if not use.is_empty]
     else:
         empty = []
+    kept_out = [use for use in uses if mapped_name(use.header, book.mapping) == NO_COLUMN]
+    if len(kept_out) > _MAX_NAMES_SHOWN and not lists_all:
+        # As a live workbook's formulas are.
+        uses = [use for use in uses if use not in kept_out]
+    else:
+        kept_out = []
     by_label = {
         "read": [_as_what(use, "as") for use in uses if use.read_as and not use.is_result],
         "filled": [_as_what(use, "with") for use in uses if use.is_result],
@@ -70,6 +78,8 @@ def _account(table: Table, book: Book, lists_all: bool) -> Iterator[str]:
     for label, names in by_label.items():
         if names:
             yield f"  {label}: {', '.join(names)}"
+    if kept_out:
+        yield f"  left alone: {counted(len(kept_out), 'column')}"
     if empty:
         yield f"  empty: {counted(len(empty), 'column')}"
     if table.remarks:

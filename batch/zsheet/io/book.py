@@ -21,6 +21,8 @@ from zsheet_schemas.column import Column, Layout, SheetKind
 
 # Cell A1 of a template's sheet of instructions.
 GUIDE_TITLE = "How to use this workbook"
+# A sheet whose first cell starts so holds no table to solve.
+NO_TABLE_MARK = "zsheet live: "
 if TYPE_CHECKING:
     from zsheet.io.kit.folder import KitFolder
 

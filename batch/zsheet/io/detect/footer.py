@@ -13,8 +13,8 @@ from zsheet.io.book import Heading, as_numbers
 from zsheet.io.detect.headers import missing_groups
 from zsheet.io.detect.likeness import Likeness, likeness
 from zsheet.options import Options
-from zsheet_schemas.column import ByNumber, Matrix, SheetKind, Text
 from zsheet_schemas import transients, twoport
+from zsheet_schemas.column import ByNumber, Matrix, SheetKind, Text
 
 # `50`, `-.5`, `(25+j50)`, `j50` or `R47`.
 _STARTS_AS_A_VALUE = re.compile(r"\s*[(+\-−]*[jR]?[.,]?\d")

@@ -10,7 +10,7 @@ from zsheet.core.chunked_table import ChunkedTable
 from zsheet.core.formatting import fold, join_words
 from zsheet.core.rows import Severity
 from zsheet.errors import ZsheetError
-from zsheet.io.book import GUIDE_TITLE, STOCK_SHEET, Book, Notice, Table
+from zsheet.io.book import GUIDE_TITLE, NO_TABLE_MARK, STOCK_SHEET, Book, Notice, Table
 from zsheet.io.detect.extent import REQUIRED_COLUMNS_SCORE, HeaderRow, find_header
 from zsheet.io.detect.extract import extract_table, make_table
 from zsheet.io.detect.footer import is_value
@@ -130,7 +130,7 @@ def find_tables(book: Book, grids: list[Grid], options: Options) -> None:
 
 def _find_header(grid: Grid, options: Options, file_name: str) -> HeaderRow | None:
     """Return a sheet's headers. One named `value` is that, unless it is whole as another kind."""
-    if _is_printed_table(grid):
+    if _is_printed_table(grid) or _is_marked(grid):
         return None
     kinds = possible_kinds(grid.name, options, file_name)
     header = find_header(grid.cells, kinds, options)
@@ -222,6 +222,11 @@ def _is_set_aside(grid: Grid) -> bool:
     return grid.hidden or is_stock(grid) or _generated_layout(grid) is not None
 
 
+def _is_marked(grid: Grid) -> bool:
+    """Return whether a sheet is one of those that only serve a live workbook's tables."""
+    return cell_text(grid.cells[0, 0]).startswith(NO_TABLE_MARK)
+
+
 def _is_printed_table(grid: Grid) -> bool:
     """Return whether `zsheet table` wrote a sheet, whose headers only look like inputs."""
     first_cells = grid.cells[:_MOST_ROWS_ON_A_PAGE, :1].ravel()
@@ -269,7 +274,7 @@ def _generated_layout(grid: Grid) -> Layout | None:
 def _find_table(book: Book, grid: Grid, header: HeaderRow | None, options: Options) -> Table | None:
     """Return a sheet's table, or None after adding to the book a notice of why it has none."""
     if header is None:
-        if grid.cells[0, 0] != GUIDE_TITLE:
+        if grid.cells[0, 0] != GUIDE_TITLE and not _is_marked(grid):
             message = f"sheet '{grid.name}' holds no table to solve"
             book.notices.append(Notice(grid.name, None, "", "note", message))
         return None

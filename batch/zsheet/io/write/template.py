@@ -68,7 +68,11 @@ def write_template(names: Sequence[str], path: Path, force: bool) -> list[Path]:
 
     With no names it is for `design`. Only `force` allows writing over a file that has content.
     """
-    writers = _writers(_kinds_named(names or ["design"]), path)
+    return write_unless_filled(_writers(_kinds_named(names or ["design"]), path), force)
+
+
+def write_unless_filled(writers: dict[Path, Writer], force: bool) -> list[Path]:
+    """Write the files, and return them. Without `force`, none may have content already."""
     for target in writers:
         if target.is_file() and target.stat().st_size and not force:
             raise ZsheetError(

@@ -1,0 +1,191 @@
+"""The live sheets of L sections and quarter waves, by the formulas of `rf/`."""
+
+from collections.abc import Iterator
+
+from zsheet.core.constants import LIGHT_M_PER_S
+from zsheet.live.table import (
+    FREQUENCY,
+    RESISTANCES,
+    SERIES,
+    Check,
+    Field,
+    Role,
+    Table,
+    is_text,
+    nearest,
+    series_column,
+    step,
+    typed,
+    worked,
+)
+from zsheet_schemas.column import Label
+
+_MHZ = typed("mhz", "frequency (MHz)")._replace(width=12)
+# A reactance this small beside Rg, or a susceptance beside 1/Rg, is only rounding.
+_NEGLIGIBLE = "1E-9"
+
+
+def _part(key: str, words: Label, immittance: str, units: tuple[str, str]) -> Iterator[Field]:
+    """Yield the columns of the part that has a reactance, or dually a susceptance.
+
+    `units` are those of the part for a positive one and for a negative one.
+    """
+    per_unit = {"nH": "1E9", "pF": "1E12"}
+    rising, falling = (per_unit[unit] for unit in units)
+    scaled = f"{immittance}/{{rg}}" if units[0] == "nH" else f"{immittance}*{{rg}}"
+    value = (
+        f"IF({immittance}>0,{rising}*{immittance}/{{omega}},-{falling}/({immittance}*{{omega}}))"
+    )
+    ideal = Label(f"{words.en}, ideal", f"{words.es}, ideal")
+    yield worked(key, ideal, Role.IDEAL, f'IF(ABS({scaled})<{_NEGLIGIBLE},"",{value})')
+    rounded = Label(f"{words.en}, rounded alone", f"{words.es}, redondeado solo")
+    yield nearest(f"built_{key}", rounded, f"{{{key}}}")
+    unit = f'IF({{{key}}}="","",IF({immittance}>0,"{units[0]}","{units[1]}"))'
+    header = Label(f"{words.en}, unit", f"{words.es}, unidad")
+    yield Field(f"unit_{key}", header, Role.BUILT, unit, width=9)
+
+
+def _as_built(key: str, immittance: str) -> str:
+    """Return a reactance or susceptance, changed as rounding changes its part."""
+    ratio = f"{{built_{key}}}/{{{key}}}"
+    return f'IF({{{key}}}="",0,IF({immittance}>0,{immittance}*{ratio},{immittance}/({ratio})))'
+
+
+def _solution(name: str, sign: str) -> Iterator[Field]:
+    """Yield the columns of one of an L section's two solutions."""
+    x, b, built_x, built_b = (f"{{{key}_{name}}}" for key in ("x", "b", "built_x", "built_b"))
+    series, shunt = f"series_{name}", f"shunt_{name}"
+    yield from _part(series, Label(f"{name}: series", f"{name}: serie"), x, ("nH", "pF"))
+    yield from _part(shunt, Label(f"{name}: shunt", f"{name}: paralelo"), b, ("pF", "nH"))
+    yield worked(
+        f"return_loss_{name}",
+        Label(f"{name}: return loss as built (dB)", f"{name}: pérdidas de retorno (dB)"),
+        Role.BUILT,
+        f"-10*LOG10(MAX(1-4*{{rg}}*{{rl}}/({{re_{name}}}^2+{{im_{name}}}^2),1E-10))",
+        "0.0",
+    )
+    at_load = f"IF({{at_load}}=1,{sign}{{q}}*{{rg}},{sign}{{q}}*{{rl}}-N({{xl}}))"
+    yield step(f"x_{name}", f"{name}: X (Ω)", at_load)
+    susceptance = f"IF({{at_load}}=1,({sign}{{q}}*{{rl}}+N({{xl}}))/{{size}},{sign}{{q}}/{{rg}})"
+    yield step(f"b_{name}", f"{name}: B (S)", susceptance)
+    yield step(f"built_x_{name}", f"{name}: X′ (Ω)", _as_built(series, x))
+    yield step(f"built_b_{name}", f"{name}: B′ (S)", _as_built(shunt, b))
+    # The generator's EMF, for 1 A in the load.
+    gain = f"(1-{{at_load}}*{built_x}*{built_b})"
+    real = f"{{rl}}*{gain}+{{rg}}*(1-{built_b}*(N({{xl}})+(1-{{at_load}})*{built_x}))"
+    yield step(f"re_{name}", f"{name}: Re E/I", real)
+    yield step(
+        f"im_{name}", f"{name}: Im E/I", f"N({{xl}})*{gain}+{built_x}+{{rg}}*{built_b}*{{rl}}"
+    )
+
+
+L_SECTIONS = Table(
+    "match",
+    Label("L sections", "Secciones en L"),
+    inputs=(
+        typed("rg", "Rg"),
+        typed("rl", "RL"),
+        typed("xl", "XL"),
+        _MHZ,
+        typed("series", "lc series", choices="series_names"),
+    ),
+    checks=(
+        RESISTANCES,
+        Check(is_text("xl"), Label("XL: a number, with no j", "XL: un número, sin j")),
+        FREQUENCY,
+        SERIES,
+    ),
+    formulas=(
+        worked(
+            "side",
+            Label("The shunt part is across", "El paralelo va junto a"),
+            Role.IDEAL,
+            'IF({at_load}=1,"RL","Rg")',
+        ),
+        series_column("E24", needed="rl"),
+        step("omega", "ω (rad/s)", "2*PI()*{mhz}*1E6"),
+        step("at_load", "RL ≥ Rg", "IF({rl}>={rg},1,0)"),
+        step("size", "|ZL|²", "{rl}^2+N({xl})^2"),
+        step("q", "Q of the section", "SQRT(MAX(IF({at_load}=1,{size}/{rl}/{rg},{rg}/{rl})-1,0))"),
+        *_solution("A", sign=""),
+        *_solution("B", sign="-"),
+    ),
+    examples=({"rg": 50, "rl": 18, "xl": -42, "mhz": 433.92},),
+)
+
+_QUARTER_M = f"{LIGHT_M_PER_S / 4e6!r}/{{mhz}}"
+QUARTER_WAVES = Table(
+    "quarter",
+    Label("Quarter waves", "Cuartos de onda"),
+    inputs=(
+        typed("network", "network", choices="quarter_names")._replace(width=13),
+        typed("rg", "Rg"),
+        typed("rl", "RL"),
+        _MHZ,
+        typed("vf", "VF"),
+    ),
+    checks=(
+        # Without it, `zsheet fill` would design another network.
+        Check(
+            '{network}<>"quarter-wave"',
+            Label("Pick quarter-wave in network", "Elija quarter-wave en network"),
+        ),
+        RESISTANCES,
+        FREQUENCY,
+        Check(
+            'AND({vf}<>"",OR(N({vf})<0.01,N({vf})>1))',
+            Label("VF: a number, 0.01 to 1", "VF: un número, de 0,01 a 1"),
+        ),
+    ),
+    formulas=(
+        worked(
+            "z0",
+            Label("Ideal impedance (Ω)", "Impedancia ideal (Ω)"),
+            Role.IDEAL,
+            "SQRT({rg}*{rl})",
+        ),
+        worked(
+            "length",
+            Label("Cut at that VF (m)", "Corte con ese VF (m)"),
+            Role.IDEAL,
+            f'IF({{vf}}="","",{{vf}}*{_QUARTER_M})',
+            "0.0000",
+        ),
+        worked(
+            "cable",
+            Label("Nearest coax", "Coaxial más próximo"),
+            Role.BUILT,
+            "INDEX(cable_names,{place})",
+        ),
+        worked(
+            "cable_z0",
+            Label("Its impedance (Ω)", "Su impedancia (Ω)"),
+            Role.BUILT,
+            "INDEX(cable_ohms,{place})",
+            "General",
+        ),
+        worked(
+            "cable_vf",
+            Label("Its listed VF", "Su VF de catálogo"),
+            Role.BUILT,
+            "INDEX(cable_factors,{place})",
+            "General",
+        ),
+        worked(
+            "cable_length",
+            Label("Cut it to (m)", "Córtelo a (m)"),
+            Role.BUILT,
+            f"{{cable_vf}}*{_QUARTER_M}",
+            "0.0000",
+        ),
+        worked(
+            "return_loss",
+            Label("Return loss with it (dB)", "Pérdidas de retorno con él (dB)"),
+            Role.BUILT,
+            "-20*LOG10(MAX(ABS(1-2/(1+({cable_z0}/{z0})^2)),1E-10))",
+            "0.0",
+        ),
+        step("place", Label("cable number", "número del cable"), "MATCH({z0},cable_limits)"),
+    ),
+    examples=({"network": "quarter-wave", "rg": 50, "rl": 112, "mhz": 14.2, "vf": 0.66},),
+)

@@ -1,0 +1,133 @@
+"""What a sheet of the live workbook declares: its inputs, its checks and its formulas."""
+
+from collections.abc import Mapping, Sequence
+from enum import Enum, auto
+from typing import NamedTuple
+
+from zsheet_schemas.column import Label
+
+# Four digits, at any size.
+VALUE = "[<10]0.000;[<1000]0.00;#,##0"
+
+
+class Role(Enum):
+    """What a column is for, which sets its look."""
+
+    INPUT = auto()
+    REASON = auto()
+    IDEAL = auto()
+    BUILT = auto()
+    WORKING = auto()
+
+
+class Field(NamedTuple):
+    """One column. Formulas name it as `{key}`."""
+
+    key: str
+    header: Label
+    role: Role
+    formula: str = ""
+    number_format: str = "General"
+    # Of an input: the name of the list that it is chosen from.
+    choices: str = ""
+    width: float = 9
+
+
+class Check(NamedTuple):
+    """A formula that is true for a bad row, and what the row is then told."""
+
+    is_bad: str
+    reason: Label
+
+
+class Table(NamedTuple):
+    """One sheet."""
+
+    # It starts the names of its lists.
+    key: str
+    name: Label
+    inputs: Sequence[Field]
+    # A row gets the reason of the first that it fails, and each may rely on those before it.
+    checks: Sequence[Check]
+    formulas: Sequence[Field]
+    examples: Sequence[Mapping[str, float | str]]
+    # The formula of what a good row is told.
+    remark: str = '""'
+
+    @property
+    def reasons_name(self) -> str:
+        """The name of the list of its checks' reasons."""
+        return f"{self.key}_reasons"
+
+    @property
+    def fields(self) -> list[Field]:
+        """All its columns, in order. `fault` is 0 for a good row, and "" for an empty one."""
+        fault = "0"
+        for number, check in reversed(list(enumerate(self.checks, 1))):
+            fault = f"IF({check.is_bad},{number},{fault})"
+        typed = ",".join(f"{{{each.key}}}" for each in self.inputs)
+        fault = f'IF(COUNTA({typed})=0,"",IFERROR({fault},{len(self.checks) + 1}))'
+        remark = f'IF({{fault}}=0,{self.remark},"")'
+        reason = f"IF(N({{fault}})>0,INDEX({self.reasons_name},{{fault}}),{remark})"
+        return [
+            *self.inputs,
+            Field("reason", Label("Remark", "Observación"), Role.REASON, reason, width=27),
+            *(each for each in self.formulas if each.role is not Role.WORKING),
+            Field("fault", Label("check failed", "comprobación fallida"), Role.WORKING, fault),
+            *(each for each in self.formulas if each.role is Role.WORKING),
+        ]
+
+
+def typed(key: str, header: str, number_format: str = "General", choices: str = "") -> Field:
+    """Return an input. Its header is zsheet's in any language, so that `zsheet fill` reads it."""
+    return Field(key, Label(header, header), Role.INPUT, "", number_format, choices)
+
+
+def worked(
+    key: str, header: Label | str, role: Role, formula: str, number_format: str = VALUE
+) -> Field:
+    """Return a column that has a formula's value in a good row, and is empty in any other."""
+    label = header if isinstance(header, Label) else Label(header, header)
+    return Field(key, label, role, f'IF({{fault}}=0,{formula},"")', number_format)
+
+
+def step(key: str, header: Label | str, formula: str) -> Field:
+    """Return such a column for a step on the way."""
+    return worked(key, header, Role.WORKING, formula, "General")
+
+
+def nearest(key: str, header: Label, ideal: str) -> Field:
+    """Return the column of the value of the row's series that is nearest another column's."""
+    decade = f"10^INT(LOG10({ideal}))"
+    place = f"MATCH({ideal}/{decade},INDEX(series_limits,0,{{column}}))"
+    formula = f'IF(N({ideal})>0,INDEX(series_values,{place},{{column}})*{decade},"")'
+    return Field(key, header, Role.BUILT, formula)
+
+
+def series_column(usual: str, needed: str) -> Field:
+    """Return the step that finds the series among the lists, in a row with a `needed` input."""
+    place = f'MATCH(IF({{series}}="","{usual}",TRIM({{series}})),series_names,0)'
+    formula = f'IF(ISNUMBER({{{needed}}}),IFERROR({place},0),"")'
+    return Field("column", Label("series number", "número de la serie"), Role.WORKING, formula)
+
+
+def is_out_of_range(*keys: str) -> str:
+    """Return a formula that is true unless each cell is a number from 1e-6 to 1e12."""
+    values = ",".join(f"N({{{key}}})" for key in keys)
+    return f"OR(MIN({values})<0.000001,MAX({values})>1E+12)"
+
+
+def is_text(key: str) -> str:
+    """Return a formula that is true where a cell is neither blank nor a number of sane size."""
+    return f'AND({{{key}}}<>"",OR(NOT(ISNUMBER({{{key}}})),ABS(N({{{key}}}))>1E+12))'
+
+
+UNREADABLE = Label("A cell holds an error; retype it", "Una celda tiene un error; reescríbala")
+RESISTANCES = Check(
+    is_out_of_range("rg", "rl"),
+    Label("Rg and RL: numbers above 0", "Rg y RL: números mayores que 0"),
+)
+FREQUENCY = Check(
+    is_out_of_range("mhz"), Label("Frequency: a number, in MHz", "Frecuencia: un número, en MHz")
+)
+SERIES = Check("{column}=0", Label("Pick a series from the list", "Elija una serie de la lista"))
