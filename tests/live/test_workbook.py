@@ -17,7 +17,8 @@ SIZE = 150
 # Those of Excel 2016 that it uses.
 FUNCTIONS = {
     "ABS", "ACOSH", "AND", "COUNTA", "EXP", "IF", "IFERROR", "INDEX", "INT", "ISNUMBER", "LN",
-    "LOG10", "LOWER", "MATCH", "MAX", "MIN", "N", "NOT", "OR", "PI", "ROUND", "SINH", "SQRT",
+    "LOG10", "LOWER", "MATCH", "MAX", "MIN", "N", "NOT", "OR", "PI", "RIGHT", "ROUND",
+    "SINH", "SQRT",
     "TANH", "TRIM",
 }  # fmt: skip
 BAD_PADS = {
@@ -34,7 +35,7 @@ BAD_PADS = {
     ("min-loss", 75, 50, 9): "min-loss",
     ("pi", 50, 50, 6, "E13"): "Pick a series",
     ("pi", 50, 50, 6, None, -2): "delta L",
-    ("pi", "=1/0", 50, 6): "",
+    ("pi", "=1/0", 50, 6): "Rg and RL",
     (None, None, None, None, "E24"): "Pick a network",
 }
 

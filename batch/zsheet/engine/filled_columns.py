@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from zsheet.core.formatting import fold, join_words, words_of
 from zsheet.io.book import Notice
+from zsheet.io.detect.headers import mapped_name
 from zsheet.io.detect.listing import ColumnUse, column_uses
 from zsheet.io.detect.results import RESISTOR_SYMBOL
 from zsheet.io.write.output import OutputSheet
@@ -28,7 +29,8 @@ def notices_on_filled_columns(sheet: OutputSheet, mapping: Mapping[str, str]) ->
     filled = [use for use in uses if use.is_result]
     for use in filled:
         yield from _notices_on(use, sheet)
-    left_empty = [use.header.strip() for use in uses if use.is_empty and not use.read_as]
+    unread = [use.header for use in uses if use.is_empty and not use.read_as]
+    left_empty = [header.strip() for header in unread if not mapped_name(header, mapping)]
     if len(left_empty) >= (1 if filled else _MANY_EMPTY_COLUMNS):
         message = (
             f"left empty: {', '.join(left_empty)}; to fill one, give it a result's name, as in "

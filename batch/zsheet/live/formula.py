@@ -63,6 +63,7 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "NOT": operator.not_,
     "OR": lambda *each: any(each),
     "PI": lambda: math.pi,
+    "RIGHT": lambda text: text[-1:],
     "SINH": math.sinh,
     "SQRT": math.sqrt,
     "TANH": math.tanh,
@@ -94,7 +95,7 @@ def evaluate(formula: str, value_of: Callable[[str], Any], lists: Mapping[str, A
             case ast.Call(func=ast.Name("IFERROR"), args=[tried, other]):
                 try:
                     return value(tried)
-                except (ValueError, TypeError, IndexError):
+                except (ValueError, TypeError, IndexError, ZeroDivisionError):
                     return value(other)
             case ast.Call(func=ast.Name(name)):
                 return _FUNCTIONS[name](*map(value, node.args))

@@ -7,7 +7,7 @@ import numpy as np
 
 from zsheet.core.arrays import Floats
 from zsheet.live.pads import ORDERS, SHAPES
-from zsheet.live.table import UNREADABLE, Table
+from zsheet.live.table import CAUTIONS, Table
 from zsheet.parts.cables import cables, nearest_cable
 from zsheet.parts.eseries import preferred_values
 
@@ -21,10 +21,7 @@ def lookup_lists(tables: Sequence[Table], language: str) -> dict[str, list[Any]]
     coax_ohm = np.unique(catalogue.medium.z0_ohm[catalogue.usual & ~catalogue.balanced])
     coax = nearest_cable(coax_ohm, np.full(len(coax_ohm), False))
     reasons = {
-        table.reasons_name: [
-            getattr(label, language)
-            for label in (*(each.reason for each in table.checks), UNREADABLE)
-        ]
+        table.reasons_name: [getattr(check.reason, language) for check in table.checks]
         for table in tables
     }
     return {
@@ -41,6 +38,7 @@ def lookup_lists(tables: Sequence[Table], language: str) -> dict[str, list[Any]]
         "series_values": [each.tolist() for each in decades],
         "series_limits": [_lower_limits(each) for each in decades],
         **reasons,
+        "cautions": [getattr(each, language) for each in CAUTIONS],
     }
 
 

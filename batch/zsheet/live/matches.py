@@ -3,14 +3,18 @@
 from collections.abc import Iterator
 
 from zsheet.core.constants import LIGHT_M_PER_S
+from zsheet.design.requirements import MATCH_RETURN_LOSS_DB
 from zsheet.live.table import (
     FREQUENCY,
+    IS_MATCHED,
+    NO_COAX,
     RESISTANCES,
     SERIES,
     Check,
     Field,
     Role,
     Table,
+    caution,
     is_text,
     nearest,
     series_column,
@@ -102,7 +106,7 @@ L_SECTIONS = Table(
             Role.IDEAL,
             'IF({at_load}=1,"RL","Rg")',
         ),
-        series_column("E24", needed="rl"),
+        series_column('"E24"', needed="rl"),
         step("omega", "ω (rad/s)", "2*PI()*{mhz}*1E6"),
         step("at_load", "RL ≥ Rg", "IF({rl}>={rg},1,0)"),
         step("size", "|ZL|²", "{rl}^2+N({xl})^2"),
@@ -111,6 +115,7 @@ L_SECTIONS = Table(
         *_solution("B", sign="-"),
     ),
     examples=({"rg": 50, "rl": 18, "xl": -42, "mhz": 433.92},),
+    remark=caution("AND({rg}={rl},N({xl})=0)", IS_MATCHED),
 )
 
 _QUARTER_M = f"{LIGHT_M_PER_S / 4e6!r}/{{mhz}}"
@@ -188,4 +193,5 @@ QUARTER_WAVES = Table(
         step("place", Label("cable number", "número del cable"), "MATCH({z0},cable_limits)"),
     ),
     examples=({"network": "quarter-wave", "rg": 50, "rl": 112, "mhz": 14.2, "vf": 0.66},),
+    remark=caution(f"{{return_loss}}<{MATCH_RETURN_LOSS_DB:g}", NO_COAX),
 )

@@ -1,12 +1,15 @@
 """The live sheet of pads. The formulas are those of `rf/pads.py` and `rf/sensitivity.py`."""
 
+from zsheet.design.families.cascades import ONE_SECTION_DB
 from zsheet.live.table import (
+    LEAKS,
     RESISTANCES,
     SERIES,
     Check,
     Field,
     Role,
     Table,
+    caution,
     is_out_of_range,
     is_text,
     nearest,
@@ -31,11 +34,11 @@ SHAPES = {
 ORDERS = {
     "pi": Label("shunt, series, shunt", "paralelo, serie, paralelo"),
     "t": Label("series, shunt, series", "serie, paralelo, serie"),
-    "o": Label("pi; series in each wire", "pi; serie en cada hilo"),
-    "h": Label("t; series in each wire", "t; serie en cada hilo"),
+    "o": Label("pi; fit the series R in both wires", "pi; R serie en ambos hilos"),
+    "h": Label("t; fit each series R in both wires", "t; cada R serie en ambos hilos"),
     "bridged-t": Label("t; bridge from in to out", "t; puente de entrada a salida"),
     "min-loss": Label("shunt at the lower end", "paralelo junto a la R menor"),
-    "level-pad": Label("series, then shunt", "serie, y luego paralelo"),
+    "level-pad": Label("series, shunt; mind the watts", "serie, paralelo; ojo a los vatios"),
 }
 _DECIBELS = "0.000"
 _PERCENT = "0.00%"
@@ -166,7 +169,7 @@ _WORKING = (
         'IF(COUNTA({network},{rg},{rl},{db})=0,"",'
         f'IFERROR(INDEX(pad_shapes,MATCH({_NAME},pad_names,0)),""))',
     ),
-    series_column("E24+E96", needed="rl"),
+    series_column('"E24+E96"', needed="rl"),
     step(
         "wires",
         Label("wires", "hilos"),
@@ -209,7 +212,7 @@ _CHECKS = (
     ),
     Check(
         'AND({shape}="min-loss",OR({db}<>"",{rg}={rl}))',
-        Label("min-loss: no dB, and Rg ≠ RL", "min-loss: sin dB, y Rg ≠ RL"),
+        Label("Clear dB; min-loss needs Rg ≠ RL", "Borre dB; min-loss pide Rg ≠ RL"),
     ),
     Check(
         'AND({shape}<>"min-loss",OR(N({db})<0.001,N({db})>200))',
@@ -242,7 +245,9 @@ PADS = Table(
         typed("delta_l", "delta L", "0%"),
     ),
     checks=_CHECKS,
-    remark=f"INDEX(pad_orders,MATCH({_NAME},pad_names,0))",
+    remark=caution(
+        f"N({{db}})>{ONE_SECTION_DB:g}", LEAKS, f"INDEX(pad_orders,MATCH({_NAME},pad_names,0))"
+    ),
     formulas=(*_ANSWERS, *_WORKING),
     examples=(
         {"network": "pi", "rg": 50, "rl": 50, "db": 6, "delta_l": 0.5},

@@ -47,7 +47,7 @@ class Table(NamedTuple):
     key: str
     name: Label
     inputs: Sequence[Field]
-    # A row gets the reason of the first that it fails, and each may rely on those before it.
+    # A row gets the reason of the first that it fails.
     checks: Sequence[Check]
     formulas: Sequence[Field]
     examples: Sequence[Mapping[str, float | str]]
@@ -62,18 +62,28 @@ class Table(NamedTuple):
     @property
     def fields(self) -> list[Field]:
         """All its columns, in order. `fault` is 0 for a good row, and "" for an empty one."""
-        fault = "0"
-        for number, check in reversed(list(enumerate(self.checks, 1))):
-            fault = f"IF({check.is_bad},{number},{fault})"
         typed = ",".join(f"{{{each.key}}}" for each in self.inputs)
-        fault = f'IF(COUNTA({typed})=0,"",IFERROR({fault},{len(self.checks) + 1}))'
+        checks = [
+            Field(
+                f"check{number}",
+                Label(f"fails check {number}", f"falla la prueba {number}"),
+                Role.WORKING,
+                f'IF(COUNTA({typed})=0,"",IFERROR({check.is_bad},1=1))',
+            )
+            for number, check in enumerate(self.checks, 1)
+        ]
+        fault = "0"
+        for number in range(len(checks), 0, -1):
+            fault = f"IF({{check{number}}},{number},{fault})"
+        fault = f'IF({{check1}}="","",{fault})'
         remark = f'IF({{fault}}=0,{self.remark},"")'
         reason = f"IF(N({{fault}})>0,INDEX({self.reasons_name},{{fault}}),{remark})"
         return [
             *self.inputs,
-            Field("reason", Label("Remark", "Observación"), Role.REASON, reason, width=27),
+            Field("reason", Label("Remark", "Observación"), Role.REASON, reason, width=31),
             *(each for each in self.formulas if each.role is not Role.WORKING),
-            Field("fault", Label("check failed", "comprobación fallida"), Role.WORKING, fault),
+            *checks,
+            Field("fault", Label("first that fails", "primera que falla"), Role.WORKING, fault),
             *(each for each in self.formulas if each.role is Role.WORKING),
         ]
 
@@ -105,8 +115,11 @@ def nearest(key: str, header: Label, ideal: str) -> Field:
 
 
 def series_column(usual: str, needed: str) -> Field:
-    """Return the step that finds the series among the lists, in a row with a `needed` input."""
-    place = f'MATCH(IF({{series}}="","{usual}",TRIM({{series}})),series_names,0)'
+    """Return the step that finds the series among the lists, in a row with a `needed` input.
+
+    `usual` is the formula of a blank one.
+    """
+    place = f'MATCH(IF({{series}}="",{usual},TRIM({{series}})),series_names,0)'
     formula = f'IF(ISNUMBER({{{needed}}}),IFERROR({place},0),"")'
     return Field("column", Label("series number", "número de la serie"), Role.WORKING, formula)
 
@@ -122,12 +135,23 @@ def is_text(key: str) -> str:
     return f'AND({{{key}}}<>"",OR(NOT(ISNUMBER({{{key}}})),ABS(N({{{key}}}))>1E+12))'
 
 
-UNREADABLE = Label("A cell holds an error; retype it", "Una celda tiene un error; reescríbala")
 RESISTANCES = Check(
     is_out_of_range("rg", "rl"),
-    Label("Rg and RL: numbers above 0", "Rg y RL: números mayores que 0"),
+    Label("Rg and RL must be plain numbers", "Rg y RL deben ser solo números"),
 )
 FREQUENCY = Check(
-    is_out_of_range("mhz"), Label("Frequency: a number, in MHz", "Frecuencia: un número, en MHz")
+    "OR(N({mhz})<0.000001,N({mhz})>100000)",
+    Label("Type the frequency in MHz", "Escriba la frecuencia en MHz"),
 )
 SERIES = Check("{column}=0", Label("Pick a series from the list", "Elija una serie de la lista"))
+
+# What a good row may be told, as `INDEX(cautions, number)`.
+LEAKS = Label("It will leak: use several pads", "Tendrá fugas: use varios")
+IS_MATCHED = Label("The load is matched already", "La carga ya está adaptada")
+NO_COAX = Label("No coax suits: make the line", "Ningún coaxial sirve: fabríquela")
+CAUTIONS = (LEAKS, IS_MATCHED, NO_COAX)
+
+
+def caution(holds: str, words: Label, otherwise: str = '""') -> str:
+    """Return the formula of a remark that is one of `CAUTIONS` where a formula holds."""
+    return f"IF({holds},INDEX(cautions,{CAUTIONS.index(words) + 1}),{otherwise})"

@@ -38,7 +38,9 @@ VALUES = Table(
             "{nearest}/{value}-1",
             "+0.00%;-0.00%;0.00%",
         ),
-        series_column("E24+E96", needed="value"),
+        series_column(
+            'IF(OR(RIGHT({unit})="F",RIGHT({unit})="H"),"E24","E24+E96")', needed="value"
+        ),
         Field("wanted", Label("checked", "comprobado"), Role.WORKING, 'IF({fault}=0,{value},"")'),
     ),
     examples=({"value": 4.56, "unit": "kΩ", "series": "E24"},),

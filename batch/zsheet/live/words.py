@@ -40,10 +40,20 @@ GUIDE = (
         "y la lista de materiales, sin tocar las fórmulas. Borre antes los ejemplos de cada hoja.",
     ),
     Label(
+        "Its parts stand to the right, under built_circuit, and may differ from the green ones: "
+        "build one set or the other. The formulas know nothing of power: for parts that bear it, "
+        "add a column headed power before you fill. For a quarter wave of coax, clear VF and pass "
+        "--line-type coax.",
+        "Sus componentes van a la derecha, en built_circuit, y pueden diferir de los verdes: "
+        "monte unos u otros. Las fórmulas ignoran la potencia: para que los componentes la "
+        "soporten, añada antes una columna power. Para un cuarto de onda coaxial, borre VF y use "
+        "--line-type coax.",
+    ),
+    Label(
         "Pads: 'in' is at the generator Rg, and 'out' at the load RL. o and h are the balanced pi "
         "and t: fit each series value twice, once in each wire. min-loss has no dB. A level-pad "
-        "has its series arm first, shows RL to any source, and drops the level by dB; Rg may be "
-        "blank.",
+        "(loudspeaker L-pad) has its series arm first, shows RL to any source, and drops the "
+        "level by dB; Rg may be blank.",
         "Atenuadores: la entrada está en el generador Rg, y la salida en la carga RL. o y h son "
         "pi y t equilibrados: monte cada valor en serie dos veces, una en cada hilo. min-loss no "
         "lleva dB. level-pad empieza por la rama en serie, presenta RL a cualquier fuente y baja "

@@ -11,6 +11,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 import xlsxwriter
 from xlsxwriter.utility import quote_sheetname, xl_col_to_name, xl_range_abs
 
+from zsheet.core.constants import DB_PER_NP
 from zsheet.errors import ZsheetError
 from zsheet.io.write.template import write_unless_filled
 from zsheet.io.xlsx_package import MAP_NAME_PREFIX, mapping_as_names
@@ -160,12 +161,13 @@ class _Writer:
         sheet.write(0, 0, self.say(words.CHART_TITLE), self._look(bold=True, align="left"))
         grey = self._look(_CELL_LOOKS[Role.WORKING], num_format="0.0000")
         percent = self._look(num_format="0.0%")
-        sheet.write_column(1, 0, [self.say(words.ROWS_TO_DRAW), "s", "p", "Δ_L"], grey)
+        sheet.write_column(
+            1, 0, [self.say(words.ROWS_TO_DRAW), "s = Δ1/Δ_L", "p: sΔ/(1+pΔ)", "Δ_L"], grey
+        )
         sheet.write_column(5, 0, _LOAD_CHANGES, percent)
         last = 4 + len(_LOAD_CHANGES)
         chart = self._workbook.add_chart({"type": "scatter", "subtype": "straight"})
-        # The first curve is drawn last, as one with no pad hides behind it.
-        for column in range(len(_CURVE_COLOURS), 0, -1):
+        for column in range(1, len(_CURVE_COLOURS) + 1):
             self._add_curve(sheet, column, grey, percent)
             chart.add_series(
                 {
@@ -203,16 +205,15 @@ class _Writer:
 
         sheet.write(1, column, column + 1, self._look(_CELL_LOOKS[Role.INPUT]))
         for row, key in ((2, "slope"), (3, "bend")):
-            otherwise = f"$B{row + 1}" if column > 1 else "0"
-            formula = f"IF(ISNUMBER({of_pad(key)}),{of_pad(key)},{otherwise})"
+            formula = f"IF(ISNUMBER({of_pad(key)}),{of_pad(key)},0)"
             sheet.write_formula(row, column, formula, grey, pad(key))
-        named = f'{of_pad("network")}&" "&ROUND({of_pad("loss")},1)&" dB"'
+        named = f'{of_pad("network")}&" "&ROUND({of_pad("alpha")}*20/LN(10),1)&" dB"'
         sheet.write_formula(
             4,
             column,
-            f'IF(ISNUMBER({of_pad("slope")}),{named},"")',
+            f'IF(ISNUMBER({of_pad("slope")}),{named},"-")',
             self._look(_HEADER, _HEADER_LOOKS[Role.IDEAL]),
-            f"{pad('network')} {round(pad('loss'), 1):g} dB",
+            f"{pad('network')} {round(pad('alpha') * DB_PER_NP, 1):g} dB",
         )
         formula = "{slope}*{change}/(1+{bend}*{change})"
         for row, change in enumerate(_LOAD_CHANGES, 5):
