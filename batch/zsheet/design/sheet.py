@@ -11,14 +11,16 @@ from zsheet.design.builds import Build, builds_of
 from zsheet.design.choosing import design_and_select
 from zsheet.design.network_names import settle_networks
 from zsheet.design.ranking import choose_networks, name_what_passes
+from zsheet.design.reactances import solve_as_reactances
 from zsheet.design.registry import with_default_networks
 from zsheet.design.requirements import LoadReader, Requirements, resolve_requirements
 from zsheet.design.results.advice import advise, offer_matched_parts
 from zsheet.design.results.band_stress import check_stress_over_band
+from zsheet.design.results.built_q import check_built_q
 from zsheet.design.results.elements import write_elements
 from zsheet.design.results.estimate import estimate_on_board, write_estimate
 from zsheet.design.results.found_load import write_found_load
-from zsheet.design.results.immittances import check_built_q, solve_as_reactances, write_immittances
+from zsheet.design.results.immittances import write_immittances
 from zsheet.design.results.level import write_insertion_loss
 from zsheet.design.results.limit import write_limit
 from zsheet.design.results.line_power import write_line_power
