@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from zsheet.calculators.line_load import compare_standing_wave, read_load
-from zsheet.calculators.line_model import constants_at, read_length, read_line, require_velocity
+from zsheet.calculators.line_model import constants_at, read_length, read_line, require_wavelength
 from zsheet.core.arrays import Complexes, Floats, Mask, finite
 from zsheet.core.constants import DB_PER_NP, LIGHT_M_PER_S
 from zsheet.core.formatting import round_up
@@ -103,15 +103,10 @@ def _solve_terminated(rows: Rows, constants: LineConstants) -> None:
 
 
 def _check_enough_is_given(rows: Rows, constants: LineConstants) -> None:
-    hertz = rows[schema.FREQUENCY]
     load_can_be_found = rows.has(schema.ZIN) & rows.has(schema.LENGTH)
     message = "is blank; give two of RL, length and Zin"
     rows.fail(~rows.has(schema.RL) & ~load_can_be_found, schema.RL, message)
-    typed_m, _ = read_length(rows)
-    needs_wavelength = (typed_m > 0) | (constants.loss_np_per_m != 0)
-    message = "is blank; a length in metres, or a lossy line, needs one"
-    rows.fail(needs_wavelength & np.isnan(hertz), schema.FREQUENCY, message)
-    require_velocity(rows, constants, needs_wavelength)
+    require_wavelength(rows, constants)
 
 
 def _seeks_length(rows: Rows) -> Mask:

@@ -128,3 +128,12 @@ def require_velocity(rows: Rows, line: LineConstants, where: Where = True) -> No
         "or a cable in line type"
     )
     rows.fail(where & np.isnan(line.velocity_m_s), schema.VF, message)
+
+
+def require_wavelength(rows: Rows, line: LineConstants) -> None:
+    """Fail the rows whose `length` or loss needs a frequency or a velocity that they lack."""
+    typed_m, _ = read_length(rows)
+    needs_wavelength = (typed_m > 0) | (line.loss_np_per_m != 0)
+    message = "is blank; a length in metres, or a lossy line, needs one"
+    rows.fail(needs_wavelength & ~rows.has(schema.FREQUENCY), schema.FREQUENCY, message)
+    require_velocity(rows, line, needs_wavelength)

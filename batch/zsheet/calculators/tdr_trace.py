@@ -4,11 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from zsheet.core.arrays import Floats, Ints, Mask, distinct, groups, groups_of
+from zsheet.core.arrays import Floats, Ints, Mask, groups, groups_of
 from zsheet.core.formatting import format_rows
 from zsheet.core.lists import read_levels
-from zsheet.core.rows import Rows, set_finite
-from zsheet.errors import UnreadableCellError
+from zsheet.core.rows import Rows, read_each_text, set_finite
 from zsheet.rf import tdr as formulas
 from zsheet.rf.cascade import whole_samples
 from zsheet_schemas import lines
@@ -47,14 +46,8 @@ def solve_traces(rows: Rows, z0: Floats, velocity_factor: Floats) -> FirstEcho:
 
 def _read_traces(rows: Rows) -> tuple[Floats, Floats]:
     """Return the times from the first level, and the levels, padded with NaN. Axes: level, row."""
-    texts, which = distinct(rows[schema.LEVELS])
-    traces = []
-    for index, text in enumerate(texts):
-        try:
-            traces.append(np.array(read_levels(text)))
-        except UnreadableCellError as reason:
-            rows.fail(which == index, schema.LEVELS, "{reason}", reason=str(reason))
-            traces.append(np.ones((2, 1)))
+    read, which = read_each_text(rows, schema.LEVELS, rows[schema.LEVELS], read_levels)
+    traces = [np.ones((2, 1)) if each is None else np.array(each) for each in read]
     padded = np.full((2, max(each.shape[1] for each in traces), len(traces)), np.nan)
     for index, each in enumerate(traces):
         padded[:, : each.shape[1], index] = each

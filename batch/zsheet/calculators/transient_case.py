@@ -7,10 +7,9 @@ import numpy as np
 from zsheet import limits
 from zsheet.calculators.cascade_text import TypedLine, read_lines
 from zsheet.calculators.line_model import constants_for_steps, read_line
-from zsheet.core.arrays import Floats, Ints, Mask, Numbers, PerRow, distinct, pick
+from zsheet.core.arrays import Floats, Ints, Mask, Numbers, PerRow, pick
 from zsheet.core.constants import LIGHT_M_PER_S
-from zsheet.core.rows import Rows
-from zsheet.errors import UnreadableCellError
+from zsheet.core.rows import Rows, read_each_text
 from zsheet.rf.lossy_line import LineConstants
 from zsheet.rf.transients import StepResponse, Waves, launch, load_reflections, pulse_response
 from zsheet_schemas import lines
@@ -142,16 +141,12 @@ def _read_cascades(rows: Rows) -> Floats:
     has_own = rows.typed(*lines.NAMES_A_LINE, schema.LENGTH, schema.DELAY)
     message = "is unused: the row gives one line in its other cells; clear those, or this"
     rows.warn(has_own & rows.typed(schema.LINES), schema.LINES, message)
-    texts, which = distinct(np.where(has_own, "", rows[schema.LINES]))
-    cascades: dict[int, list[TypedLine]] = {}
-    for index, text in enumerate(texts):
-        try:
-            cascades[index] = read_lines(text) if text else []
-        except UnreadableCellError as reason:
-            rows.fail(which == index, schema.LINES, "{reason}", reason=str(reason))
-    longest = max(map(len, cascades.values()), default=0) or 1
-    figures = np.full((len(TypedLine._fields), longest, len(texts)), np.nan)
-    for index, typed in cascades.items():
+    texts = np.where(has_own, "", rows[schema.LINES])
+    read, which = read_each_text(rows, schema.LINES, texts, lambda t: read_lines(t) if t else [])
+    cascades = [each or [] for each in read]
+    longest = max(map(len, cascades), default=0) or 1
+    figures = np.full((len(TypedLine._fields), longest, len(cascades)), np.nan)
+    for index, typed in enumerate(cascades):
         figures[:, : len(typed), index] = np.reshape(typed, (-1, len(figures))).T
     *sizes, is_cable = figures[..., which]
     rows.note(np.asarray((is_cable == 1).any(axis=0)), "the cable's loss is left out")

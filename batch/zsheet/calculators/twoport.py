@@ -71,8 +71,9 @@ def solve_twoport(rows: Rows, part_files: Mapping[str, KitPart | str]) -> None:
 def _read_networks(rows: Rows, z1: Complexes, z2: Complexes) -> Complexes:
     """Return each row's own network, packed. Rows that do not give a whole one fail."""
     message = "is blank; a two-port needs its form and all four parameters (write 0 for none)"
+    needs_parameters = ~is_described(rows)
     for column in (schema.FORM, *schema.PARAMETERS):
-        rows.fail(~rows.has(column) & ~is_described(rows), column, message)
+        rows.fail(~rows.has(column) & needs_parameters, column, message)
     forms = rows[schema.FORM]
     p22 = schema.PARAMETERS[3]
     is_transfer = np.isin(forms, ["T", "T-forward"])

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from zsheet.calculators.line_model import constants_at, read_line, require_velocity
+from zsheet.calculators.line_model import constants_at, read_length, read_line, require_wavelength
 from zsheet.core.arrays import Floats, Ints, Mask
 from zsheet.core.rows import Rows
 from zsheet.network.analysis import Circuit
@@ -60,12 +60,9 @@ def _as_line_rows(rows: Rows) -> Rows:
 
 def _line(rows: Rows, hertz: Floats) -> TwoPort:
     line = constants_at(rows, read_line(rows), hertz)
-    length = rows[schema.LENGTH]
-    needs_wavelength = (length.real > 0) | (line.loss_np_per_m != 0)
-    message = "is blank; a length in metres, or a lossy line, needs one"
-    rows.fail(needs_wavelength & np.isnan(hertz), schema.FREQUENCY, message)
-    require_velocity(rows, line, needs_wavelength)
+    require_wavelength(rows, line)
+    typed_m, typed_wl = read_length(rows)
     wavelength_m = line.velocity_m_s / hertz
-    length_wl = np.where(length.real > 0, length.real / wavelength_m, length.imag)
+    length_wl = np.where(typed_m > 0, typed_m / wavelength_m, typed_wl)
     per_wavelength = propagation_per_wavelength(line.loss_np_per_m, wavelength_m)
     return line_section(line.z0, per_wavelength * length_wl)

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import copy
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, TypeVar
 
 import numpy as np
 
-from zsheet.core.arrays import Ints, Mask, Numbers, PerRow, Texts, finite, groups
+from zsheet.core.arrays import Ints, Mask, Numbers, PerRow, Texts, Value, distinct, finite, groups
 from zsheet.core.formatting import format_rows
+from zsheet.errors import UnreadableCellError
 from zsheet_schemas.column import Column, Layout
 
 Severity = Literal["error", "warning", "note"]
@@ -218,3 +219,22 @@ def set_complex(rows: Rows, columns: tuple[Column, Column], values: Numbers) -> 
     for column, component in zip(columns, (values.real, values.imag), strict=True):
         cleaned = np.where(np.abs(component) <= 1e-13 * size, 0.0, component)
         rows.set(column, np.where(np.isfinite(values), cleaned, np.nan))
+
+
+def read_each_text(
+    rows: Rows, column: Column, texts: Texts, read: Callable[[str], Value]
+) -> tuple[list[Value | None], Ints]:
+    """Return what each different text reads as, and the index among those of each row's.
+
+    One that `read` refuses is None, and its rows fail with the reason.
+    """
+    different, which = distinct(texts)
+    values: list[Value | None] = [None] * len(different)
+    reasons = np.full(len(different), "", dtype=object)
+    for index, text in enumerate(different):
+        try:
+            values[index] = read(text)
+        except UnreadableCellError as reason:
+            reasons[index] = str(reason)
+    rows.fail(reasons[which] != "", column, "{reason}", reason=reasons[which])
+    return values, which

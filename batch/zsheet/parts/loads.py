@@ -21,6 +21,8 @@ def load_in_any_form(
 
     A form that is not needed is compared with the load, where `compares`.
     """
+    if not rows.has(GAMMA, YL).any():
+        return load
     gamma = rows[GAMMA]
     siemens = rows[YL]
     forms = {

@@ -25,10 +25,10 @@ _ROUNDING_WL = 1e-11
 _ROUNDING = 1e-12
 
 
-def within_half_wave(wavelengths: Floats) -> Floats:
+def within_half_wave(wavelengths: Floats, rounding_wl: float = _ROUNDING_WL) -> Floats:
     """Return the length modulo half a wavelength, and exactly 0 where only rounding is left."""
     wrapped = wavelengths % 0.5
-    return np.where(np.minimum(wrapped, 0.5 - wrapped) < _ROUNDING_WL, 0.0, wrapped)
+    return np.where(np.minimum(wrapped, 0.5 - wrapped) < rounding_wl, 0.0, wrapped)
 
 
 def along_line(normalised: Complexes, wavelengths: Floats) -> Complexes:
@@ -237,5 +237,4 @@ def wavelengths_to_turn(radians: Floats) -> Floats:
     >>> wavelengths_to_turn(np.array([np.pi, -1e-12])).tolist()
     [0.25, 0.0]
     """
-    length_wl = radians / (4 * np.pi) % 0.5
-    return np.where(np.minimum(length_wl, 0.5 - length_wl) < 1e-9, 0.0, length_wl)
+    return within_half_wave(radians / (4 * np.pi), rounding_wl=1e-9)
