@@ -10,10 +10,11 @@ from support import ROOT, SAMPLES
 PACKAGE = ROOT / "batch" / "zsheet"
 # Each may import only those before it.
 LAYERS = (
-    "errors", "limits", "core", "rf", "network", "parts", "calculators", "options", "design", "bom",
-    "io", "report", "engine", "table", "live", "page", "api", "cli",
+    "limits", "core", "rf", "network", "parts", "cells", "calculators", "options",
+    "design", "order", "io", "measured", "inventory", "report", "engine", "table", "live", "page",
+    "api", "cli",
 )  # fmt: skip
-ARRAYS_ONLY = ("rf", "network", "parts", "calculators", "design")
+ARRAYS_ONLY = ("rf", "network", "parts", "cells", "calculators", "design")
 TABLES_AND_FILES = {"pandas", "pandera", "pyarrow", "pathlib", "io", "os", "openpyxl", "skrf"}
 MODULES = {
     ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts): path
@@ -36,7 +37,8 @@ def modules_used_by(module):
 
 
 def layer_of(module):
-    return module.split(".")[1]
+    name = module.split(".")[1]
+    return "core" if name == "errors" else name
 
 
 def test_no_imports_form_a_circle():

@@ -11,10 +11,10 @@ import pandas as pd
 
 from zsheet.core.progress import showing_progress
 from zsheet.core.stopping import watching_signals
+from zsheet.engine.destinations import checked_destinations, files_read
+from zsheet.engine.open_book import read_book
 from zsheet.engine.pipeline import solve_book, write_extras
 from zsheet.io.book import Book
-from zsheet.io.open_book import read_book
-from zsheet.io.write.destinations import checked_destinations, files_read
 from zsheet.io.write.output import OutputSheet
 from zsheet.io.write.save import save_sheets
 from zsheet.io.write.views import in_view

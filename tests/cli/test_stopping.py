@@ -15,10 +15,9 @@ import xlsxturbo
 
 import zsheet
 from support import SAMPLES, quick_command, sheet
-from zsheet.engine import executors
+from zsheet.engine import executors, open_book
 from zsheet.engine.chunks import solve_task
 from zsheet.engine.workers import open_workers
-from zsheet.io import open_book
 from zsheet.io.fill.workbook import Workbook
 from zsheet.io.write import parquet, save, template
 from zsheet.report import files as report_files

@@ -6,7 +6,7 @@ from pytest import approx
 import zsheet
 from oracles import netlists, nodal
 from support import ROOT, SAMPLES, design, refusal, sheet
-from zsheet.io.loads import files
+from zsheet.measured import files
 
 DIPOLE = SAMPLES / "measured" / "dipole.s1p"
 CASES = ROOT / "tests" / "cases" / "loads"

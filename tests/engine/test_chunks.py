@@ -20,12 +20,12 @@ from pad_study import common_pads
 from support import SAMPLES, command, quick_command
 from workloads import matches, mixed, rows_of
 from zsheet import limits
-from zsheet.bom import cuts, totals
 from zsheet.core import progress
 from zsheet.engine import chunks, executors
-from zsheet.io.open_book import read_book
+from zsheet.engine.open_book import read_book
 from zsheet.io.read import csv, parquet, source
 from zsheet.options import Options
+from zsheet.order import cuts, totals
 
 
 def texts_by_name(paths):

@@ -8,9 +8,9 @@ import pytest
 
 import zsheet
 from support import CASES
-from zsheet.network import tolerance
 from zsheet.network.analysis import Circuit
 from zsheet.network.model import ladder, resistor, series, shunt, switched
+from zsheet.network.tolerance import variation as tolerance
 
 
 def test_shared_work_between_positions_changes_no_matrix():

@@ -11,7 +11,7 @@ from scipy.cluster.hierarchy import DisjointSet
 
 from support import solve
 from zsheet.report import pictures
-from zsheet.report.switches import switched_schematic
+from zsheet.report.drawing.switches import switched_schematic
 
 
 def points_of(path):

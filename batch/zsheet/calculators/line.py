@@ -11,12 +11,12 @@ from zsheet.calculators.line_model import (
     read_line,
     require_wavelength,
 )
+from zsheet.cells.lines import warn_of_low_frequency
+from zsheet.cells.loads import load_in_any_form
 from zsheet.core.arrays import Complexes, Floats, Mask, finite
 from zsheet.core.constants import DB_PER_NP, LIGHT_M_PER_S
 from zsheet.core.formatting import round_up
 from zsheet.core.rows import Rows, set_complex, set_finite
-from zsheet.parts.lines import warn_of_low_frequency
-from zsheet.parts.loads import load_in_any_form
 from zsheet.rf import lossy_line as formulas
 from zsheet.rf.lines import extremes_of_reflection
 from zsheet.rf.lossy_line import LineConstants

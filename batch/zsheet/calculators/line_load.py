@@ -3,9 +3,9 @@
 import numpy as np
 
 from zsheet.calculators.line_model import require_velocity
+from zsheet.cells.loads import SAME_REFLECTION, load_in_any_form
 from zsheet.core.arrays import Complexes, Floats
 from zsheet.core.rows import Rows
-from zsheet.parts.loads import SAME_REFLECTION, load_in_any_form
 from zsheet.rf import lossy_line as formulas
 from zsheet.rf.lossy_line import LineConstants
 from zsheet_schemas import lines as schema

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from zsheet.cells.lines import RowLine, own_medium, resolve_line
 from zsheet.core.arrays import Floats, Mask
 from zsheet.core.constants import DB_PER_NP, LIGHT_M_PER_S
 from zsheet.core.rows import Rows, Where
-from zsheet.parts.lines import RowLine, own_medium, resolve_line
 from zsheet.rf.cross_sections import coaxial_ohm, two_wire_ohm
 from zsheet.rf.lossy_line import LineConstants, constants_from_rlgc
 from zsheet_schemas import lines as schema

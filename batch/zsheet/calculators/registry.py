@@ -8,7 +8,7 @@ from zsheet.calculators.line import solve_line
 from zsheet.calculators.multiport import solve_multiport
 from zsheet.calculators.resonator import solve_resonator
 from zsheet.calculators.tdr import solve_tdr
-from zsheet.calculators.transient import solve_transient
+from zsheet.calculators.transients.sheet import solve_transient
 from zsheet.calculators.twoport import solve_twoport
 from zsheet.core.rows import Rows
 from zsheet.parts.kit import KitPart

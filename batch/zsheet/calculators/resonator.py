@@ -3,9 +3,9 @@
 import numpy as np
 
 from zsheet.calculators.line_model import constants_at, read_length, read_line, require_velocity
+from zsheet.cells.lines import warn_of_low_frequency
 from zsheet.core.arrays import Floats
 from zsheet.core.rows import Rows, set_finite
-from zsheet.parts.lines import warn_of_low_frequency
 from zsheet.rf import resonator as formulas
 from zsheet.rf.lossy_line import LineConstants
 from zsheet_schemas import lines as schema

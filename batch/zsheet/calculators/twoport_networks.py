@@ -11,12 +11,12 @@ from zsheet.calculators.line_model import (
     read_line,
     require_wavelength,
 )
+from zsheet.cells.circuits import Setting, typed_networks
+from zsheet.cells.lines import resolve_line
 from zsheet.core.arrays import Floats, Ints, Mask
 from zsheet.core.rows import Rows
 from zsheet.network.analysis import Circuit
-from zsheet.parts.circuits import Setting, typed_networks
 from zsheet.parts.kit import KitPart
-from zsheet.parts.lines import resolve_line
 from zsheet.rf.lossy_line import propagation_per_wavelength
 from zsheet.rf.twoport import TwoPort, line_section
 from zsheet_schemas import lines

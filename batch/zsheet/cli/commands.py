@@ -9,10 +9,10 @@ from typing import Any
 from zsheet.cli.summary import has_errors, summarise
 from zsheet.core.progress import showing_progress
 from zsheet.core.stopping import uninterrupted
+from zsheet.engine.destinations import checked_destinations
+from zsheet.engine.open_book import read_book
 from zsheet.engine.pipeline import solve_book, write_extras
 from zsheet.errors import ZsheetError
-from zsheet.io.open_book import read_book
-from zsheet.io.write.destinations import checked_destinations
 from zsheet.io.write.save import (
     default_target,
     foreseen_files,

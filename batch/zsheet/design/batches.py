@@ -6,6 +6,7 @@ from typing import Self
 
 import numpy as np
 
+from zsheet.cells.lines import warn_of_low_frequency, with_cables
 from zsheet.core.arrays import Floats, Mask, groups, groups_of
 from zsheet.core.constants import DB_PER_NP
 from zsheet.core.rows import Rows
@@ -23,7 +24,6 @@ from zsheet.network.elements import Kind
 from zsheet.network.input_change import InputLimit
 from zsheet.network.model import Network, ladder
 from zsheet.network.specification import Specification, exact_score, respond_in_slices
-from zsheet.parts.lines import warn_of_low_frequency, with_cables
 from zsheet.parts.trial import Trial
 from zsheet_schemas import design as inputs
 from zsheet_schemas import design_results as results

@@ -16,7 +16,7 @@ from zsheet.design.registry import DESIGNERS, designer_named
 from zsheet.design.requirements import Requirements
 from zsheet.design.results.elements import built_circuit
 from zsheet.network.elements import Kind, LinePiece
-from zsheet.network.worst_case import holds_over_tolerance
+from zsheet.network.tolerance.worst_case import holds_over_tolerance
 from zsheet.parts.stock import Stock
 from zsheet_schemas import design as inputs
 

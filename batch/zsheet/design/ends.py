@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from zsheet.cells.circuit_text import end_polynomials
+from zsheet.cells.loads import load_in_any_form
 from zsheet.core.arrays import Complexes, Floats, Mask, Texts, distinct, map_distinct
 from zsheet.core.rows import Rows
 from zsheet.network.terminations import EndCircuit
-from zsheet.parts.circuit_text import end_polynomials
-from zsheet.parts.loads import load_in_any_form
 from zsheet_schemas import design as inputs
 from zsheet_schemas.column import Column
 

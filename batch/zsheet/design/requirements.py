@@ -6,6 +6,8 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from zsheet.cells.lines import RowLine, own_medium, resolve_line, section_medium
+from zsheet.cells.real_parts import check_families, wants_real_parts
 from zsheet.core.arrays import (
     Complexes,
     Floats,
@@ -25,8 +27,6 @@ from zsheet.errors import UnreadableCellError
 from zsheet.network.bench import Bench, MeasuredLoad
 from zsheet.network.elements import Medium
 from zsheet.parts.kit import Kit, KitPart
-from zsheet.parts.lines import RowLine, own_medium, resolve_line, section_medium
-from zsheet.parts.real.request import check_families, wants_real_parts
 from zsheet.parts.real.supply import OwnParts
 from zsheet.rf.pads import direct_loss_np, loss_np_of_voltage_ratio, minimum_loss_np
 from zsheet.rf.wideband import return_loss_db_of_ripple, return_loss_db_of_vswr

@@ -9,19 +9,19 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from zsheet.bom.order import ChunkTotals, chunk_totals
 from zsheet.core.arrays import Ints, Mask
 from zsheet.core.rows import Ledger, Rows
 from zsheet.design.builds import Build
 from zsheet.design.sheet import DesignOutcome, solve_design
 from zsheet.engine.frames import POSITION, lines_frame, problems_frame, results_frame, validated
+from zsheet.engine.inputs import parse_table
+from zsheet.engine.named_files import PartFiles, load_file_names, part_file_names
 from zsheet.engine.row_costs import row_costs
 from zsheet.io.book import Table
-from zsheet.io.inputs import parse_table
-from zsheet.io.loads.files import LoadFiles, Loads
-from zsheet.io.named_files import PartFiles, load_file_names, part_file_names
 from zsheet.io.write.output import KeptBuild
+from zsheet.measured.files import LoadFiles, Loads
 from zsheet.options import Options
+from zsheet.order.order import ChunkTotals, chunk_totals
 from zsheet.parts.real.supply import OwnParts
 from zsheet_schemas import tables
 from zsheet_schemas.column import Layout, SheetKind

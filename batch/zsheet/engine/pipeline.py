@@ -10,7 +10,6 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from zsheet.bom.order import Order, OrderTables
 from zsheet.core.arrays import Ints
 from zsheet.core.chunked_table import ChunkedTable, ChunkedTableWriter
 from zsheet.core.formatting import counted
@@ -26,13 +25,14 @@ from zsheet.engine.chunks import (
 from zsheet.engine.executors import open_solver
 from zsheet.engine.filled_columns import notices_on_filled_columns
 from zsheet.engine.frames import validated, with_mapped_results
+from zsheet.engine.named_files import PartFiles
 from zsheet.io.book import Book, Notice
 from zsheet.io.detect.listing import columns_frame
 from zsheet.io.grid import Grid
-from zsheet.io.loads.files import LoadFiles
-from zsheet.io.named_files import PartFiles
 from zsheet.io.write.output import KeptBuild, OutputSheet, with_distinct_names
+from zsheet.measured.files import LoadFiles
 from zsheet.options import Options
+from zsheet.order.order import Order, OrderTables
 from zsheet.parts.kit import kit_of
 from zsheet.parts.real.supply import OwnParts
 from zsheet.parts.stock import Stock

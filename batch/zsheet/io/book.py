@@ -26,7 +26,7 @@ GUIDE_TITLE = "How to use this workbook"
 # A sheet whose first cell starts so holds no table to solve.
 NO_TABLE_MARK = "zsheet live: "
 if TYPE_CHECKING:
-    from zsheet.io.kit.folder import KitFolder
+    from zsheet.inventory.kit.folder import KitFolder
 
 STOCK_SHEET = "stock"
 

@@ -1,7 +1,7 @@
 """A network as one line of text: `shunt 100R > series 68R > shunt 100R`.
 
 Stages are joined by `>`, and a stage's arms by `/`. Within an arm, `+` is in series and `||` in
-parallel. `parts/circuit_text.py` reads the same notation.
+parallel. `cells/circuit_text.py` reads the same notation.
 """
 
 from collections.abc import Sequence

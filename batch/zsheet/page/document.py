@@ -15,13 +15,13 @@ import xlsxwriter
 
 from zsheet import limits
 from zsheet.core.arrays import Ints, Texts
+from zsheet.engine.open_book import read_sheets
 from zsheet.errors import ZsheetError
 from zsheet.io.book import FileSheets
 from zsheet.io.fill.formulas import remove_stale_values
 from zsheet.io.fill.workbook import open_workbook
 from zsheet.io.fill.worksheet import Worksheet, holds_formula
 from zsheet.io.grid import Area, CellAddress, Grid, area_reference, cell_text, contains, padded
-from zsheet.io.open_book import read_sheets
 from zsheet.io.read.xlsx import is_uncalculated
 from zsheet.io.xlsx_package import FORMULA_TAG, read_part
 from zsheet.options import Options

@@ -7,11 +7,11 @@ from collections.abc import Collection, Mapping
 from enum import Enum, auto
 from pathlib import Path
 
+from zsheet.engine.open_book import read_book, read_sheets, read_stock_file
 from zsheet.errors import UnreadableCellError, ZsheetError
 from zsheet.io.detect.sheets import is_stock
 from zsheet.io.grid import Grid, rectangle
-from zsheet.io.loads.files import EXTENSION, read_load_file
-from zsheet.io.open_book import read_book, read_sheets, read_stock_file
+from zsheet.measured.files import EXTENSION, read_load_file
 from zsheet.options import Options
 from zsheet_schemas.value import VALUE
 

@@ -7,11 +7,11 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
+from zsheet.engine.inputs import check_options
+from zsheet.engine.named_files import file_names
+from zsheet.engine.open_book import read_book, read_stock_file
 from zsheet.errors import ZsheetError
 from zsheet.io.book import Book, FileSheets, StockList
-from zsheet.io.inputs import check_options
-from zsheet.io.named_files import file_names
-from zsheet.io.open_book import read_book, read_stock_file
 from zsheet.options import Options
 from zsheet.page.document import Document
 from zsheet.page.given_files import files_named

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from zsheet.core.arrays import Floats, Ints, Mask, pick, row_slices, select
-from zsheet.network.tolerance import all_corners, varied
-from zsheet.network.worst_case import holds_over_tolerance
+from zsheet.network.tolerance.variation import all_corners, varied
+from zsheet.network.tolerance.worst_case import holds_over_tolerance
 from zsheet.parts.pairs import Picks
 from zsheet.parts.ratings import has_weak_part
 from zsheet.parts.search import combinations_near_specification

@@ -15,11 +15,11 @@ from zsheet.design.results.performance import sweep_detunes, swept
 from zsheet.network.analysis import Circuit, respond_by_position
 from zsheet.network.bench import band_points
 from zsheet.network.topology import Form
-from zsheet.report import smith, svg
-from zsheet.report.schematic import schematic
+from zsheet.report.drawing import smith, svg
+from zsheet.report.drawing.schematic import schematic
+from zsheet.report.drawing.svg import Curve, chart, with_prefix
+from zsheet.report.drawing.switches import switched_schematic
 from zsheet.report.sensitivity import input_limit, sensitivity_chart
-from zsheet.report.svg import Curve, chart, with_prefix
-from zsheet.report.switches import switched_schematic
 from zsheet.report.words import Phrase
 from zsheet.rf.lossy_line import reflection
 from zsheet.rf.twoport import line_section

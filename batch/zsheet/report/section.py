@@ -7,7 +7,9 @@ from typing import Any
 import pandas as pd
 
 from zsheet.design.builds import Build
-from zsheet.report import line_pictures, pictures, transient_pictures
+from zsheet.report import pictures
+from zsheet.report.drawing import lines as line_pictures
+from zsheet.report.drawing import transients as transient_pictures
 from zsheet.report.figures import Figure, as_html, plain_text
 from zsheet.report.rows import ReportRow
 from zsheet.report.sensitivity import AGAINST_LIMIT, input_limit

@@ -10,10 +10,10 @@ from zsheet.core.arrays import Floats, finite
 from zsheet.design.builds import Build
 from zsheet.design.results.sensitivity import LOAD_CHANGES, sensitivity_curve
 from zsheet.network.analysis import Circuit
+from zsheet.report.drawing.svg import CURVE_STYLES, Curve, chart, chart_of_many
 from zsheet.report.figures import Figure, as_html, percent_text
 from zsheet.report.html_table import TableColumn, html_table, result_column
 from zsheet.report.rows import ReportRow
-from zsheet.report.svg import CURVE_STYLES, Curve, chart, chart_of_many
 from zsheet.report.words import Phrase
 from zsheet_schemas import design_results as results
 

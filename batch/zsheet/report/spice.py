@@ -7,6 +7,7 @@ from itertools import count
 
 import numpy as np
 
+from zsheet.cells.circuit_text import read_end
 from zsheet.core.arrays import Numbers
 from zsheet.design.builds import Build
 from zsheet.network.bench import Bench
@@ -15,7 +16,6 @@ from zsheet.network.model import Network
 from zsheet.network.netlist import Nodes, branch_connections, connections, transformer_connections
 from zsheet.network.terminations import EndCircuit
 from zsheet.network.topology import rewire_branches
-from zsheet.parts.circuit_text import read_end
 from zsheet.report.exports import Export
 from zsheet.report.rows import export_hz
 from zsheet.rf.pads import tee_ohm

@@ -14,12 +14,12 @@ from zsheet.core.formatting import counted, join_words
 from zsheet.core.progress import showing_progress
 from zsheet.core.stopping import uninterrupted
 from zsheet.design.families.pads import MIN_LOSS
+from zsheet.engine.destinations import checked_destinations
+from zsheet.engine.open_book import read_book
 from zsheet.engine.pipeline import solve_book
 from zsheet.errors import ZsheetError
 from zsheet.io.book import Book
-from zsheet.io.open_book import read_book
 from zsheet.io.write import save
-from zsheet.io.write.destinations import checked_destinations
 from zsheet.io.write.output import OutputSheet
 from zsheet.io.write.whole_files import Writer, write_whole
 from zsheet.options import Options

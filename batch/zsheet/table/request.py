@@ -14,10 +14,10 @@ from zsheet.core.quantities import POINT
 from zsheet.design.families.pads import LEVEL_PAD, MIN_LOSS
 from zsheet.design.network_names import find_network
 from zsheet.design.requirements import OR
+from zsheet.engine.inputs import check_options
 from zsheet.errors import UnreadableCellError, ZsheetError
 from zsheet.io.book import Heading, as_series
 from zsheet.io.cells import read_cell
-from zsheet.io.inputs import check_options
 from zsheet.table.lists import read_numbers, read_words
 from zsheet.table.words import PADS
 from zsheet_schemas import design as inputs

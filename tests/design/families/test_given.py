@@ -8,8 +8,8 @@ from pytest import approx
 import zsheet
 from oracles import netlists, nodal, run_ngspice
 from support import SAMPLES, design, random_matches, random_pads, refusal, solve
+from zsheet.cells.circuit_text import read_circuit
 from zsheet.errors import UnreadableCellError
-from zsheet.parts.circuit_text import read_circuit
 
 
 def test_the_worked_ladder():

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from zsheet.cells.circuits import Setting, typed_networks
 from zsheet.design.designer import LINE_INPUTS, PART_INPUTS, REACTANCE_INPUTS, Design, Designer, Job
 from zsheet.design.requirements import Requirements
-from zsheet.parts.circuits import Setting, typed_networks
 from zsheet.rf.pads import image_mismatch_np
 from zsheet_schemas import design as inputs
 

@@ -13,8 +13,8 @@ from zsheet.network.analysis import Response, respond, worst_response
 from zsheet.network.bandwidth import half_power_hz
 from zsheet.network.model import Network
 from zsheet.network.specification import respond_in_slices
-from zsheet.network.tolerance import yield_pct
-from zsheet.network.worst_case import find_worst_case, tolerance_needed_pct
+from zsheet.network.tolerance.variation import yield_pct
+from zsheet.network.tolerance.worst_case import find_worst_case, tolerance_needed_pct
 from zsheet_schemas import design as inputs
 from zsheet_schemas import design_results as results
 from zsheet_schemas import tables

@@ -13,7 +13,7 @@ from zsheet.design.builds import Build
 from zsheet.design.results.level import write_insertion_terms
 from zsheet.network.analysis import Circuit, to_loss_db
 from zsheet.network.input_change import InputLimit
-from zsheet.network.worst_case import worst_input_change
+from zsheet.network.tolerance.worst_case import worst_input_change
 from zsheet.rf.sensitivity import allowed_load_changes, input_change, slope_and_bend
 from zsheet.rf.twoport import TwoPort
 from zsheet_schemas import design as inputs

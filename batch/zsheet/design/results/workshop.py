@@ -4,6 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from zsheet.cells.lines import FR4_LOSS_TANGENT
+from zsheet.cells.real_parts import FAMILY_COLUMNS
 from zsheet.core.arrays import Mask, Texts, map_distinct
 from zsheet.core.rows import Rows
 from zsheet.design.builds import Build
@@ -11,10 +13,8 @@ from zsheet.network.elements import NOUNS, UNITS, Kind, LinePiece, Part
 from zsheet.network.topology import Form
 from zsheet.parts.catalogue import EXACT, is_wound, stock_lines
 from zsheet.parts.kit import KIT
-from zsheet.parts.lines import FR4_LOSS_TANGENT
 from zsheet.parts.listing import Listed
 from zsheet.parts.real.lengths import SHORTEST_CABLE_M, shortest_wl
-from zsheet.parts.real.request import FAMILY_COLUMNS
 from zsheet.parts.real.supply import COARSE_SERIES
 from zsheet.parts.rf_catalogue import range_of_size
 from zsheet.parts.sourcing import PartSource

@@ -12,6 +12,9 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from zsheet.cells.circuit_text import looks_like_end_circuit
+from zsheet.cells.lines import is_line_type
+from zsheet.cells.real_parts import find_family
 from zsheet.core.chunked_table import ChunkedTable
 from zsheet.core.formatting import fold
 from zsheet.core.quantities import POINT_OR_COMMA
@@ -21,9 +24,6 @@ from zsheet.errors import UnreadableCellError
 from zsheet.io.book import Heading
 from zsheet.io.cells import read_cell, read_range
 from zsheet.io.grid import cell_text
-from zsheet.parts.circuit_text import looks_like_end_circuit
-from zsheet.parts.lines import is_line_type
-from zsheet.parts.real.request import find_family
 from zsheet_schemas import design, transients, value
 from zsheet_schemas.clues import KIT_FOLDER
 from zsheet_schemas.column import ByNumber, Choice, Column, Matrix, Text, Vswr

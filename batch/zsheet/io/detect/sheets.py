@@ -243,7 +243,7 @@ def _set_aside(book: Book, grid: Grid, options: Options) -> None:
     else:
         book.sheets.append(grid)
         if options.stock is None and (grid.cells[1:] != "").any():
-            from zsheet.io.stock.stock_list import read_stock
+            from zsheet.inventory.stock.stock_list import read_stock
 
             book.stock = read_stock(grid, None, options, point_is_decimal=False)
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from zsheet.cells.real_parts import named_family
 from zsheet.core.arrays import Floats, Ints, Mask, Texts, groups, map_distinct, select, take
 from zsheet.core.rows import Rows
 from zsheet.network.elements import Kind, Part
@@ -13,7 +14,6 @@ from zsheet.parts.eseries import nearest_index, preferred_values
 from zsheet.parts.kit import KIT, Kit, KitPart
 from zsheet.parts.listing import Listing
 from zsheet.parts.ratings import rating_needed, usual_package
-from zsheet.parts.real.request import named_family
 from zsheet.parts.rf_catalogue import (
     families_for,
     family_lines,

@@ -1,0 +1,1 @@
+"""Schematics and charts, as SVG."""
