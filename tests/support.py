@@ -2,6 +2,7 @@
 
 import functools
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -12,11 +13,15 @@ from typer.testing import CliRunner
 
 import zsheet
 from zsheet.cli import app
+from zsheet.core.wording import fields_of, render
+from zsheet.messages.catalogue import by_code
+from zsheet.messages.message import Voice, phrase
 
 ROOT = Path(__file__).resolve().parents[1]
 SAMPLES = ROOT / "sample_inputs"
 CASES = ROOT / "tests" / "cases"
 DB_PER_NP = 20 / np.log(10)
+_MESSAGES = by_code()
 
 
 def sheet(*rows):
@@ -50,6 +55,32 @@ def refusal(**cells):
     row = design(**cells)
     assert row.row_status == "error", row.row_message
     return row.row_message
+
+
+def codes(result):
+    """The codes of a result's errors and warnings, in the order of `Problems`."""
+    return result["Problems"].code.tolist()
+
+
+def says(text, message, language="en", **arguments):
+    """Whether some output holds a message, given by its code or as a phrase of the catalogue.
+
+    The wording is the catalogue's, so a test survives a rewording. An argument that is given must
+    be there too: as a value, or as the text that it is printed as.
+    """
+    message = _MESSAGES[message] if isinstance(message, str) else message
+    fields = fields_of(message.text.text(language))
+    assert arguments.keys() <= {name for _, name, _ in fields}, arguments
+    pattern = ""
+    for words, name, spec in fields:
+        pattern += re.escape(words.removesuffix(" ") if name else words)
+        if name in arguments:
+            alone = phrase(*["{value:" + spec + "}"] * 2)(value=arguments[name])
+            voices = (Voice(language, surface) for surface in ("command", "python", "page"))
+            pattern += " ?(?:" + "|".join(re.escape(render(alone, each)) for each in voices) + ")"
+        elif name:
+            pattern += ".*?"
+    return re.search(pattern.removeprefix(".*?"), str(text)) is not None
 
 
 def command(*arguments, **keywords):

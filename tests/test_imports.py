@@ -10,7 +10,7 @@ from support import ROOT, SAMPLES
 PACKAGE = ROOT / "batch" / "zsheet"
 # Each may import only those before it.
 LAYERS = (
-    "limits", "core", "rf", "network", "parts", "cells", "calculators", "options",
+    "limits", "messages", "core", "rf", "network", "parts", "cells", "calculators", "options",
     "design", "order", "io", "measured", "inventory", "report", "engine", "table", "live", "page",
     "api", "cli",
 )  # fmt: skip

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,7 @@ from zsheet.core.stopping import watching_signals
 from zsheet.engine.destinations import checked_destinations, files_read
 from zsheet.engine.open_book import read_book
 from zsheet.engine.pipeline import solve_book, write_extras
+from zsheet.errors import refusing_in
 from zsheet.io.book import Book
 from zsheet.io.write.output import OutputSheet
 from zsheet.io.write.save import save_sheets
@@ -83,8 +85,8 @@ def run(
     `delta_l_grid=[-0.5, 0.1]`. A bad row is reported in the result. `ZsheetError` is raised only
     when nothing could be done.
     """
-    checked = Options.from_keywords({"kind": kind, **options})
-    with watching_signals(), showing_progress():
+    checked = replace(Options.from_keywords({"kind": kind, **options}), surface="python")
+    with refusing_in(checked.voice), watching_signals(), showing_progress():
         book = read_book(path_or_dataframe, checked)
         with checked_destinations(book, checked, []):
             sheets = solve_book(book, checked)

@@ -10,6 +10,7 @@ from zsheet import limits
 from zsheet.core.formatting import did_you_mean, fold, join_words
 from zsheet.core.quantities import read_flag, read_real
 from zsheet.errors import UnreadableCellError, ZsheetError
+from zsheet.messages.message import Surface, Voice
 from zsheet_schemas.column import LANGUAGES
 from zsheet_schemas.design import REAL_PARTS
 from zsheet_schemas.kinds import KINDS, OPTION_COLUMNS, flag_of
@@ -59,6 +60,12 @@ class Options:
     mapping: Mapping[str, str] = field(default_factory=dict)
     # Whether the results go into the user's own table.
     is_fill: bool = False
+    surface: Surface = "command"
+
+    @property
+    def voice(self) -> Voice:
+        """How the run's messages are rendered."""
+        return Voice(self.language, self.surface)
 
     @property
     def has_exports(self) -> bool:

@@ -198,8 +198,11 @@ SEVERITY = Choice(
 )
 MESSAGE = Text("message", "What is wrong, and what would work.")
 
+CODE = Text("code", "The kind of message: a short name that is the same in every language.")
 PROBLEMS = Layout(
-    "Problems", "A line per error or warning.", (*SOURCE, COLUMN, CELL_VALUE, SEVERITY, MESSAGE)
+    "Problems",
+    "A line per error or warning.",
+    (*SOURCE, COLUMN, CELL_VALUE, SEVERITY, MESSAGE, CODE),
 )
 
 POSITION = Count("position", "The switch's position, from 0.")

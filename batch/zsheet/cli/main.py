@@ -5,8 +5,9 @@ import sys
 from contextlib import suppress
 
 from zsheet.cli import startup
-from zsheet.errors import ZsheetError
+from zsheet.errors import ZsheetError, refusing_in
 from zsheet.io.write.streams import print_lines
+from zsheet.messages.message import Voice
 
 # An exit status.
 NOTHING_DONE = 2
@@ -16,7 +17,8 @@ def main() -> None:
     """Run the command line. A failure ends in one line on standard error, not a traceback."""
     startup.prepare_process()
     try:
-        _run_command()
+        with refusing_in(Voice("en", "command")):
+            _run_command()
     except ZsheetError as reason:
         _exit_with_error(str(reason))
     except MemoryError:

@@ -45,7 +45,7 @@ def summarise(book: Book, sheets: Sequence[OutputSheet], max_problems: int | Non
             yield f"note: the rows were taken as {kind} rows; --kind names another kind of sheet"
     for notice in book.notices:
         if notice.severity == "note":
-            yield f"note: {notice.message}"
+            yield f"note: {notice.english}"
 
     problems = _problems_sheet(sheets)
     has_several_sheets = len(book.sheets) > 1

@@ -99,22 +99,28 @@ def format_rows(template: str, size: int, fields: Mapping[str, Any]) -> Texts:
     With no digits, a value has those that are `meaningful`, and a frequency or a time six.
     An array of objects is taken to hold text already.
     """
-    # The text before, between and after the fields that differ from row to row.
+    pieces = []
+    for words, name, spec, _ in Formatter().parse(template):
+        pieces += [words, "" if name is None else format_value(fields[name], spec or "")]
+    return np.full(size, join_texts(pieces), dtype=object)
+
+
+def join_texts(pieces: Iterable[Any]) -> Any:
+    """Return texts joined end to end: one text, or an array if any piece is an array of text."""
+    # The text before, between and after the pieces that differ from row to row.
     between = [""]
     columns = []
-    for literal, name, spec, _ in Formatter().parse(template):
-        text = "" if name is None else _format_field(fields[name], spec or "")
-        between[-1] += literal
-        if isinstance(text, str):
-            between[-1] += text
+    for piece in pieces:
+        if isinstance(piece, str):
+            between[-1] += piece
         else:
-            columns.append(text)
+            columns.append(piece)
             between.append("")
     if not columns or between == ["", ""]:
-        return np.full(size, columns[0] if columns else between[0], dtype=object)
+        return columns[0] if columns else between[0]
     pattern = "%s".join(each.replace("%", "%%") for each in between)
-    by_row = zip(*(np.broadcast_to(each, size).tolist() for each in columns), strict=True)
-    return np.fromiter(map(pattern.__mod__, by_row), object, size)
+    by_row = zip(*(each.tolist() for each in np.broadcast_arrays(*columns)), strict=True)
+    return np.fromiter(map(pattern.__mod__, by_row), object)
 
 
 def format_where(where: Mask, template: str, fields: Mapping[str, Any]) -> Texts:
@@ -124,9 +130,9 @@ def format_where(where: Mask, template: str, fields: Mapping[str, Any]) -> Texts
     return format_rows(template, len(index), chosen)
 
 
-def _format_field(value: Any, spec: str) -> Any:
+def format_value(value: Any, spec: str) -> Any:
     """Return one value as text, or an array of values as an array of text."""
-    is_array = isinstance(value, np.ndarray)
+    is_array = isinstance(value, np.ndarray) and value.ndim > 0
     if is_array and value.dtype == object:
         return value
     if spec in _EXPONENT_RANGE and spec not in _UNITS_WITH_ALL_DIGITS:
@@ -145,7 +151,10 @@ def _meaningful_parts(values: Any) -> Any:
 
 @cache
 def _formatter(spec: str) -> Callable[[Any], str]:
-    """Return the function that formats a value by a spec, such as `.2f` or `3Hz`."""
+    """Return the function that formats a value by a spec, such as `.2f`, `3Hz` or `row|rows`."""
+    if "|" in spec:
+        one, many = spec.split("|")
+        return lambda count: (one if count == 1 else many).replace("#", f"{int(count):,}")
     unit = spec.lstrip("0123456789")
     if unit not in _EXPONENT_RANGE:
         return ("{:" + spec + "}").format

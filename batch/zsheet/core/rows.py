@@ -6,27 +6,29 @@ import copy
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from zsheet.core.arrays import Ints, Mask, Numbers, PerRow, Texts, Value, distinct, finite, groups
-from zsheet.core.formatting import format_where
+from zsheet.core.wording import Either, of_rows, render_rows
 from zsheet.errors import UnreadableCellError
-from zsheet_schemas.column import Column, Layout
+from zsheet.messages.message import Message, Voice
+from zsheet.messages.message import Severity as Severity
+from zsheet_schemas.column import Column, Label, Layout
 
-Severity = Literal["error", "warning", "note"]
 AnyColumn = TypeVar("AnyColumn", bound=Column)
 Where = Mask | np.bool_ | bool
 
 
 class Finding(NamedTuple):
-    """One kind of error, warning or note, on every row that has it."""
+    """One error, warning or note, on every row that has it."""
 
     positions: Ints
     column: Column | None
     severity: Severity
-    messages: Texts
+    # With arguments for those rows; or an array, with a message for each.
+    message: Message | Texts
     # A warning that is shown even if its row fails, since it may be the cause.
     explains_failure: bool = False
 
@@ -57,8 +59,9 @@ class Ledger:
     out for the next is passed to it as a typed value, and never goes through here.
     """
 
-    def __init__(self, size: int, start: int = 0) -> None:
+    def __init__(self, size: int, start: int = 0, voice: Voice = Voice()) -> None:  # noqa: B008
         self.size = size
+        self.voice = voice
         # How many rows of the sheet come before these.
         self.start = start
         # These three are by column name. `typed` is where the user filled the cell.
@@ -156,7 +159,7 @@ class Rows(PerRow):
 
     def detached(self) -> Rows:
         """Return the same inputs in a ledger of their own, to try something on or to keep."""
-        ledger = Ledger(len(self))
+        ledger = Ledger(len(self), voice=self.ledger.voice)
         ledger.inputs = {name: each[self.positions] for name, each in self.ledger.inputs.items()}
         ledger.typed = {name: each[self.positions] for name, each in self.ledger.typed.items()}
         return ledger.rows()
@@ -183,6 +186,32 @@ class Rows(PerRow):
         """Return the rows that have not failed."""
         return self.where(self.alive)
 
+    def report(
+        self, where: Where, column: Column | None, message: Message | Either | Texts
+    ) -> None:
+        """Give rows a message about one of their cells, or about no one cell.
+
+        An error fails its rows, and a row that has failed is told no more, as all else follows
+        from that. An array has a message for each row, all of one severity.
+        """
+        if not np.any(where):
+            return
+        if isinstance(message, Either):
+            for index, each in enumerate(message.messages):
+                if isinstance(each, Message):
+                    self.report(where & (message.which == index), column, each)
+            return
+        told = np.flatnonzero(where & self.alive)
+        if len(told):
+            own = of_rows(message, told)
+            severity = (own if isinstance(own, Message) else own[0]).severity
+            self.ledger.record(Finding(self.positions[told], column, severity, own))
+
+    def text_of(self, message: Message | Either | Texts) -> Texts:
+        """Return a message as text for each row, to write in a result column."""
+        return render_rows(message, len(self), self.ledger.voice)
+
+    # TRANSITIONAL: `fail`, `warn`, `note` and `_record` go once all messages are in the catalogue.
     def fail(self, where: Where, column: Column | None, template: str, **fields: Any) -> None:
         """Refuse rows. One that has failed keeps its first reason, as later ones follow from it."""
         self._record("error", where, column, template, fields)
@@ -203,11 +232,9 @@ class Rows(PerRow):
         template: str,
         fields: dict[str, Any],
     ) -> None:
-        if not np.any(where):
-            return
-        told = where & self.alive
-        messages = format_where(told, template, fields)
-        self.ledger.record(Finding(self.positions[told], column, severity, messages))
+        self.report(
+            where, column, Message("uncoded", severity, Label(template, template))(**fields)
+        )
 
 
 def set_finite(rows: Rows, column: Column, values: Any) -> None:
@@ -237,6 +264,6 @@ def read_each_text(
         try:
             values[index] = read(text)
         except UnreadableCellError as reason:
-            reasons[index] = str(reason)
-    rows.fail(reasons[which] != "", column, "{reason}", reason=reasons[which])
+            reasons[index] = reason.message
+    rows.report((reasons != "")[which], column, reasons[which])
     return values, which

@@ -165,7 +165,8 @@ def solve_task(task: Task) -> list[ChunkResult]:
 
 def solve_rows(task: Task) -> tuple[list[Ledger], DesignOutcome]:
     """Return each chunk's ledger, with its rows solved, and what else solving gave."""
-    ledgers = [parse_table(each.table, task.options.defaults, each.start) for each in task.chunks]
+    defaults, voice = task.options.defaults, task.options.voice
+    ledgers = [parse_table(each.table, defaults, each.start, voice) for each in task.chunks]
     parsed = list(zip(task.chunks, ledgers, strict=True))
     design_rows = [
         ledger.rows().surviving() for chunk, ledger in parsed if chunk.table.kind is DESIGN

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from zsheet.core.formatting import fold, join_words, words_of
+from zsheet.errors import uncoded
 from zsheet.io.book import Notice
 from zsheet.io.detect.headers import mapped_name
 from zsheet.io.detect.listing import ColumnUse, column_uses
@@ -38,7 +39,7 @@ def notices_on_filled_columns(sheet: OutputSheet, mapping: Mapping[str, str]) ->
         )
         if sheet.table.kind is DESIGN:
             message += f". Usual names are {_USUAL_NAMES}"
-        yield Notice(sheet.name, None, "", "note", message)
+        yield Notice(sheet.name, None, "", uncoded(message, "note"))
 
 
 def _notices_on(use: ColumnUse, sheet: OutputSheet) -> Iterator[Notice]:
@@ -51,12 +52,12 @@ def _notices_on(use: ColumnUse, sheet: OutputSheet) -> Iterator[Notice]:
             f"'{use.header}' stays empty, since no row has a {name}; "
             f'for another result, pass --map "{use.header}=NAME"'
         )
-        yield Notice(sheet.name, None, "", "note", message)
+        yield Notice(sheet.name, None, "", uncoded(message, "note"))
     elif name == results.SERIES_ROLE.built.every.name:
         circuits = (chunk[results.BUILT_CIRCUIT.name] for chunk in sheet.cells)
         if any(each.str.contains(_BALANCED_ARM).any() for each in circuits):
             message = f"for a balanced pad, '{use.header}' is the resistor in each of its two wires"
-            yield Notice(sheet.name, None, "", "note", message)
+            yield Notice(sheet.name, None, "", uncoded(message, "note"))
     elif results.RESULTS.find(name) in results.RESISTOR and not _is_by_position(use.header):
         designs = (each.loc[each[name].notna(), results.DESIGN_USED.name] for each in sheet.cells)
         networks = sorted({network for each in designs for network in each.unique()})
@@ -66,7 +67,7 @@ def _notices_on(use: ColumnUse, sheet: OutputSheet) -> Iterator[Notice]:
                 f"the same arm in {join_words(networks, 'and')}; "
                 "map it to series_ohm or shunt_ohm instead"
             )
-            yield Notice(sheet.name, None, use.header, "warning", message)
+            yield Notice(sheet.name, None, use.header, uncoded(message, "warning"))
 
 
 def _is_by_position(header: str) -> bool:

@@ -8,11 +8,13 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from zsheet.core.arrays import Ints, Numbers, Texts
+from zsheet.core.arrays import Ints, Numbers, Texts, map_distinct
 from zsheet.core.chunked_table import ChunkedTable
 from zsheet.core.rows import Finding, Ledger, TableLines, blanks, is_filled
+from zsheet.core.wording import has_field, of_rows, render_rows
 from zsheet.io.book import Table
 from zsheet.io.write.own_columns import result_under
+from zsheet.messages.message import Message
 from zsheet_schemas import tables
 from zsheet_schemas.column import Column, Layout, Text
 from zsheet_schemas.common import ID, ROW, ROW_MESSAGE, ROW_STATUS, SHEET, SOURCE
@@ -22,7 +24,7 @@ from zsheet_schemas.models import obeys_rules, output_model
 POSITION = "_position"
 _TEXT = pd.StringDtype("pyarrow", na_value=np.nan)
 _GRAVEST_FIRST = ("error", "warning", "note")
-# A message that starts with one of these has its cell's header as its subject.
+# TRANSITIONAL. A message that starts with one of these has its cell's header as its subject.
 _VERBS = ("is ", "cannot ", "must ", "means ", "makes ", "says ")
 
 
@@ -121,7 +123,8 @@ def problems_frame(table: Table, ledger: Ledger) -> pd.DataFrame:
             tables.COLUMN.name: table.header_of(finding.column) if finding.column else "",
             tables.CELL_VALUE.name: table.texts(finding.column, finding.positions),
             tables.SEVERITY.name: finding.severity,
-            tables.MESSAGE.name: _messages_with_header(table, finding),
+            tables.CODE.name: _codes(finding),
+            tables.MESSAGE.name: _texts(table, ledger, finding),
         }
         additions.append(TableLines(finding.positions, values))
     return _frame_of_lines(tables.PROBLEMS, table, ledger, additions)
@@ -133,8 +136,8 @@ def _statuses_and_messages(table: Table, ledger: Ledger) -> tuple[Texts, Texts]:
     messages = blanks(ROW_MESSAGE, ledger.size)
     for finding in _findings_to_show(ledger):
         earlier = messages[finding.positions]
-        lead = np.where(earlier == "", "", earlier + ". ")
-        messages[finding.positions] = lead + _messages_with_header(table, finding)
+        lead = np.where(earlier == "", "", earlier + " ")
+        messages[finding.positions] = lead + _texts(table, ledger, finding)
         if finding.severity == "warning":
             statuses[finding.positions] = "warning"
     statuses[ledger.failed] = "error"
@@ -146,19 +149,34 @@ def _findings_to_show(ledger: Ledger) -> list[Finding]:
     findings = []
     for finding in sorted(ledger.findings, key=lambda each: _GRAVEST_FIRST.index(each.severity)):
         is_always_shown = finding.severity == "error" or finding.explains_failure
-        is_shown = ~ledger.failed[finding.positions] | is_always_shown
-        positions = finding.positions[is_shown]
-        messages = finding.messages[is_shown]
-        findings.append(finding._replace(positions=positions, messages=messages))
+        shown = np.flatnonzero(~ledger.failed[finding.positions] | is_always_shown)
+        if len(shown):
+            message = of_rows(finding.message, shown)
+            findings.append(finding._replace(positions=finding.positions[shown], message=message))
     return findings
 
 
-def _messages_with_header(table: Table, finding: Finding) -> Texts:
-    """Return the messages led by their cell's header: `RL is blank` or `dB: 200 Ω to 100 Ω ...`."""
-    if finding.column is None or not len(finding.messages):
-        return finding.messages
-    separator = " " if finding.messages[0].startswith(_VERBS) else ": "
-    return table.header_of(finding.column) + separator + finding.messages
+def _codes(finding: Finding) -> Texts | str:
+    if isinstance(finding.message, Message):
+        return finding.message.code
+    return map_distinct(lambda each: getattr(each, "code", "uncoded"), finding.message)
+
+
+def _texts(table: Table, ledger: Ledger, finding: Finding) -> Texts:
+    """Return a finding's text for each of its rows, which names the cell by its header."""
+    message = finding.message
+    lead = ""
+    if finding.column is not None:
+        header = table.header_of(finding.column)
+        lead = f"{header}: "
+        if isinstance(message, Message) and has_field(message, "column"):
+            message = message(**dict(message.arguments), column=header)
+            lead = ""
+    texts = render_rows(message, len(finding.positions), ledger.voice)
+    if np.all(_codes(finding) == "uncoded"):  # TRANSITIONAL
+        lead = lead[:-2] + " " if lead and texts[0].startswith(_VERBS) else lead
+        texts = texts + "."
+    return lead + texts if lead else texts
 
 
 def _frame_of_lines(

@@ -16,6 +16,7 @@ from zsheet.engine.end_circuits import evaluate_end_circuits, keep_end_circuit, 
 from zsheet.errors import UnreadableCellError, ZsheetError
 from zsheet.io.book import Heading, Table, as_text
 from zsheet.io.cells import parse_column, read_range
+from zsheet.messages.message import Voice
 from zsheet_schemas.column import Column, SheetKind
 from zsheet_schemas.common import LOWEST_HZ
 from zsheet_schemas.design import (
@@ -51,12 +52,12 @@ def broken_rules(kind: SheetKind, values: Mapping[str, Numbers]) -> dict[tuple[C
     return broken
 
 
-def parse_table(table: Table, defaults: Mapping[str, Any], start: int) -> Ledger:
+def parse_table(table: Table, defaults: Mapping[str, Any], start: int, voice: Voice) -> Ledger:
     """Return the table's inputs, with options and defaults in its blank cells. Bad rows fail.
 
     `defaults` is `Options.defaults`. `start` is how many rows of the sheet come before these.
     """
-    ledger = Ledger(table.cells.length, start)
+    ledger = Ledger(table.cells.length, start, voice)
     _fail_misshapen_rows(table, ledger)
     reasons_by_heading = {}
     for index, heading in table.headings.items():
@@ -153,7 +154,10 @@ def _report_unread_cells(kind: SheetKind, heading: Heading, ledger: Ledger, reas
         may_be_remark = kind is not DESIGN or column in READINGS
     if heading.is_inferred and may_be_remark:
         verb = "designed" if kind is DESIGN else "solved"
-        messages = reasons[positions] + f". The row was {verb} as if this cell were blank"
+        messages = (
+            ledger.rows().where(positions).text_of(reasons[positions])
+            + f". The row was {verb} as if this cell were blank"
+        )
         ledger.record(Finding(positions, column, "warning", messages, explains_failure=True))
     else:
         ledger.record(Finding(positions, column, "error", reasons[positions]))

@@ -16,7 +16,7 @@ import pandas as pd
 from zsheet.core.chunked_table import ChunkedTable
 from zsheet.core.formatting import counted
 from zsheet.engine.inputs import check_options
-from zsheet.errors import ZsheetError
+from zsheet.errors import ZsheetError, uncoded
 from zsheet.io.book import STOCK_SHEET, Book, FileSheets, Notice, StockList
 from zsheet.io.detect.extent import find_header
 from zsheet.io.detect.mapping import (
@@ -64,7 +64,7 @@ def read_book(source: str | os.PathLike[str] | pd.DataFrame | FileSheets, option
         forget_missing_headers(book)
     for flag in check_options(options.defaults, [table.kind for table in book.tables]):
         message = f"{flag} is unused: no sheet of this kind has such a column"
-        book.notices.append(Notice(book.tables[0].name, None, "", "warning", message))
+        book.notices.append(Notice(book.tables[0].name, None, "", uncoded(message, "warning")))
 
     if isinstance(options.stock, pd.DataFrame):
         book.stock = _read_stock_frame(options.stock, options)
@@ -87,7 +87,7 @@ def _add_kit(book: Book, folder: Path) -> None:
     message = f"the kit has {counted(len(book.kit.parts), 'part')}"
     if left_out:
         message += f"; '{KIT_FILES.name}' says why it leaves out {counted(left_out, 'file')}"
-    book.notices.append(Notice(KIT_FILES.name, None, "", "note", message))
+    book.notices.append(Notice(KIT_FILES.name, None, "", uncoded(message, "note")))
 
 
 @contextmanager
@@ -170,7 +170,7 @@ def _read_grids(
             f"{path.name} is not UTF-8, and was read as Windows-1252; "
             "pass --encoding if its text looks wrong"
         )
-        notices.append(Notice(path.name, None, "", "note", message))
+        notices.append(Notice(path.name, None, "", uncoded(message, "note")))
     if text.stray_lines:
         notices.append(_stray_bytes_notice(path.name, text.stray_lines))
     grid, dialect = read_csv(path.stem, text, score_headers, in_chunks)
@@ -184,7 +184,7 @@ def _stray_bytes_notice(file_name: str, line_numbers: Sequence[int]) -> Notice:
         f"line {first}{more} of {file_name} is not UTF-8 like the rest, and was read as "
         "Windows-1252; check its text, and retype it"
     )
-    return Notice(file_name, first, "", "warning", message)
+    return Notice(file_name, first, "", uncoded(message, "warning"))
 
 
 def _read_stock_frame(frame: pd.DataFrame, options: Options) -> StockList:
@@ -211,6 +211,6 @@ def read_stock_file(path: Path, options: Options) -> StockList:
         for grid in candidates:
             if grid is not likeliest and header_score(grid.cells):
                 message = f"sheet '{grid.name}' was not read; put all stock on '{likeliest.name}'"
-                book.notices.append(Notice(path.name, None, "", "warning", message))
+                book.notices.append(Notice(path.name, None, "", uncoded(message, "warning")))
         stock = read_stock(likeliest, path, options, book.is_comma_separated)
         return replace(stock, notices=book.notices + stock.notices)

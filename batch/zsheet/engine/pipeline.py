@@ -14,6 +14,7 @@ from zsheet.core.arrays import Ints
 from zsheet.core.chunked_table import ChunkedTable, ChunkedTableWriter
 from zsheet.core.formatting import counted
 from zsheet.core.progress import report, with_progress
+from zsheet.core.wording import render
 from zsheet.engine.chunks import (
     OPTIONAL_TABLES,
     ChunkResult,
@@ -26,11 +27,13 @@ from zsheet.engine.executors import open_solver
 from zsheet.engine.filled_columns import notices_on_filled_columns
 from zsheet.engine.frames import validated, with_mapped_results
 from zsheet.engine.named_files import PartFiles
+from zsheet.errors import uncoded
 from zsheet.io.book import Book, Notice
 from zsheet.io.detect.listing import columns_frame
 from zsheet.io.grid import Grid
 from zsheet.io.write.output import KeptBuild, OutputSheet, with_distinct_names
 from zsheet.measured.files import LoadFiles
+from zsheet.messages.message import Voice
 from zsheet.options import Options
 from zsheet.order.order import Order, OrderTables
 from zsheet.parts.kit import kit_of
@@ -62,7 +65,7 @@ def solve_book(book: Book, options: Options, on_disk: bool = False) -> list[Outp
     late = [each for sheet in own_sheets for each in notices_on_filled_columns(sheet, book.mapping)]
     if late:
         book.notices += late
-        gathered.added_lines[tables.PROBLEMS].append(_notices_as_problems(late))
+        gathered.added_lines[tables.PROBLEMS].append(_notices_as_problems(late, options.voice))
     order = _finish_order(book, gathered, on_disk)
     if gathered.marginal_count:
         book.notices.append(_notice_of_marginal_rows(gathered.marginal_count))
@@ -111,7 +114,7 @@ class _GatheredResults:
             partial(ChunkedTableWriter, on_disk)
         )
         # The problems found in reading come before those of the rows.
-        self.added_lines[tables.PROBLEMS].append(_notices_as_problems(book.notices))
+        self.added_lines[tables.PROBLEMS].append(_notices_as_problems(book.notices, options.voice))
         self.order = Order(options, _stock_of(book))
         self.bom_notes: list[str] = []
         # Counted only for a distributor's order: the rows that are `ok` only at nominal values.
@@ -144,17 +147,21 @@ def _notice_of_marginal_rows(count: int) -> Notice:
         f"before you order: {counted(count, 'ok row')} may miss the specification with parts at "
         f"the limits of their tolerance; see {WORST_MEETS_SPEC.name} and {TOLERANCE_NEEDED.name}"
     )
-    return Notice(tables.BOM.name, None, "", "note", message)
+    return Notice(tables.BOM.name, None, "", uncoded(message, "note"))
 
 
 def _stock_of(book: Book) -> Stock | None:
     return book.stock.stock if book.stock else None
 
 
-def _notices_as_problems(notices: Sequence[Notice]) -> pd.DataFrame:
+def _notices_as_problems(notices: Sequence[Notice], voice: Voice) -> pd.DataFrame:
     """Return the notices that are errors or warnings, as lines of `Problems`."""
-    problems = [notice for notice in notices if notice.severity != "note"]
-    notice_columns = (SHEET, ROW, tables.COLUMN, tables.SEVERITY, tables.MESSAGE)
+    problems = [
+        (sheet, row, header, message.severity, render(message, voice), message.code)
+        for sheet, row, header, message in notices
+        if message.severity != "note"
+    ]
+    notice_columns = (SHEET, ROW, tables.COLUMN, tables.SEVERITY, tables.MESSAGE, tables.CODE)
     frame = pd.DataFrame(problems, columns=[column.name for column in notice_columns])
     frame = frame.reindex(columns=[column.name for column in tables.PROBLEMS.columns])
     return validated(tables.PROBLEMS, frame.astype({ROW.name: float}))
@@ -164,7 +171,7 @@ def _solve_chunks(book: Book, drawn: Sequence[Ints], options: Options) -> Iterat
     """Yield the result of every chunk of the book, in the order of its tables and rows."""
     if options.is_spread and options.consolidate:
         message = "--consolidate needs every row at once, so one process ran"
-        book.notices.append(Notice("", None, "", "note", message))
+        book.notices.append(Notice("", None, "", uncoded(message, "note")))
         options = replace(options, workers=1, scheduler=None)
     with open_solver(options) as solver:
         plan = plan_tasks(book.tables, options, solver.max_pending_chunks)
@@ -226,7 +233,7 @@ def _finish_order(book: Book, gathered: _GatheredResults, on_disk: bool) -> Orde
         failed_rows = counted(failed_count, "failed row")
         notes.append(f"the BOM is incomplete: it leaves out {failed_rows}")
     notes += gathered.bom_notes
-    book.notices += [Notice(tables.BOM.name, None, "", "note", note) for note in notes]
+    book.notices += [Notice(tables.BOM.name, None, "", uncoded(note, "note")) for note in notes]
     cuts_writer = ChunkedTableWriter(on_disk, prepare=partial(validated, tables.CUTS))
     return gathered.order.finish(notes, cuts_writer)
 

@@ -92,6 +92,6 @@ def _download(
 ) -> Download:
     solved = [sheet for sheet in sheets if sheet.table]
     notes = [sheet.tally() for sheet in solved]
-    notes += [notice.message for notice in book.notices if notice.severity == "note"]
+    notes += [notice.english for notice in book.notices if notice.severity == "note"]
     has_failed_rows = any(sheet.statuses["error"] for sheet in solved)
     return Download(path, notes, has_failed_rows, inputs.document.has_examples)

@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import Any
 
 from zsheet import limits
-from zsheet.errors import ZsheetError
+from zsheet.errors import ZsheetError, uncoded
 from zsheet.io.book import Notice
 from zsheet.io.grid import CellAddress
 from zsheet.page import paste
@@ -298,7 +298,7 @@ class Session:
             self.notices = list(_for_the_page(book.notices))
         except ZsheetError as reason:
             book = None
-            self.notices = [Notice("", None, "", "error", str(reason))]
+            self.notices = [Notice("", None, "", uncoded(str(reason), "error"))]
         self.sheets = shown_sheets(
             self.inputs.document, book, [] if is_new_document else self.sheets
         )
@@ -331,4 +331,4 @@ def _for_the_page(notices: Sequence[Notice]) -> Iterator[Notice]:
     Any workbook may have sheets with no table, and one that has been filled is only filled again.
     """
     endings = ("holds no table to solve", "use zsheet fill")
-    return (each for each in notices if not each.message.endswith(endings))
+    return (each for each in notices if not each.english.endswith(endings))

@@ -146,7 +146,7 @@ class PageView:
 
     def _refresh_notices(self) -> None:
         session = self._session
-        lines = [(each.severity, each.message) for each in session.notices][:_NOTICES_SHOWN]
+        lines = [(each.severity, each.english) for each in session.notices][:_NOTICES_SHOWN]
         if session.solving.fault:
             lines.insert(0, ("error", session.solving.fault))
         if lines != self._notices_shown:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from zsheet import limits
 from zsheet.core.formatting import counted, with_unit
-from zsheet.errors import ZsheetError
+from zsheet.errors import ZsheetError, uncoded
 from zsheet.inventory.stock.account import FieldAccount, summary_of
 from zsheet.inventory.stock.counts import count_designators, read_count, read_price
 from zsheet.inventory.stock.details import package_of, rating_of, tolerance_pct_of
@@ -156,7 +156,7 @@ def _notices(
 ) -> list[Notice]:
     """Return a note of what was read, and warnings of any lines and counts that were not."""
     message = f"took {counted(taken_count, 'line')} of the stock list; {summary_of(accounts)}"
-    notices = [Notice(name, None, "", "note", message)]
+    notices = [Notice(name, None, "", uncoded(message, "note"))]
     if left_out:
         row_numbers = ", ".join(map(str, left_out[:_ROWS_NAMED]))
         if len(left_out) > _ROWS_NAMED:
@@ -167,6 +167,6 @@ def _notices(
         )
         if not taken_count:
             message += ". None is left, so no part is from stock"
-        notices.append(Notice(name, None, "", "warning", message))
+        notices.append(Notice(name, None, "", uncoded(message, "warning")))
     warnings = dict.fromkeys(warning for account in accounts for warning in account.warnings)
-    return notices + [Notice(name, None, "", "warning", warning) for warning in warnings]
+    return notices + [Notice(name, None, "", uncoded(warning, "warning")) for warning in warnings]

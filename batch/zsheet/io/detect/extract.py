@@ -10,7 +10,7 @@ from zsheet.core.arrays import Ints, Mask, Texts
 from zsheet.core.chunked_table import ChunkedTable, ChunkedTableWriter
 from zsheet.core.formatting import join_words
 from zsheet.core.quantities import DecimalMarks
-from zsheet.errors import ZsheetError
+from zsheet.errors import ZsheetError, uncoded
 from zsheet.io.book import Heading, Notice, Table, as_series
 from zsheet.io.detect.columns import Account, account_for_columns
 from zsheet.io.detect.decimals import decide_marks
@@ -181,7 +181,7 @@ def make_table(
     _check_required(cells.headers, account, kind, options)
     marks = _decimal_marks(cells, account.headings, options, point_is_decimal)
     notices = [
-        Notice(name, header_row_number, cells.headers[index], "warning", doubt.message)
+        Notice(name, header_row_number, cells.headers[index], uncoded(doubt.message, "warning"))
         for index, doubt in account.doubts.items()
         if not doubt.is_told_to_rows
     ]

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from zsheet.core.formatting import did_you_mean
-from zsheet.errors import ZsheetError
+from zsheet.errors import ZsheetError, uncoded
 from zsheet.io.book import Book, Notice, Table
 from zsheet.io.detect.headers import input_named, mapped_name, status_index
 from zsheet.options import NO_COLUMN
@@ -49,7 +49,9 @@ def place_mapped_results(book: Book, given: Mapping[str, str]) -> None:
                     "which are not refreshed; use zsheet fill"
                 )
                 row_number = table.extent.header_row + 1 if table.extent else None
-                book.notices.append(Notice(table.name, row_number, header, "warning", message))
+                book.notices.append(
+                    Notice(table.name, row_number, header, uncoded(message, "warning"))
+                )
             elif index in table.empty_columns or status_index(table.result_headers) is not None:
                 table.mapped_results[index] = name
             else:
@@ -76,7 +78,7 @@ def forget_missing_headers(book: Book) -> None:
             f"no column is headed '{header}' now, so its {name} is not {consequence}; "
             "if it was renamed, map it again"
         )
-        book.notices.append(Notice(book.tables[0].name, None, header, "warning", message))
+        book.notices.append(Notice(book.tables[0].name, None, header, uncoded(message, "warning")))
 
 
 def _tables_with(book: Book, wanted: str) -> list[Table]:

@@ -9,7 +9,7 @@ import numpy as np
 from zsheet.core.chunked_table import ChunkedTable
 from zsheet.core.formatting import fold, join_words
 from zsheet.core.rows import Severity
-from zsheet.errors import ZsheetError
+from zsheet.errors import ZsheetError, uncoded
 from zsheet.io.book import GUIDE_TITLE, NO_TABLE_MARK, STOCK_SHEET, Book, Notice, Table
 from zsheet.io.detect.extent import REQUIRED_COLUMNS_SCORE, HeaderRow, find_header
 from zsheet.io.detect.extract import extract_table, make_table
@@ -184,7 +184,7 @@ def _leave_side_lists(book: Book, grids: list[Grid], headers: dict[int, HeaderRo
                 f"sheet '{grid.name}' was not solved; to order its values too, name it "
                 f'{VALUE.name}, or to order them alone pass --sheet "{grid.name}"'
             )
-            book.notices.append(Notice(grid.name, None, "", "note", message))
+            book.notices.append(Notice(grid.name, None, "", uncoded(message, "note")))
 
 
 def remembered_by(grids: Sequence[Grid]) -> dict[str, str]:
@@ -239,7 +239,7 @@ def _set_aside(book: Book, grid: Grid, options: Options) -> None:
             message = (
                 f"the hidden sheet '{grid.name}' was skipped; unhide it, or name it with --sheet"
             )
-            book.notices.append(Notice(grid.name, None, "", "warning", message))
+            book.notices.append(Notice(grid.name, None, "", uncoded(message, "warning")))
     else:
         book.sheets.append(grid)
         if options.stock is None and (grid.cells[1:] != "").any():
@@ -268,7 +268,7 @@ def _find_table(book: Book, grid: Grid, header: HeaderRow | None, options: Optio
     if header is None:
         if grid.cells[0, 0] != GUIDE_TITLE and not _is_marked(grid):
             message = f"sheet '{grid.name}' holds no table to solve"
-            book.notices.append(Notice(grid.name, None, "", "note", message))
+            book.notices.append(Notice(grid.name, None, "", uncoded(message, "note")))
         return None
     is_csv = book.dialect is not None
     name = header.kind.name if is_csv else grid.name
@@ -278,25 +278,29 @@ def _find_table(book: Book, grid: Grid, header: HeaderRow | None, options: Optio
         # With its required columns it is surely a sheet of requirements. Without, it may not be.
         severity: Severity = "error" if header.score >= REQUIRED_COLUMNS_SCORE else "warning"
         message = str(reason) if is_csv else f"sheet '{grid.name}' was not solved: {reason}"
-        book.notices.append(Notice(grid.name, header.row + 1, "", severity, message))
+        book.notices.append(Notice(grid.name, header.row + 1, "", uncoded(message, severity)))
         return None
     book.notices += table.notices
     if table.extent and table.extent.may_end_in_total:
         message = "this row was solved, but may be a total; if so, delete it"
-        book.notices.append(Notice(table.name, int(table.row_numbers[-1]), "", "warning", message))
+        book.notices.append(
+            Notice(table.name, int(table.row_numbers[-1]), "", uncoded(message, "warning"))
+        )
     if header.rival_row is not None:
         message = (
             f"the table from row {header.rival_row + 1} was not solved, only the one from row "
             f"{header.row + 1}; put each table on a sheet of its own"
         )
-        book.notices.append(Notice(grid.name, header.rival_row + 1, "", "warning", message))
+        book.notices.append(
+            Notice(grid.name, header.rival_row + 1, "", uncoded(message, "warning"))
+        )
     return table
 
 
 def _why_no_tables(book: Book, grids: list[Grid], options: Options) -> str:
     """Return why each table was refused or, if none was, what a table needs."""
     # Of the notices on a book with no table, only a refusal has a row.
-    refusals = [notice.message for notice in book.notices if notice.row]
+    refusals = [notice.english for notice in book.notices if notice.row]
     if refusals:
         return ". ".join(refusals)
     if any(map(_is_printed_table, grids)):
@@ -305,7 +309,7 @@ def _why_no_tables(book: Book, grids: list[Grid], options: Options) -> str:
             "for rows that can be edited and run, make it again with -o table.csv"
         )
     no_table = _no_table_message(_likely_headers(grids), possible_kinds("", options))
-    hidden_sheets = [notice.message for notice in book.notices if notice.severity == "warning"]
+    hidden_sheets = [notice.english for notice in book.notices if notice.severity == "warning"]
     return ". ".join([no_table, *hidden_sheets])
 
 

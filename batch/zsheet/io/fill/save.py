@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from zsheet.core.progress import report
-from zsheet.errors import ZsheetError
+from zsheet.errors import ZsheetError, uncoded
 from zsheet.io.book import Book, Notice
 from zsheet.io.fill.added_sheets import EarlierSheet
 from zsheet.io.fill.placement import Placement, place_results
@@ -77,7 +77,7 @@ def save_filled(
         for name in workbook.sheet_parts
         if name.casefold() == RESERVED_SHEET_NAME
     ]
-    book.notices += [Notice("", None, "", "note", note) for note in notes]
+    book.notices += [Notice("", None, "", uncoded(note, "note")) for note in notes]
     hidden_names = dict(mapping_as_names(book.mapping))
     if hidden_names:
         workbook.define_hidden_names(MAP_NAME_PREFIX, hidden_names)
@@ -137,7 +137,7 @@ def _note_formulas_become_text(book: Book, placements: Iterable[Placement]) -> N
                 f"formulas, as in cell {cell_address(*formulas[0].tolist())}, are text in the "
                 "copy, after an apostrophe; to keep them working, fill an xlsx file"
             )
-            book.notices.append(Notice("", None, "", "note", message))
+            book.notices.append(Notice("", None, "", uncoded(message, "note")))
 
 
 def _note_mapping_is_forgotten(book: Book) -> None:
@@ -145,7 +145,7 @@ def _note_mapping_is_forgotten(book: Book) -> None:
         "this copy cannot remember --map; "
         "give it again to fill the copy, or its old results will stay"
     )
-    book.notices.append(Notice("", None, "", "note", message))
+    book.notices.append(Notice("", None, "", uncoded(message, "note")))
 
 
 def _check_suffix(path: Path, suffix: str) -> None:
