@@ -1,6 +1,6 @@
-"""The reader of the one-line notation that `network/notation.py` writes.
+"""Read a circuit in the one-line notation that `network/notation.py` writes.
 
-Any text gives a circuit, or a reason why it is not one. It is read by recursive descent:
+The grammar, which is read by recursive descent:
 
     circuit  = "through", or stages joined by ">"
     stage    = "line" and a length, "transformer" and a ratio,
@@ -11,23 +11,29 @@ Any text gives a circuit, or a reason why it is not one. It is read by recursive
     operand  = a part, a Touchstone file, a stub, "DNP", or a series in brackets
 """
 
-import math
 import re
 from functools import lru_cache
 from itertools import count
-from typing import Generic, NamedTuple, TypeVar
+from typing import NamedTuple
 
 from zsheet import limits
+from zsheet.cells.element_text import (
+    NOTHING_TYPED,
+    TypedElement,
+    excerpt,
+    read_element,
+    read_line_piece,
+    read_turns_ratio,
+)
 from zsheet.core.arrays import Floats
-from zsheet.core.formatting import did_you_mean
-from zsheet.core.quantities import read_real
 from zsheet.core.units import normalise
+from zsheet.core.wording import suggestion
 from zsheet.errors import UnreadableCellError
+from zsheet.messages import circuits as messages
 from zsheet.network.elements import UNITS, Kind
 from zsheet.network.notation import BALANCED_SERIES, FORM_WORDS, THROUGH, TRANSFORMER
 from zsheet.network.terminations import MOST_PARTS, polynomials
 from zsheet.network.topology import Branch, Form, Joined, Stage, leaves, rewire_branches
-from zsheet.parts.cables import cables, find_cable
 
 _FORM_OF_WORD = {
     **{word: form for form, word in FORM_WORDS.items()},
@@ -44,12 +50,8 @@ _FORM_OF_WORD = {
 }
 # How many arms are typed, of the forms that have several.
 _ARM_COUNTS = {Form.BRIDGED_T: 4, Form.LATTICE: 2}
-# A part whose value ends in any other character is a resistor.
-_KIND_OF_LAST_LETTER = {"f": Kind.C, "h": Kind.L}
 # The suffix of an element's twin in the return wire.
 _TWIN_SUFFIX = "n"
-_MAX_FIGURE = 1e15
-_MAX_QUOTED_CHARACTERS = 40
 
 # An arrow, or a comma or semicolon before the word that starts a stage.
 _STAGE_SEPARATOR = re.compile(r"-?>|→|[,;](?= *(?:series|shunt|line|transformer)\b)", re.IGNORECASE)
@@ -60,63 +62,10 @@ _FILE = re.compile(r'"([^"]+\.s[12]p)"|(?<![^\s(|+])([^\s"|()+>,;]+\.s[12]p)\b',
 # What stands for a file while the rest is read: `{0}` for the first.
 _FILE_MARK = re.compile(r"\{(\d+)\}")
 _NOT_FITTED = ("dnp", "dnf", "dni", "nc", "np", "nf", "not fitted", "not populated")
-# `1:2`, `1:2 turns`, `50:200 ohm` or `1:4 impedance`.
-_RATIO = re.compile(
-    r"(?P<near>[\d.,e]+) ?(?:R|Ω|ohms?)? ?: ?(?P<far>[\d.,e]+) ?"
-    r"(?:(?P<is_impedance>R|Ω|ohms?|Z|impedance|impedancia)|turns|vueltas|espiras)?",
-    re.IGNORECASE,
-)
-_MOST_TURNS_RATIO = 1000
-# The `2x` of `2x RG-59`.
-_IN_PARALLEL = re.compile(r"([2-4]) ?[x×] ?(?=[a-z])|([2-4]) ?[x×] ", re.IGNORECASE)
 # An end has parts in parallel, or an inductor or capacitor in series: the `|| ` or the `7pF`.
 _END_CIRCUIT = re.compile(r"\|\||//|∥|\d ?[pnuµμm][FH]\b|\d[pnuµμ]\d+[FH]\b", re.IGNORECASE)
 _IN_PARALLEL_WITH = re.compile(r"(?:in parallel with|en paralelo con)", re.IGNORECASE)
 _IN_SERIES_WITH = re.compile(r"(?:in series with|en serie con)", re.IGNORECASE)
-# `short-stub 0.1wl` or `open stub 2m RG-58`.
-_STUB = re.compile(r"(?P<end>short|open)(?:ed)?[- ]stub (?P<length>.*)", re.IGNORECASE)
-# `10p` or `4n7`: a prefix that suits both farads and henries, and no unit.
-_PREFIX_WITHOUT_UNIT = re.compile(r"[\d.,]+ ?[pnu]\d*", re.IGNORECASE)
-# `2.02m RG-58`, `1/4 wl` or `90°@100MHz 50R vf0.7`.
-_LENGTH = re.compile(
-    r"(?P<number>[\d.,/]+(?:e[+-]?\d+)?) ?"
-    r"(?:(?P<electrical_unit>wl|λ|°|deg)|(?P<physical_unit>mm|cm|km|mils?|m|ft|in))(?![a-z]) ?"
-    r"(?:@ ?(?P<frequency>[\d.,]+(?:e[+-]?\d+)? ?[kmg]?hz))? ?"
-    r"(?P<medium>.*)",
-    re.IGNORECASE,
-)
-# `RG-58`, `93R vf0.84` or `RG-58 52 ohm vf=0.7`. Each of the three is optional, and an impedance
-# starts a word. Any text matches, if only as a name.
-_MEDIUM = re.compile(
-    r"(?P<name>.*?) ?"
-    r"(?:(?<![^ ])(?P<z0>[\d.,]+(?:e[+-]?\d+)? ?(?:R\d*|k|Ω|ohms?)))? ?"
-    r"(?:vf ?=? ?(?P<vf>\S+))?",
-    re.IGNORECASE,
-)
-
-Figure = TypeVar("Figure", float, Floats)
-
-
-class TypedElement(NamedTuple, Generic[Figure]):
-    """The figures typed for an element: floats for one circuit, or arrays for a batch of them.
-
-    Any that was not given is NaN. A line or stub has either a `value` or a `length_m`.
-    """
-
-    # In ohms, henries, farads or wavelengths.
-    value: Figure
-    length_m: Figure
-    # The frequency at which the wavelengths are meant.
-    at_hz: Figure
-    # An index into the cable catalogue.
-    cable_index: Figure
-    z0_ohm: Figure
-    velocity_factor: Figure
-    # How many cables lie in parallel.
-    cable_count: Figure
-
-
-_NOTHING_TYPED = TypedElement(*[math.nan] * len(TypedElement._fields))
 
 
 class Shape(NamedTuple):
@@ -152,9 +101,7 @@ def read_circuit(text: str) -> TypedCircuit:
     stages = tuple(each for each in read if each is not None)
     shape = Shape(tuple(reader.kinds), tuple(reader.suffixes), tuple(reader.file_names), stages)
     if shape.is_balanced and not all(map(_suits_balanced_circuit, stages)):
-        raise UnreadableCellError(
-            f"a balanced circuit has only shunt, {BALANCED_SERIES} and lattice stages"
-        )
+        raise UnreadableCellError(messages.UNBALANCED_STAGE(series=BALANCED_SERIES))
     return TypedCircuit(shape, reader.elements)
 
 
@@ -177,14 +124,11 @@ def read_end(text: str) -> tuple[list[Kind], list[float], Branch]:
         stage = reader.read_stage("shunt " + plain)
     except UnreadableCellError as reason:
         # What is no part at all gets the general advice below.
-        if "is not a number" not in str(reason):
+        if reason.message.code != "not-a-number":
             raise
         stage = None
     if stage is None or not set(reader.kinds) <= UNITS.keys() or len(reader.kinds) > MOST_PARTS:
-        raise UnreadableCellError(
-            f"as a circuit it takes up to {MOST_PARTS} resistors, inductors and capacitors, "
-            "as in 1000R || 2pF"
-        )
+        raise UnreadableCellError(messages.NOT_AN_END_CIRCUIT(most=MOST_PARTS))
     return reader.kinds, [each.value for each in reader.elements], stage.arms[0]
 
 
@@ -219,20 +163,16 @@ class _CircuitReader:
         word, _, rest = text.partition(" ")
         form = _FORM_OF_WORD.get(word.lower())
         if form is None or not rest:
-            hint = did_you_mean(word, _FORM_OF_WORD) if form is None else ""
-            raise UnreadableCellError(
-                f"{_quoted(text)} is not a stage{hint}; "
-                "write each as series 68R, shunt 10pF, line 2m RG-58 or transformer 50:200 ohm, "
-                "with > between"
-            )
+            hint = suggestion(word, _FORM_OF_WORD) if form is None else ""
+            raise UnreadableCellError(messages.NOT_A_STAGE(text=excerpt(text), hint=hint))
         self._has_twins = form is Form.LATTICE or word.lower() == BALANCED_SERIES
         if form is Form.LINE:
-            return Stage(form, (self._add(Kind.LINE, _read_line_piece(rest)),))
+            return Stage(form, (self._add(Kind.LINE, read_line_piece(rest)),))
         if form is Form.TRANSFORMER:
             # A balun or unun is sold by its ratio of impedances.
             is_bare_balun = word.lower() in ("balun", "unun") and rest[-1].isdigit()
             ratio_text = rest + " Z" if is_bare_balun else rest
-            return Stage(form, (), turns_ratio=_read_turns_ratio(ratio_text))
+            return Stage(form, (), turns_ratio=read_turns_ratio(ratio_text))
 
         arms: list[Branch] = []
         for arm_text in _split_arms(form, word, rest):
@@ -241,13 +181,9 @@ class _CircuitReader:
             if arm is None and form is Form.SHUNT:
                 return None
             if arm is None:
-                raise UnreadableCellError(
-                    f"with nothing fitted, {_quoted(text)} is an open circuit; for a link write 0R"
-                )
+                raise UnreadableCellError(messages.ARM_NOT_FITTED(text=excerpt(text)))
             if self._has_forbidden_zero(form, first_index):
-                raise UnreadableCellError(
-                    f"a value of 0 in {_quoted(text)} is a short or an open; leave the part out"
-                )
+                raise UnreadableCellError(messages.ZERO_IN_CIRCUIT(text=excerpt(text)))
             arms.append(arm)
             if self._has_twins:
                 twin_indices = {index: index + 1 for index in leaves(arm)}
@@ -258,9 +194,7 @@ class _CircuitReader:
         """Add an element, and its twin if it has one. Return its index."""
         index = len(self.elements)
         if index >= limits.CIRCUIT_PARTS:
-            raise UnreadableCellError(
-                f"it has more than the limit of {limits.CIRCUIT_PARTS} parts; split it"
-            )
+            raise UnreadableCellError(messages.TOO_MANY_PARTS(most=limits.CIRCUIT_PARTS))
         suffixes = ["", _TWIN_SUFFIX] if self._has_twins else [""]
         for suffix in suffixes:
             self.kinds.append(kind)
@@ -285,9 +219,7 @@ class _CircuitReader:
         self._tokens = [token for token in reversed(tokens) if token]
         arm = self._read_series(depth=0)
         if self._tokens:
-            raise UnreadableCellError(
-                f"{_quoted(self._tokens[-1])} is out of place; check the brackets"
-            )
+            raise UnreadableCellError(messages.MISPLACED(text=excerpt(self._tokens[-1])))
         return arm
 
     def _read_series(self, depth: int) -> Branch | None:
@@ -296,7 +228,7 @@ class _CircuitReader:
         while self._accept("+"):
             branches.append(self._read_parallel(depth))
         if len(branches) > 1 and None in branches:
-            raise UnreadableCellError("DNP in series opens its branch; write DNP for all of it")
+            raise UnreadableCellError(messages.DNP_IN_SERIES)
         return _joined(branches, parallel=False)
 
     def _read_parallel(self, depth: int) -> Branch | None:
@@ -309,23 +241,21 @@ class _CircuitReader:
         if self._accept("("):
             return self._read_to_closing_bracket(depth + 1)
         if not self._tokens or _OPERATOR.fullmatch(self._tokens[-1]):
-            raise UnreadableCellError("a part is missing beside a +, a || or a bracket")
+            raise UnreadableCellError(messages.MISSING_PART)
         token = self._tokens.pop()
         if token.lower() in _NOT_FITTED or token.lower().endswith(" dnp"):
             return None
         mark = _FILE_MARK.fullmatch(token)
         if mark and int(mark[1]) < len(self._files):
-            return self._add(Kind.L, _NOTHING_TYPED, self._files[int(mark[1])])
-        return self._add(*_read_element(token))
+            return self._add(Kind.L, NOTHING_TYPED, self._files[int(mark[1])])
+        return self._add(*read_element(token))
 
     def _read_to_closing_bracket(self, depth: int) -> Branch | None:
         if depth > limits.CIRCUIT_BRACKETS:
-            raise UnreadableCellError(
-                f"brackets are nested deeper than the limit of {limits.CIRCUIT_BRACKETS}"
-            )
+            raise UnreadableCellError(messages.BRACKETS_TOO_DEEP(most=limits.CIRCUIT_BRACKETS))
         branch = self._read_series(depth)
         if not self._accept(")"):
-            raise UnreadableCellError("a bracket is not closed")
+            raise UnreadableCellError(messages.BRACKET_NOT_CLOSED)
         return branch
 
     def _accept(self, *operators: str) -> bool:
@@ -336,30 +266,9 @@ class _CircuitReader:
         return False
 
 
-def _quoted(text: str) -> str:
-    """Return the start of a text in quotes, for a message."""
-    return f"'{text[:_MAX_QUOTED_CHARACTERS]}'"
-
-
 def _joined(branches: list[Branch | None], parallel: bool) -> Branch | None:
     fitted = tuple(each for each in branches if each is not None)
     return Joined(parallel, fitted) if len(fitted) > 1 else next(iter(fitted), None)
-
-
-def _read_turns_ratio(text: str) -> float:
-    """Return a transformer's turns at the load over those at the generator."""
-    typed = _RATIO.fullmatch(text)
-    if typed:
-        near = _read_figure(typed["near"], "")
-        far = _read_figure(typed["far"], "")
-        ratio = far / near if near else math.inf
-        if typed["is_impedance"]:
-            ratio = math.sqrt(ratio)
-        if 1 / _MOST_TURNS_RATIO <= ratio <= _MOST_TURNS_RATIO:
-            return ratio
-    raise UnreadableCellError(
-        f"{_quoted(text)} is not a transformer's ratio; write 1:2 turns, or 50:200 ohm"
-    )
 
 
 def _split_arms(form: Form, word: str, text: str) -> list[str]:
@@ -368,79 +277,5 @@ def _split_arms(form: Form, word: str, text: str) -> list[str]:
         return [text]
     arm_texts = text.split("/")
     if len(arm_texts) != _ARM_COUNTS[form]:
-        raise UnreadableCellError(f"{word} takes {_ARM_COUNTS[form]} arms, with / between them")
+        raise UnreadableCellError(messages.WRONG_ARM_COUNT(form=word, count=_ARM_COUNTS[form]))
     return arm_texts
-
-
-def _read_figure(text: str, unit: str) -> float:
-    """Return a number in a unit. It may be 0, which the caller must judge."""
-    value = read_real(text, unit)
-    if not 0 <= value <= _MAX_FIGURE:
-        raise UnreadableCellError(
-            f"{_quoted(text)} must be above 0, and of a size that can be built"
-        )
-    return value
-
-
-def _read_element(text: str) -> tuple[Kind, TypedElement[float]]:
-    """Return the kind and figures of a part or stub, such as `10pF` or `open-stub 0.1wl`."""
-    if stub := _STUB.fullmatch(text):
-        return Kind(f"{stub['end'].lower()}-stub"), _read_line_piece(stub["length"])
-    if _PREFIX_WITHOUT_UNIT.fullmatch(text):
-        raise UnreadableCellError(
-            f"'{text}' could be a capacitor or an inductor; write {text}F or {text}H"
-        )
-    kind = _KIND_OF_LAST_LETTER.get(text[-1].lower(), Kind.R)
-    return kind, _NOTHING_TYPED._replace(value=_read_figure(text, UNITS[kind]))
-
-
-def _read_line_piece(text: str) -> TypedElement[float]:
-    """Return the figures of a line or stub, such as `2.02m RG-58` or `90°@100MHz 50R vf0.7`."""
-    length = _LENGTH.fullmatch(text)
-    if not length or len(text) > 2 * limits.VALUE_CHARACTERS:
-        raise UnreadableCellError(
-            f"{_quoted(text)} does not start with a length; write one such as 2.02m, 0.25wl or 90°"
-        )
-    if length["electrical_unit"]:
-        wavelengths = _read_figure(length["number"] + length["electrical_unit"], "wl")
-        piece = _NOTHING_TYPED._replace(value=wavelengths)
-    else:
-        length_m = _read_figure(length["number"] + length["physical_unit"], "m")
-        piece = _NOTHING_TYPED._replace(length_m=length_m)
-    if length["frequency"]:
-        piece = piece._replace(at_hz=_read_figure(length["frequency"], "Hz"))
-    piece = _with_medium(piece, length["medium"])
-    if 0 in (piece.z0_ohm, piece.at_hz, piece.velocity_factor) or piece.velocity_factor > 1:
-        raise UnreadableCellError(
-            f"in {_quoted(text)} the impedance and frequency must be above 0, and vf from 0 to 1"
-        )
-    return piece
-
-
-def _with_medium(piece: TypedElement[float], text: str) -> TypedElement[float]:
-    """Return a line or stub with the figures of what it is made of, such as `air` or `93R`."""
-    if several := _IN_PARALLEL.match(text):
-        piece = piece._replace(cable_count=float(several[1] or several[2]))
-        text = text[several.end() :]
-    medium = _MEDIUM.fullmatch(text)
-    assert medium is not None
-    if medium["name"].lower() == "air":
-        piece = piece._replace(velocity_factor=1.0)
-    elif medium["name"]:
-        piece = piece._replace(cable_index=_read_cable(medium["name"]))
-    if medium["z0"]:
-        piece = piece._replace(z0_ohm=_read_figure(medium["z0"], "Ω"))
-    if medium["vf"]:
-        piece = piece._replace(velocity_factor=_read_figure(medium["vf"], ""))
-    return piece
-
-
-def _read_cable(name: str) -> int:
-    """Return a cable's index in the catalogue."""
-    index = find_cable(name)
-    if index is None:
-        hint = did_you_mean(name, cables().medium.name)
-        raise UnreadableCellError(
-            f"{_quoted(name)} is not a cable{hint}; name one, or write 93R vf0.84"
-        )
-    return index

@@ -6,10 +6,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from zsheet.cells.circuit_text import Shape, TypedCircuit, TypedElement, read_circuit
+from zsheet.cells.circuit_text import Shape, TypedCircuit, read_circuit
+from zsheet.cells.element_text import TypedElement
 from zsheet.cells.lines import RowLine, in_parallel, own_medium, section_medium
 from zsheet.core.arrays import Floats, Ints, PerRow, distinct, groups, select, take
+from zsheet.core.formatting import format_value
 from zsheet.core.rows import Rows, read_each_text
+from zsheet.messages import circuits as messages
 from zsheet.network.elements import UNITS, Element, Kind, LinePiece, Medium, Part
 from zsheet.network.model import Network
 from zsheet.network.netlist import transformer_connections
@@ -69,8 +72,7 @@ def _network(
 ) -> Network:
     """Return the network of a batch, and refuse the rows that lack something that it needs."""
     if Kind.L in shape.kinds or Kind.C in shape.kinds:
-        message = "is blank; a circuit with inductors or capacitors needs one"
-        setting.rows.fail(np.isnan(setting.design_hz), inputs.FREQUENCY, message)
+        setting.rows.report(np.isnan(setting.design_hz), inputs.FREQUENCY, messages.NEEDS_FREQUENCY)
     elements: list[Element] = []
     described = zip(shape.kinds, shape.suffixes, shape.file_names, typed_elements, strict=True)
     for kind, suffix, file_name, typed in described:
@@ -90,28 +92,25 @@ def _note_transformers(rows: Rows, network: Network) -> None:
     for ref, stage, _ in transformer_connections(network):
         ratio = stage.turns_ratio**2
         impedances = f"1:{ratio:.4g}" if ratio >= 1 else f"{1 / ratio:.4g}:1"
-        rows.note(
-            True,
-            f"{ref} is ideal, with turns of {turns_text(stage)} and impedances of {impedances} "
-            "(a ratio of impedances is typed as in 50:200 ohm)",
-        )
+        turns = turns_text(stage)
+        message = messages.IDEAL_TRANSFORMER(ref=ref, turns=turns, impedances=impedances)
+        rows.report(True, None, message)
 
 
 def _part_in_file(setting: Setting, file_name: str, suffix: str) -> Part:
     """Return the part that a Touchstone file holds. Rows that it does not cover fail."""
     rows = setting.rows
     found = setting.part_files[file_name]
-    if isinstance(found, str):
-        message = "{name} gives no part: {reason}"
-        rows.fail(True, inputs.CIRCUIT, message, name=file_name, reason=found)
+    if not isinstance(found, KitPart):
+        rows.report(True, inputs.CIRCUIT, messages.FILE_GIVES_NO_PART(file=file_name, reason=found))
         return Part(Kind.L, np.ones(len(rows)), suffix)
     listing = kit_of([found])[found.kind]
     generic = Part(found.kind, listing.value, suffix, file_name=file_name)
     part = whole_catalogue(listing).part(generic, np.zeros(len(rows), np.intp))
     edges_hz = (rows.get(edge, setting.design_hz) for edge in inputs.BAND)
     refuse_unmeasured(rows, part, *edges_hz)
-    message = f"{{name}} is read as {{value:{UNITS[found.kind]}}}"
-    rows.note(True, message, name=file_name, value=part.value)
+    value = format_value(part.value, UNITS[found.kind])
+    rows.report(True, None, messages.FILE_READ_AS(file=file_name, value=value))
     return part
 
 
@@ -126,12 +125,10 @@ def _line_piece(
     medium = _medium(setting, typed)
     in_metres = ~np.isnan(typed.length_m)
     has_own_frequency = ~np.isnan(typed.at_hz)
-    message = "is blank; a circuit with a line of a fixed length needs one"
-    rows.fail(
-        (in_metres | has_own_frequency) & np.isnan(setting.design_hz), inputs.FREQUENCY, message
-    )
-    message = "a length in metres needs a velocity factor; name a cable after it, or add vf0.66"
-    rows.fail(in_metres & np.isnan(medium.velocity_factor), inputs.CIRCUIT, message)
+    lacks_frequency = (in_metres | has_own_frequency) & np.isnan(setting.design_hz)
+    rows.report(lacks_frequency, inputs.FREQUENCY, messages.NEEDS_FREQUENCY)
+    lacks_factor = in_metres & np.isnan(medium.velocity_factor)
+    rows.report(lacks_factor, inputs.CIRCUIT, messages.LENGTH_NEEDS_VF)
 
     rescaled_wl = typed.value * setting.design_hz / typed.at_hz
     length_wl = np.where(has_own_frequency, rescaled_wl, typed.value)

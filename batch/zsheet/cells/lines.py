@@ -8,8 +8,10 @@ import numpy as np
 from zsheet.cells.real_parts import wants_real_parts
 from zsheet.core.arrays import Floats, Ints, Mask, PerRow, groups, select, take
 from zsheet.core.constants import DB_PER_NP
-from zsheet.core.formatting import by_folded_spelling, did_you_mean, fold, round_up
+from zsheet.core.formatting import by_folded_spelling, fold, round_up
 from zsheet.core.rows import Rows
+from zsheet.core.wording import suggestion
+from zsheet.messages import circuits as messages
 from zsheet.network.elements import LinePiece, Medium
 from zsheet.network.model import Network
 from zsheet.parts.cables import cables, find_cable, nearest_cable
@@ -80,31 +82,18 @@ def _read_line_type(rows: Rows, text: str) -> tuple[int, str]:
         return cable, ""
     word = _WORD_BY_SPELLING.get(fold(text), "")
     if word == "microstrip":
-        message = (
-            "replaces the velocity factor that er and height give each track; "
-            "clear it, unless it was measured"
-        )
-        rows.warn(rows.has(VF), VF, message)
+        rows.report(rows.has(VF), VF, messages.VF_OVERRIDES_MICROSTRIP)
     elif not word:
-        rows.fail(
-            True,
-            LINE_TYPE,
-            "'{text}' is not in the cable catalogue{hint}; name a cable such as RG-58, "
-            "or write {words}, and give its Z0 and VF in their own columns",
-            text=text[:60],
-            hint=did_you_mean(text, [*cables().medium.name, *LINE_WORDS]),
-            words=", ".join(LINE_WORDS),
-        )
+        hint = suggestion(text, [*cables().medium.name, *LINE_WORDS])
+        message = messages.UNKNOWN_LINE_TYPE(text=text[:60], hint=hint, words=list(LINE_WORDS))
+        rows.report(True, LINE_TYPE, message)
     return _NO_CABLE, word
 
 
 def warn_of_low_frequency(rows: Rows, hertz: Floats) -> None:
     """Warn the rows with a line whose frequency was more likely meant in megahertz."""
-    message = (
-        "is {hertz:Hz}, at which a wavelength is kilometres of line; "
-        "if you mean {hertz:g} MHz, write the unit"
-    )
-    rows.warn(rows.has(LINE_TYPE) & (hertz < _LOWEST_LINE_HZ), FREQUENCY, message, hertz=hertz)
+    is_low = rows.has(LINE_TYPE) & (hertz < _LOWEST_LINE_HZ)
+    rows.report(is_low, FREQUENCY, messages.LOW_FREQUENCY_FOR_LINE(hertz=hertz))
 
 
 def own_medium(rows: Rows, line: RowLine, hertz: Floats) -> Medium:
@@ -150,28 +139,18 @@ def section_medium(rows: Rows, line: RowLine, z0_ohm: Floats, hertz: Floats) -> 
 
 def _track(rows: Rows, z0_ohm: Floats, hertz: Floats) -> tuple[Floats, Floats]:
     """Return a microstrip's width in metres and its velocity factor. Impossible rows fail."""
-    message = "is blank; microstrip needs the substrate's permittivity, as in 4.4"
-    rows.fail(~rows.has(ER), ER, message)
-    message = "is blank; microstrip needs the substrate's thickness, as in 1.6 mm"
-    rows.fail(~rows.has(HEIGHT), HEIGHT, message)
+    rows.report(~rows.has(ER), ER, messages.MICROSTRIP_NEEDS_ER)
+    rows.report(~rows.has(HEIGHT), HEIGHT, messages.MICROSTRIP_NEEDS_HEIGHT)
     er = rows[ER]
     height_m = rows[HEIGHT]
     gigahertz_mm = np.nan_to_num(hertz) * height_m / 1e6
     most_m = height_m * microstrip.MOST_GIGAHERTZ_MM / gigahertz_mm
-    message = "is too thick for microstrip at this frequency; use at most {most:3m}"
-    rows.fail(height_m > most_m, HEIGHT, message, most=-round_up(-most_m))
+    rows.report(height_m > most_m, HEIGHT, messages.SUBSTRATE_TOO_THICK(most=-round_up(-most_m)))
     narrowest, widest = microstrip.WIDTH_RATIOS
     highest_ohm, _ = microstrip.analyse(np.array(narrowest), er, gigahertz_mm)
     lowest_ohm, _ = microstrip.analyse(np.array(widest), er, gigahertz_mm)
-    rows.fail(
-        (z0_ohm < lowest_ohm) | (z0_ohm > highest_ohm),
-        LINE_TYPE,
-        "the design needs a {z0:4Ω} track, but this substrate gives {lowest:3Ω} to {highest:3Ω}; "
-        "try another solution or network",
-        z0=z0_ohm,
-        lowest=lowest_ohm,
-        highest=highest_ohm,
-    )
+    message = messages.TRACK_OUT_OF_RANGE(z0=z0_ohm, lowest=lowest_ohm, highest=highest_ohm)
+    rows.report((z0_ohm < lowest_ohm) | (z0_ohm > highest_ohm), LINE_TYPE, message)
     ratio = microstrip.width_ratio(z0_ohm, er, gigahertz_mm)
     _, permittivity = microstrip.analyse(ratio, er, gigahertz_mm)
     return ratio * height_m, 1 / np.sqrt(permittivity)
@@ -219,7 +198,7 @@ def with_cables(
         built = of_cable(misses & pairs_help)
     pieces = zip(network.line_pieces, built.line_pieces, built.refs(), needs_cable, strict=True)
     for wanted, piece, ref, needs in pieces:
-        _note_cable(rows, needs, ref, wanted.medium, piece.medium)
+        _note_cable(rows, needs, ref, wanted.medium.z0_ohm, piece.medium)
     return built
 
 
@@ -248,11 +227,9 @@ def in_parallel(cable: Medium, count: Floats) -> Medium:
     return replace(cable, z0_ohm=cable.z0_ohm / count, count=count)
 
 
-def _note_cable(rows: Rows, where: Mask, ref: str, wanted: Medium, cable: Medium) -> None:
-    fields = {"wanted": wanted.z0_ohm, "name": cable.name, "z0": cable.z0_ohm}
-    lead = f"{ref} needs {{wanted:4Ω}}; the nearest "
-    tail = ", cut by its own VF of {vf:g}"
-    message = lead + "cable is {name} ({z0:Ω})" + tail
-    rows.note(where & (cable.count == 1), message, vf=cable.velocity_factor, **fields)
-    message = lead + "is two equal lengths of {name} in parallel ({z0:Ω}), joined at both ends"
-    rows.note(where & (cable.count > 1), message + tail, vf=cable.velocity_factor, **fields)
+def _note_cable(rows: Rows, where: Mask, ref: str, wanted_ohm: Floats, cable: Medium) -> None:
+    name, z0, vf = cable.name, cable.z0_ohm, cable.velocity_factor
+    one = messages.NEAREST_CABLE(ref=ref, wanted=wanted_ohm, name=name, z0=z0, vf=vf)
+    rows.report(where & (cable.count == 1), None, one)
+    two = messages.CABLES_IN_PARALLEL(ref=ref, wanted=wanted_ohm, name=name, z0=z0, vf=vf)
+    rows.report(where & (cable.count > 1), None, two)

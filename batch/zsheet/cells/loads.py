@@ -4,6 +4,7 @@ import numpy as np
 
 from zsheet.core.arrays import Complexes, Mask
 from zsheet.core.rows import Rows
+from zsheet.messages import circuits as messages
 from zsheet.rf.lossy_line import normalised_impedance, reflection
 from zsheet_schemas.design import GAMMA, YL
 
@@ -35,11 +36,9 @@ def load_in_any_form(
         ohm = np.where(np.isinf(ohm), np.inf, ohm)
         is_used = np.isnan(load) & rows.has(column)
         is_active = ohm.real < -_ROUNDING * np.abs(ohm)
-        message = "makes a negative resistance, {ohm:Ω}, which no passive load has; check it"
-        rows.fail(is_used & is_active, column, message, ohm=ohm)
-        message = "is unused, and disagrees with the row's load; keep one of them"
+        rows.report(is_used & is_active, column, messages.ACTIVE_LOAD(ohm=ohm))
         differs = _differs(load, ohm, z0, gamma if column is GAMMA else None)
-        rows.warn(~is_used & differs & compares, column, message)
+        rows.report(~is_used & differs & compares, column, messages.LOAD_DISAGREES)
         if column is YL:
             _warn_of_large_admittance(rows, is_used, ohm, z0)
         load = np.where(is_used, ohm, load)
@@ -58,5 +57,4 @@ def _differs(load: Complexes, ohm: Complexes, z0: Complexes, gamma: Complexes | 
 def _warn_of_large_admittance(rows: Rows, is_used: Mask, ohm: Complexes, z0: Complexes) -> None:
     siemens = rows[YL]
     is_large = (np.abs(siemens) > _MOST_USUAL_S) & (np.abs(siemens * z0) > _MOST_USUAL_NORMALISED)
-    message = "is read as {size:g} S, a load of {ohm:Ω}; if that is not meant, write mS"
-    rows.warn(is_used & is_large, YL, message, size=np.abs(siemens), ohm=ohm)
+    rows.report(is_used & is_large, YL, messages.LARGE_ADMITTANCE(siemens=np.abs(siemens), ohm=ohm))
