@@ -18,6 +18,8 @@ from zsheet.design.requirements import (
     asked_return_loss_db,
     match_return_loss_db,
 )
+from zsheet.messages import networks
+from zsheet.messages import requirements as messages
 from zsheet.network.analysis import respond, worst_response
 from zsheet.network.bench import Bench
 from zsheet.network.elements import Kind
@@ -33,10 +35,6 @@ PAD_RETURN_LOSS_DB = 30.0
 _STEPS_FOR_ANY_Q = 6
 # What a pad may lose above the least loss that holds `max delta1`, so that real parts hold it too.
 _MOST_EXTRA_LOSS_DB = 3.0
-_INACCURATE = (
-    "{design} cannot be computed accurately for values this extreme; "
-    "check the units, or use two stages"
-)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,7 +46,7 @@ class Batch(Design):
     specification: Specification
 
     def detached(self) -> Self:
-        """Return the same with no hold on its sheet, to try something on or to keep."""
+        """Return a copy whose results and messages do not reach the sheet."""
         return replace(self, requirements=self.requirements.detached())
 
     @property
@@ -58,12 +56,12 @@ class Batch(Design):
 
     @property
     def has_parasitics(self) -> bool:
-        """Whether it is built with them. A switch's are not known, and would outweigh the rest."""
+        """Whether parasitics are modelled. Not with a switch, whose own are larger and unknown."""
         return self.is_real and self.requirements.has_frequency[0] and self.ideal.positions == 1
 
     @property
     def is_flat_with_no_band(self) -> bool:
-        """Whether it is a flat ladder whose rows leave its band open."""
+        """Whether it is a Butterworth or Chebyshev ladder whose rows give no band."""
         return self.designer.is_flat and self.bench.band is None
 
     @property
@@ -84,7 +82,7 @@ class Batch(Design):
 
     @property
     def bench_for_parasitics(self) -> Bench:
-        """Its bench, with any band that ideal resistors had no use for."""
+        """Its bench with the row's band, which matters once resistors have parasitics."""
         bench = self.bench
         if not self.requirements.has_band[0]:
             return bench
@@ -122,36 +120,43 @@ def design_batches(requirements: Requirements) -> Iterator[Batch]:
 
 
 def _check_needs(wanted: Requirements, designer: Designer) -> None:
-    """Fail the rows that lack what the designer declares that it needs."""
+    """Fail the rows that lack a plain resistance, a real ratio or a frequency that it needs."""
     rows = wanted.rows
     name = designer.name
-    is_measured = wanted.load_index != NOT_MEASURED
+    is_from_file = wanted.load_index != NOT_MEASURED
     ends = (
-        (wanted.zg, inputs.RG, inputs.XG, inputs.ZG_ACTUAL, False),
-        (wanted.zl, inputs.RL, inputs.XL, inputs.ZL_ACTUAL, is_measured),
+        (wanted.zg, inputs.RG, inputs.XG, inputs.ZG_ACTUAL, False, ()),
+        (
+            wanted.zl,
+            inputs.RL,
+            inputs.XL,
+            inputs.ZL_ACTUAL,
+            is_from_file,
+            (inputs.GAMMA, inputs.YL),
+        ),
     )
-    for impedance, whole, separate, actual, from_file in ends:
-        if whole in designer.resistive:
-            message = (
-                f"{name} needs a plain resistance, not {{z:Ω}}; give the resistance and put the "
-                f"whole impedance in {actual.name}, or match it with lc or a stub"
+    for z, whole, separate, actual, from_file, other_forms in ends:
+        if whole not in designer.resistive:
+            continue
+        # The first of these cells that holds the reactance is blamed.
+        cells = {
+            whole: (rows[whole].imag != 0) | from_file,
+            **{each: rows.has(each) & ~rows.has(whole) for each in other_forms},
+            separate: True,
+        }
+        for column, holds_it in cells.items():
+            remedy = messages.SEE_LOAD_ALONE if column in other_forms else ""
+            message = messages.NEEDS_PLAIN_RESISTANCE(
+                network=name, z=z, actual=actual.name, remedy=remedy
             )
-            is_complex = impedance.imag != 0
-            in_one_cell = (rows[whole].imag != 0) | from_file
-            rows.fail(is_complex & in_one_cell, whole, message, z=impedance)
-            for other in (inputs.GAMMA, inputs.YL) if whole is inputs.RL else ():
-                advice = message + ". To see the load alone, pass --kind line"
-                rows.fail(
-                    is_complex & rows.has(other) & ~rows.has(whole), other, advice, z=impedance
-                )
-            rows.fail(is_complex, separate, message, z=impedance)
+            rows.report((z.imag != 0) & holds_it, column, message)
     if inputs.VOLTAGE_RATIO in designer.uses and not designer.image and not designer.keeps_values:
         ratio = rows[inputs.VOLTAGE_RATIO]
-        message = f"must be real and above 0 for {name}; only image-t sets a phase"
-        rows.fail((ratio.imag != 0) | (ratio.real < 0), inputs.VOLTAGE_RATIO, message)
+        has_phase = (ratio.imag != 0) | (ratio.real < 0)
+        rows.report(has_phase, inputs.VOLTAGE_RATIO, messages.RATIO_HAS_PHASE(network=name))
     if designer.needs_frequency:
-        message = f"is blank; {name} needs one, as in 145 MHz"
-        rows.fail(~wanted.has_frequency, inputs.FREQUENCY, message)
+        message = messages.NETWORK_NEEDS_FREQUENCY(network=name)
+        rows.report(~wanted.has_frequency, inputs.FREQUENCY, message)
 
 
 def _warn_of_unused_inputs(wanted: Requirements, designer: Designer) -> None:
@@ -162,20 +167,15 @@ def _warn_of_unused_inputs(wanted: Requirements, designer: Designer) -> None:
         if not typed.any():
             continue
         if column not in designer.uses:
-            message = (
-                f"is unused: {designer.name} does not take it; clear it, or choose another network"
-            )
             is_unused = typed & ~_is_harmless(wanted, designer, column)
             is_best = rows[inputs.NETWORK] == BEST.name
-            rows.warn(is_unused & ~is_best, column, message)
-            is_for_best = column is inputs.MAX_PARTS
-            rows.note(
-                is_unused & is_best & (not is_for_best),
-                f"{designer.name} has no use for {column.name}",
-            )
+            rows.report(is_unused & ~is_best, column, messages.INPUT_UNUSED(network=designer.name))
+            # `best` reads `max parts` itself, whichever network it chooses.
+            if column is not inputs.MAX_PARTS:
+                message = messages.INPUT_UNUSED_BY_BEST(network=designer.name, name=column.name)
+                rows.report(is_unused & is_best, None, message)
         elif column in inputs.SUBSTRATE:
-            message = "is unused: only the line type microstrip takes it"
-            rows.warn(typed & ~wanted.line.is_microstrip, column, message)
+            rows.report(typed & ~wanted.line.is_microstrip, column, messages.SUBSTRATE_UNUSED)
 
 
 def _is_harmless(wanted: Requirements, designer: Designer, column: Column) -> Mask:
@@ -187,12 +187,12 @@ def _is_harmless(wanted: Requirements, designer: Designer, column: Column) -> Ma
         harmless = ~rows.has(inputs.RG, inputs.IMPEDANCE)
     elif column is inputs.LINE_TYPE:
         harmless = ~rows.has(inputs.RG, inputs.IMPEDANCE, inputs.Z0)
-    elif column is inputs.INSERTION_LOSS and not rows.has(inputs.NETWORK).all():
-        # A row that names no network has been told already.
-        harmless = ~rows.has(inputs.NETWORK)
     elif column in inputs.LOSS:
-        # No loss is what a match has, and a pad between equal resistances.
+        # A loss of 0 is true of a match, and of a pad between equal resistances.
         harmless = (rows[column] == 0) & ((not designer.is_pad) | (wanted.zg == wanted.zl))
+        if column is inputs.INSERTION_LOSS:
+            # A row that names no network has been told already.
+            harmless |= ~rows.has(inputs.NETWORK)
     elif column is inputs.SECTION_FORM:
         harmless = (rows[column] == "pi") & designer.name.startswith("tap-ladder")
     elif column is inputs.PAIRS:
@@ -207,12 +207,12 @@ def _warn_of_missing_units(wanted: Requirements, designer: Designer) -> None:
     rows = wanted.rows
     if inputs.VF in designer.uses:
         warn_of_low_frequency(rows, wanted.design_hz)
-    message = "is read as {typed:g} %; if you mean {meant:g} %, write {meant:g}"
     tolerance = rows[inputs.TOLERANCE]
-    is_tiny = (tolerance > 0) & (tolerance <= 0.05)
-    rows.warn(is_tiny, inputs.TOLERANCE, message, typed=tolerance, meant=100 * tolerance)
+    message = messages.PERCENT_IN_DOUBT(read=tolerance, meant=100 * tolerance, sign="")
+    rows.report((tolerance > 0) & (tolerance <= 0.05), inputs.TOLERANCE, message)
     limit = rows[inputs.MAX_DELTA1]
-    rows.warn(limit > 1, inputs.MAX_DELTA1, message + "%", typed=100 * limit, meant=limit)
+    message = messages.PERCENT_IN_DOUBT(read=100 * limit, meant=limit, sign="%")
+    rows.report(limit > 1, inputs.MAX_DELTA1, message)
 
 
 def _batches_of(design: Design, designer: Designer) -> Iterator[Batch]:
@@ -220,7 +220,8 @@ def _batches_of(design: Design, designer: Designer) -> Iterator[Batch]:
     wanted = design.requirements
     values = np.reshape(design.ideal.values, (-1, len(wanted)))
     is_usable = ((values >= 0) & (values < np.inf)).all(axis=0)
-    wanted.rows.fail(np.asarray(~is_usable), inputs.NETWORK, _INACCURATE, design=designer.name)
+    message = networks.VALUES_TOO_EXTREME(network=designer.name)
+    wanted.rows.report(~is_usable, inputs.NETWORK, message)
     is_real = wanted.is_real
     keys = (*wanted.bench_keys, wanted.has_reactance)
     for same_bench in wanted.split(*keys, is_real, is_real & wanted.has_frequency):
@@ -297,10 +298,7 @@ def _verify(batch: Batch) -> Mask:
     specification = batch.specification
     if batch.designer.keeps_values:
         is_right = np.asarray(~np.isnan(respond(ideal, batch.bench)).any(axis=0))
-        message = (
-            "is an exact short or open at this frequency; change a value a little, or the frequency"
-        )
-        batch.rows.fail(~is_right, inputs.CIRCUIT, message)
+        batch.rows.report(~is_right, inputs.CIRCUIT, networks.CIRCUIT_SHORT_OR_OPEN)
         return is_right
     if ideal.positions > 1:
         response = respond_in_slices(ideal, batch.bench)
@@ -311,5 +309,6 @@ def _verify(batch: Batch) -> Mask:
     right_loss = np.isnan(specification.loss_db) | (error_db <= 1e-6 + 1e-7 * specification.loss_db)
     right_match = np.sqrt(response.reflected) <= batch.allowed_reflection + 1e-6
     is_right = np.asarray((right_loss & right_match).reshape(-1, len(batch.rows)).all(axis=0))
-    batch.rows.fail(~is_right, inputs.NETWORK, _INACCURATE, design=batch.designer.name)
+    message = networks.VALUES_TOO_EXTREME(network=batch.designer.name)
+    batch.rows.report(~is_right, inputs.NETWORK, message)
     return is_right

@@ -1,4 +1,4 @@
-"""What a designer is: what it declares of itself, what it is given and what it gives back."""
+"""The interface of a network designer: `Requirements` go in, and each `Design` comes out."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -10,6 +10,7 @@ import numpy as np
 from zsheet.core.arrays import Floats, Ints, Mask, Numbers, PerRow, Texts, pick
 from zsheet.core.rows import Rows
 from zsheet.design.requirements import Requirements
+from zsheet.messages import networks as messages
 from zsheet.network.model import Network
 from zsheet_schemas import design as inputs
 from zsheet_schemas import design_results as results
@@ -48,9 +49,9 @@ class Job(Enum):
 
 @dataclass(frozen=True)
 class Design(PerRow):
-    """Ideal networks for some rows, and what they were designed to do, which is then checked.
+    """Ideal networks for some rows, and the loss and match that analysis must then confirm.
 
-    A row does without an element whose value is 0, so one network can cover several topologies.
+    An element whose value is 0 is left out of that row, so one network covers several topologies.
     """
 
     requirements: Requirements
@@ -90,7 +91,7 @@ class Designer(NamedTuple):
     # Which of Rg and RL must be plain resistances.
     resistive: tuple[Column, ...] = ()
     needs_frequency: bool = False
-    # Even so, a row with none gets its reactances.
+    # With no frequency it still gives reactances, though no parts.
     gives_reactances: bool = False
     most_solutions: int = 1
     # It is made to lose power, and is held to a pad's specification.
@@ -99,7 +100,7 @@ class Designer(NamedTuple):
     implies_switch: bool = False
     # Whether the output must match too, where the network is resistive.
     both_ports: bool = False
-    # It shows RL to its generator, whatever that is, and its loss is the drop in level.
+    # Its input impedance is RL whatever the source, and its loss is the drop in level.
     suits_any_source: bool = False
     # It matches image impedances, not conjugates.
     image: bool = False
@@ -107,7 +108,7 @@ class Designer(NamedTuple):
     keeps_values: bool = False
     # It is a pad that can be made in several sections.
     cascades: bool = False
-    # It is there for the width of its band, even where a row names none.
+    # It is chosen for its bandwidth, even where the row gives no band.
     is_flat: bool = False
     # With real parts and no `solution`, any part may stand in either of its two places.
     takes_any_parts: bool = False
@@ -128,10 +129,7 @@ def chosen_solution(wanted: Requirements, valid: Mask, *order: Numbers) -> Ints:
     rows = wanted.rows
     count = valid.sum(axis=0)
     rows.set(results.SOLUTIONS, count)
-    too_high = wanted.solution > count
-    message = "this row has only 1 solution; use 1, or leave it blank"
-    rows.fail(too_high & (count == 1), inputs.SOLUTION, message)
-    message = "this row has {count} solutions; use 1 to {count}"
-    rows.fail(too_high & (count > 1), inputs.SOLUTION, message, count=count)
+    is_too_high = (wanted.solution > count) & (count > 0)
+    rows.report(is_too_high, inputs.SOLUTION, messages.NO_SUCH_SOLUTION(count=count))
     in_order = np.lexsort([*reversed(order), ~valid], axis=0)
     return pick(in_order, np.clip(wanted.solution, 1, len(valid)) - 1)

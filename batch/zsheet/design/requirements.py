@@ -24,6 +24,7 @@ from zsheet.core.constants import DB_PER_NP
 from zsheet.core.rows import Rows
 from zsheet.design.ends import end_circuits, generator_and_load
 from zsheet.errors import UnreadableCellError
+from zsheet.messages import requirements as messages
 from zsheet.network.bench import Bench, MeasuredLoad
 from zsheet.network.elements import Medium
 from zsheet.parts.kit import Kit, KitPart
@@ -47,7 +48,7 @@ class LoadFile(NamedTuple):
 LoadReader = Callable[[str], LoadFile]
 
 NOT_MEASURED = -1
-# A name that leaves a choice is read as its networks joined by this, for the row to settle.
+# An ambiguous name is read as its networks joined by this. `settle_networks` then picks one.
 OR = " or "
 MATCH_RETURN_LOSS_DB = 20.0
 # Two ways of giving one loss may differ by this much, as rounded figures do.
@@ -173,7 +174,7 @@ class Requirements(PerRow):
         return self if alive.all() else self.where(alive)
 
     def detached(self) -> Self:
-        """Return the same, with rows whose results and findings go nowhere."""
+        """Return a copy whose results and messages do not reach the sheet."""
         return replace(self, rows=self.rows.detached())
 
 
@@ -227,19 +228,11 @@ def _design_frequency(rows: Rows) -> Floats:
     high = rows[inputs.F_HIGH]
     frequency = rows[inputs.FREQUENCY]
     for edge, other in ((inputs.F_LOW, inputs.F_HIGH), (inputs.F_HIGH, inputs.F_LOW)):
-        message = f"is blank; a band needs both edges, or clear {other.name}"
-        rows.fail(~rows.has(edge) & rows.has(other), edge, message)
-    message = "must be above f low, {low:Hz}; for one frequency use the frequency column"
-    rows.fail(high <= low, inputs.F_HIGH, message, low=low)
-    rows.fail(
-        (frequency < low) | (frequency > high),
-        inputs.FREQUENCY,
-        "{frequency:Hz} is outside the band, {low:Hz} to {high:Hz}; "
-        "clear it to design at the band's centre",
-        frequency=frequency,
-        low=low,
-        high=high,
-    )
+        is_blank = ~rows.has(edge) & rows.has(other)
+        rows.report(is_blank, edge, messages.BAND_EDGE_BLANK(other=other.name))
+    rows.report(high <= low, inputs.F_HIGH, messages.BAND_EDGES_REVERSED(low=low))
+    message = messages.FREQUENCY_OUTSIDE_BAND(frequency=frequency, low=low, high=high)
+    rows.report((frequency < low) | (frequency > high), inputs.FREQUENCY, message)
     return usual_design_hz(rows)
 
 
@@ -266,10 +259,11 @@ def _measured_loads(
 ) -> tuple[Ints, list[MeasuredLoad]]:
     """Return each row's index among the loads that the rows name, and those loads."""
     has_file = rows.has(inputs.LOAD_FILE)
-    message = "is given as well as RL or XL; keep one"
-    rows.fail(has_file & rows.typed(inputs.RL, inputs.XL), inputs.LOAD_FILE, message)
-    message = "is blank; a load file needs one, or a band"
-    rows.fail(has_file & np.isnan(design_hz), inputs.FREQUENCY, message)
+    has_both = has_file & rows.typed(inputs.RL, inputs.XL)
+    rows.report(has_both, inputs.LOAD_FILE, messages.LOAD_FILE_AND_RL)
+    rows.report(
+        has_file & np.isnan(design_hz), inputs.FREQUENCY, messages.LOAD_FILE_NEEDS_FREQUENCY
+    )
     load_index = np.full(len(rows), NOT_MEASURED)
     loads: list[MeasuredLoad] = []
     with_file = np.flatnonzero(has_file & rows.alive)
@@ -279,7 +273,7 @@ def _measured_loads(
         try:
             load, notes, warnings = read(their_rows.first(inputs.LOAD_FILE))
         except UnreadableCellError as reason:
-            their_rows.fail(True, inputs.LOAD_FILE, "{reason}", reason=str(reason))
+            their_rows.report(True, inputs.LOAD_FILE, reason.message)
             continue
         for note in notes:
             their_rows.note(True, "{note}", note=note)
@@ -294,26 +288,17 @@ def _measured_loads(
 def _check_measured_load(rows: Rows, load: MeasuredLoad, design_hz: Floats) -> None:
     low = rows.get(inputs.F_LOW, design_hz)
     high = rows.get(inputs.F_HIGH, design_hz)
-    rows.fail(
-        np.isnan(load.reflection_at(low) + load.reflection_at(high)),
-        inputs.LOAD_FILE,
-        "it covers {first:Hz} to {last:Hz}, and is never extrapolated; "
-        "stay within that, or measure again",
-        first=load.hertz[0],
-        last=load.hertz[-1],
-    )
-    message = (
-        "its reflection is 1 or more here, which nothing passive can match; check the calibration"
-    )
-    rows.fail(~load.is_passive(low, high), inputs.LOAD_FILE, message)
+    is_outside = np.isnan(load.reflection_at(low) + load.reflection_at(high))
+    message = messages.OUTSIDE_MEASURED_RANGE(first=load.hertz[0], last=load.hertz[-1])
+    rows.report(is_outside, inputs.LOAD_FILE, message)
+    rows.report(~load.is_passive(low, high), inputs.LOAD_FILE, messages.MEASURED_LOAD_NOT_PASSIVE)
 
 
 def _with_reactance(rows: Rows, impedance: Complexes, whole: Complex, separate: Real) -> Complexes:
     """Return an impedance with the reactance of its own cell, or else of a separate one."""
     reactance = rows.get(separate, 0.0)
     differs = (impedance.imag != 0) & rows.typed(separate) & (reactance != impedance.imag)
-    message = f"{whole.name} already has another reactance; give it in one of the two cells"
-    rows.fail(differs, separate, message)
+    rows.report(differs, separate, messages.REACTANCE_GIVEN_TWICE(other=whole.name))
     return np.where(impedance.imag != 0, impedance, impedance + 1j * reactance)
 
 
@@ -321,23 +306,18 @@ def _asked_loss_np(rows: Rows, zg: Complexes, zl: Complexes) -> Floats:
     """Return the loss that a row asks for, in whichever way. One whose ways disagree fails."""
     for column in (inputs.DB, inputs.NP, inputs.INSERTION_LOSS):
         loss = rows[column]
-        message = (
-            "{loss:g} {unit} is taken as a loss of {size:g} {unit}: a passive network has no gain"
-        )
-        rows.warn(loss < 0, column, message, loss=loss, size=-loss, unit=column.unit)
+        message = messages.GAIN_TAKEN_AS_LOSS(typed=loss, loss=-loss, unit=column.unit)
+        rows.report(loss < 0, column, message)
     asked_np = np.abs(rows[inputs.DB]) / DB_PER_NP
     other_ways = {
         inputs.NP: np.abs(rows[inputs.NP]),
         inputs.VOLTAGE_RATIO: loss_np_of_voltage_ratio(rows[inputs.VOLTAGE_RATIO], zg, zl),
     }
     for other_column, other_np in other_ways.items():
-        rows.fail(
-            np.abs(other_np - asked_np) > _AGREEMENT_NP,
-            other_column,
-            "means {other:.2f} dB, but the row also asks for {asked:.2f} dB; keep one of them",
-            other=other_np * DB_PER_NP,
-            asked=asked_np * DB_PER_NP,
+        message = messages.LOSSES_DISAGREE(
+            other_db=other_np * DB_PER_NP, asked_db=asked_np * DB_PER_NP
         )
+        rows.report(np.abs(other_np - asked_np) > _AGREEMENT_NP, other_column, message)
         asked_np = np.where(np.isnan(asked_np), other_np, asked_np)
     return _or_insertion_loss_np(rows, asked_np, zg, zl)
 
@@ -346,12 +326,8 @@ def _or_insertion_loss_np(rows: Rows, asked_np: Floats, zg: Complexes, zl: Compl
     """Return `asked_np`, and where that is NaN the loss that `insertion loss` means."""
     by_level_np = np.abs(rows[inputs.INSERTION_LOSS]) / DB_PER_NP + direct_loss_np(zg, zl)
     # Beside a loss, such a column is as likely to hold what was measured.
-    rows.warn(
-        np.abs(by_level_np - asked_np) > _AGREEMENT_NP,
-        inputs.INSERTION_LOSS,
-        "is unused: the row also asks for a loss of {asked:.2f} dB; keep one of them",
-        asked=asked_np * DB_PER_NP,
-    )
+    message = messages.INSERTION_LOSS_DISAGREES(asked_db=asked_np * DB_PER_NP)
+    rows.report(np.abs(by_level_np - asked_np) > _AGREEMENT_NP, inputs.INSERTION_LOSS, message)
     # On a row that would be a match, a small one is more likely what the match may lose.
     is_match = ~rows.has(inputs.NETWORK) & rows.has(inputs.FREQUENCY, inputs.F_LOW)
     is_too_small = by_level_np < minimum_loss_np(zg.real, zl.real)
@@ -359,17 +335,16 @@ def _or_insertion_loss_np(rows: Rows, asked_np: Floats, zg: Complexes, zl: Compl
     is_unused = (
         is_match & np.isnan(asked_np) & ~np.isnan(by_level_np) & (is_too_small | has_reactance)
     )
-    message = "is unused: no pad between these ends has it, so the row is a match"
-    rows.warn(is_unused, inputs.INSERTION_LOSS, message)
+    rows.report(is_unused, inputs.INSERTION_LOSS, messages.INSERTION_LOSS_ON_MATCH)
     return np.where(np.isnan(asked_np) & ~is_unused, by_level_np, asked_np)
 
 
 def _change(rows: Rows, actual: Complex, relative: Complex, nominal: Complexes) -> Complexes:
     """Return (actual - nominal)/nominal, from the actual impedance or as it was typed."""
-    message = f"says what {actual.name} says; keep one of them"
-    rows.fail(rows.has(actual) & rows.has(relative), relative, message)
+    has_both = rows.has(actual) & rows.has(relative)
+    rows.report(has_both, relative, messages.CHANGE_GIVEN_TWICE(other=actual.name))
     impedance = rows[actual]
     change = rows.get(relative, np.where(np.isinf(impedance), np.inf, impedance / nominal - 1))
     negative = ~rows.has(actual) & (((1 + change) * nominal).real < 0) & ~np.isinf(change)
-    rows.fail(negative, relative, f"makes a negative resistance; give {actual.name} instead")
+    rows.report(negative, relative, messages.CHANGE_MAKES_NEGATIVE_RESISTANCE(other=actual.name))
     return change

@@ -1,6 +1,7 @@
 """`lc-ladder`: inductors and capacitors in any order, found for any generator, load and band.
 
 Its solutions are the few best ladders of each number of parts, numbered by their exact match.
+The search has a fast analysis of its own, and `batches.py` checks what it finds with the usual one.
 """
 
 from collections.abc import Iterator
@@ -11,6 +12,7 @@ import numpy as np
 from zsheet.core.arrays import Floats, groups
 from zsheet.design.designer import LC_INPUTS, POWER_INPUTS, Design, Designer, Job, chosen_solution
 from zsheet.design.requirements import Requirements
+from zsheet.messages import networks as messages
 from zsheet.network.bench import band_points
 from zsheet.network.elements import Kind, Part
 from zsheet.network.model import Network, ladder, series, shunt
@@ -21,7 +23,7 @@ from zsheet_schemas import design as inputs
 _KEPT_OF_EACH_COUNT = 4
 _MOST_SOLUTIONS = _KEPT_OF_EACH_COUNT * inputs.MOST_LADDER_PARTS
 # One more part must bring the mismatch down by this factor, which is 0.1 dB, to rank higher.
-_FOR_A_PART = 1.012
+_COST_PER_PART = 1.012
 # Of two perfect matches the less sensitive comes first, by its mismatch at this tolerance.
 _TIE_TOLERANCE = 1e-7
 _NO_ELEMENT = -1
@@ -34,8 +36,7 @@ def design_ladder(wanted: Requirements) -> Iterator[Design]:
         # Axes: solution, figure, row. The figures are the mismatch, the elements, and their sizes.
         solutions = _solutions(alike)
         is_found = np.isfinite(solutions[:, 0])
-        message = "no inductor or capacitor improves this match; use through"
-        alike.rows.fail(~is_found[0], inputs.NETWORK, message)
+        alike.rows.report(~is_found[0], inputs.NETWORK, messages.NO_LADDER_HELPS)
         root = chosen_solution(alike, is_found, np.indices(is_found.shape)[0])
         figures = np.take_along_axis(solutions, root[np.newaxis, np.newaxis], axis=0)[0]
         elements, sizes = np.split(figures[1:], 2)
@@ -80,14 +81,15 @@ def _solutions(wanted: Requirements) -> Floats:
 def _normalised_ends(wanted: Requirements) -> search.Ends:
     """Return the generator and the load over Rg, at each frequency that the search tries."""
     bench = wanted.bench()
-    detune = np.ones((1, len(wanted)))
+    frequency_ratio = np.ones((1, len(wanted)))
     if bench.band is not None:
         points = search.POINTS if bench.measured is None else search.MEASURED_POINTS
-        detune = band_points(bench.band, points)
+        frequency_ratio = band_points(bench.band, points)
     zg, zl = (
-        np.broadcast_to(each / wanted.rg, detune.shape) for each in bench.terminations(detune)
+        np.broadcast_to(each / wanted.rg, frequency_ratio.shape)
+        for each in bench.terminations(frequency_ratio)
     )
-    return search.Ends(detune, zg, zl)
+    return search.Ends(frequency_ratio, zg, zl)
 
 
 def _search(ends: search.Ends, most_parts: int) -> Floats:
@@ -99,7 +101,7 @@ def _search(ends: search.Ends, most_parts: int) -> Floats:
         ladders = search.best_of(search.search_ladders(ends, count), 1, _KEPT_OF_EACH_COUNT)
         absent = np.full((inputs.MOST_LADDER_PARTS - count, len(ladders.problem)), _NO_ELEMENT)
         problems.append(ladders.problem)
-        costs.append(ladders.mismatch_with(_TIE_TOLERANCE) * _FOR_A_PART**count)
+        costs.append(ladders.mismatch_with(_TIE_TOLERANCE) * _COST_PER_PART**count)
         figures.append(
             np.vstack([ladders.mismatch, ladders.elements, absent, ladders.sizes, absent])
         )
