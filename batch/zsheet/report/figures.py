@@ -9,9 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from zsheet.core.wording import render
+from zsheet.messages import report as messages
+from zsheet.messages.message import Voice
 from zsheet.core.formatting import USUAL_DIGITS, meaningful, with_unit
 from zsheet.io.grid import cell_text
-from zsheet.report.words import Phrase
 from zsheet_schemas import design_results as results
 from zsheet_schemas import tables
 from zsheet_schemas.column import Column, Layout
@@ -42,7 +44,7 @@ _MONEY_FORMATS = {tables.UNIT_PRICE: ".4f", tables.COST: ".2f"}
 _DIGITS_WITH_PREFIX = {"Hz": 6} | dict.fromkeys(("m", "s", "W", "V", "F", "H"), USUAL_DIGITS)
 # What is left of a figure that should be 0, in a unit of everyday size.
 _ROUNDING_ERROR = 1e-12
-_STATUSES = {"ok": Phrase.OK, "warning": Phrase.WARNING, "error": Phrase.ERROR}
+_STATUSES = {"ok": messages.OK, "warning": messages.WARNING, "error": messages.ERROR}
 
 
 class Figure(NamedTuple):
@@ -50,12 +52,12 @@ class Figure(NamedTuple):
 
     name: str
     column: Column
-    language: str
+    voice: Voice
 
     @classmethod
-    def of(cls, name: str, layout: Layout, language: str) -> "Figure":
+    def of(cls, name: str, layout: Layout, voice: Voice) -> "Figure":
         """Return the figure of a table's column, by its name."""
-        return cls(name, layout.find(name) or Column(name, ""), language)
+        return cls(name, layout.find(name) or Column(name, ""), voice)
 
     @property
     def unit(self) -> str:
@@ -70,20 +72,20 @@ class Figure(NamedTuple):
     @property
     def words(self) -> str:
         """Its name in words, without a unit."""
-        return replace(self.column, unit="").heading(self.language, self.name)
+        return replace(self.column, unit="").heading(self.voice.language, self.name)
 
     @property
     def heading(self) -> str:
         """Its header in a table, with any unit that the cells do not have."""
         unit = "" if self.has_prefix else self.unit
-        return replace(self.column, unit=unit).heading(self.language, self.name)
+        return replace(self.column, unit=unit).heading(self.voice.language, self.name)
 
     def text(self, cell: Any) -> str:
         """Return a cell as it stands under `heading`."""
         if self.column is ROW_STATUS:
-            return _STATUSES[cell].text(self.language)
+            return render(_STATUSES[cell], self.voice)
         if not isinstance(cell, float) or not np.isfinite(cell):
-            return plain_text(cell, self.language)
+            return plain_text(cell, self.voice)
         if self.has_prefix:
             value = round(cell, 9) if self.unit == "V" else cell
             return with_unit(value + 0.0, self.unit, _DIGITS_WITH_PREFIX[self.unit])
@@ -110,12 +112,24 @@ def percent_text(fraction: float) -> str:
     return f"{percent:g}"
 
 
-def plain_text(cell: Any, language: str) -> str:
+def count_text(count: int, voice: Voice) -> str:
+    """Return a count with its thousands apart. In Spanish a comma would be a decimal mark."""
+    return f"{count:,}".replace(",", "," if voice.language == "en" else "\N{NARROW NO-BREAK SPACE}")
+
+
+def tally(sheet: str, statuses: Mapping[Any, int], count: int, voice: Voice) -> str:
+    """Return how many rows a sheet has, and how many of them have each status."""
+    total = count_text(count, voice)
+    ok, warning, error = (count_text(statuses[each], voice) for each in _STATUSES)
+    return render(messages.TALLY(sheet=sheet, total=total, count=count, ok=ok, warning=warning, error=error), voice)
+
+
+def plain_text(cell: Any, voice: Voice) -> str:
     """Return a cell of the user's, or any that is not a number, as it is; "" for a blank."""
     if not isinstance(cell, list | tuple) and pd.isna(cell):
         return ""
     if isinstance(cell, bool | np.bool_):
-        return (Phrase.YES if cell else Phrase.NO).text(language)
+        return render(messages.YES if cell else messages.NO, voice)
     if isinstance(cell, float):
         # A whole number is shown whole: 433920000 Hz, or an order's number.
         return f"{cell:.{_TYPED_DIGITS}g}" if cell.is_integer() else f"{cell:.6g}"

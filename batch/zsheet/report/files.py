@@ -7,6 +7,8 @@ from typing import BinaryIO
 
 import numpy as np
 
+from zsheet.core.wording import render
+from zsheet.messages import report as messages
 from zsheet.io.book import Book
 from zsheet.io.write.output import OutputSheet
 from zsheet.io.write.whole_files import Writer, write_whole
@@ -16,7 +18,6 @@ from zsheet.report.page import report_page
 from zsheet.report.spice import spice_deck, spice_library
 from zsheet.report.stale import mark_stale_cells
 from zsheet.report.touchstone import touchstone_file
-from zsheet.report.words import Phrase
 
 
 def write_extras(book: Book, sheets: Sequence[OutputSheet], options: Options) -> list[Path]:
@@ -24,8 +25,8 @@ def write_extras(book: Book, sheets: Sequence[OutputSheet], options: Options) ->
     writers: dict[Path, Writer] = {}
     with np.errstate(all="ignore"):
         if options.report:
-            title = book.path.name if book.path else Phrase.UNTITLED.text(options.language)
-            page = report_page(title, mark_stale_cells(book, sheets, options), options.language)
+            title = book.path.name if book.path else render(messages.UNTITLED, options.voice)
+            page = report_page(title, mark_stale_cells(book, sheets, options), options.voice)
             writers[Path(options.report)] = partial(_write_text, page)
         if options.spice or options.touchstone:
             for path, text in _exports(sheets, options):
@@ -46,7 +47,7 @@ def _exports(sheets: Sequence[OutputSheet], options: Options) -> Iterator[tuple[
         (options.spice, "lib", spice_library),
         (options.touchstone, "s2p", touchstone_file),
     )
-    for folder, extension, render in formats:
+    for folder, extension, text_of in formats:
         if folder:
             for export in exports:
-                yield Path(folder) / f"{export.file_stem}.{extension}", render(export)
+                yield Path(folder) / f"{export.file_stem}.{extension}", text_of(export)

@@ -6,9 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from zsheet.core.wording import render
+from zsheet.messages import report as messages
+from zsheet.messages.message import Voice
 from zsheet import limits
-from zsheet.report.figures import Figure, as_html, plain_text
-from zsheet.report.words import Phrase, count_text
+from zsheet.report.figures import Figure, as_html, count_text, plain_text
 from zsheet_schemas.design_results import DESIGN_USED
 from zsheet_schemas.tables import MPN
 
@@ -28,9 +30,9 @@ class TableColumn(NamedTuple):
     keys: Sequence[Any] | None = None
 
 
-def typed_column(heading: str, cells: Iterable[Any], language: str) -> TableColumn:
+def typed_column(heading: str, cells: Iterable[Any], voice: Voice) -> TableColumn:
     """Return a column of the user's own."""
-    return TableColumn(heading, [as_html(plain_text(cell, language)) for cell in cells])
+    return TableColumn(heading, [as_html(plain_text(cell, voice)) for cell in cells])
 
 
 def result_column(figure: Figure, cells: "pd.Series[Any]") -> TableColumn:
@@ -46,7 +48,7 @@ def result_column(figure: Figure, cells: "pd.Series[Any]") -> TableColumn:
 def html_table(
     columns: Sequence[TableColumn],
     length: int,
-    language: str,
+    voice: Voice,
     style: str = "",
     statuses: Sequence[str] | None = None,
 ) -> Iterator[str]:
@@ -54,8 +56,8 @@ def html_table(
     shown = [column for column in columns if any(column.cells)]
     line_count = min(length, limits.REPORT_LINES)
     if line_count < length:
-        counts = {"shown": count_text(line_count, language), "total": count_text(length, language)}
-        yield f"<p>{Phrase.NOT_ALL_LINES.text(language, **counts)}</p>"
+        first, total = count_text(line_count, voice), count_text(length, voice)
+        yield f"<p>{render(messages.NOT_ALL_LINES(shown=first, total=total), voice)}</p>"
     headers = "".join(f"<th{_class(each.style)}>{as_html(each.heading)}</th>" for each in shown)
     yield f'<div class="wide"><table{_class(style)}><thead><tr>{headers}</tr></thead><tbody>'
     for line in range(line_count):

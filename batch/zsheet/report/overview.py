@@ -6,6 +6,9 @@ from html import escape
 
 import pandas as pd
 
+from zsheet.core.wording import render
+from zsheet.messages import report as messages
+from zsheet.messages.message import Voice
 from zsheet import limits
 from zsheet.core.formatting import meaningful, with_unit
 from zsheet.io.write.output import OutputSheet
@@ -13,7 +16,6 @@ from zsheet.network.notation import BALANCED_SERIES, FORM_WORDS
 from zsheet.network.topology import Form
 from zsheet.report.figures import Figure, Results, as_html
 from zsheet.report.html_table import TableColumn, html_table, result_column, typed_column
-from zsheet.report.words import Phrase
 from zsheet_schemas import design as inputs
 from zsheet_schemas import design_results as results
 from zsheet_schemas.column import Complex
@@ -32,9 +34,11 @@ _PERFORMANCE = (results.BUILT_LOSS, results.BUILT_RETURN_LOSS, results.BUILT_DEL
 _FIRST_RESULTS = 5
 # A number in a role's text, such as each of `75 ∥ 330`.
 _OHMS = re.compile(r"[\d.]+")
+# How a role's text marks unequal arms.
+_ENDS = {"(in)": messages.AT_INPUT, "(out)": messages.AT_OUTPUT}
 
 
-def overview(sheet: OutputSheet, anchors: Mapping[int, str], language: str) -> Iterator[str]:
+def overview(sheet: OutputSheet, anchors: Mapping[int, str], voice: Voice) -> Iterator[str]:
     """Yield a sheet's table. `anchors` gives, by position, the section that a row links to."""
     table = sheet.table
     assert table is not None
@@ -43,32 +47,32 @@ def overview(sheet: OutputSheet, anchors: Mapping[int, str], language: str) -> I
     is_design = table.kind is inputs.DESIGN
 
     def shown(name: str) -> TableColumn:
-        return result_column(Figure.of(name, table.kind.results, language), found[name])
+        return result_column(Figure.of(name, table.kind.results, voice), found[name])
 
     numbers = [
         f'<a href="#{anchors[position]}">{number}</a>' if position in anchors else str(number)
         for position, number in enumerate(table.row_numbers[: len(frame)])
     ]
-    columns = [TableColumn(Phrase.ROW.text(language), numbers)]
+    columns = [TableColumn(render(messages.ROW, voice), numbers)]
     for column in (ID, *table.kind.main, *(_OTHER_REQUIREMENTS if is_design else ())):
         index = table.index_of(column)
         if index is not None:
-            typed = typed_column(str(frame.columns[index]), frame.iloc[:, index], language)
+            typed = typed_column(str(frame.columns[index]), frame.iloc[:, index], voice)
             # `18-j42` must not be broken at its sign.
             columns.append(typed._replace(style="unbroken" if isinstance(column, Complex) else ""))
     columns.append(shown(ROW_STATUS.name))
     if is_design:
         if results.DESIGN_USED.name in found:
             columns.append(shown(results.DESIGN_USED.name))
-        columns.append(_values_column(found, language))
+        columns.append(_values_column(found, voice))
         columns += [shown(each.name) for each in _PERFORMANCE if each.name in found]
     else:
         others = found.columns.drop([ROW_STATUS.name, ROW_MESSAGE.name])
         columns += map(shown, [*others[:_FIRST_RESULTS], ROW_MESSAGE.name])
-    yield from html_table(columns, sheet.length, language, "rows", found[ROW_STATUS.name].tolist())
+    yield from html_table(columns, sheet.length, voice, "rows", found[ROW_STATUS.name].tolist())
 
 
-def _values_column(found: pd.DataFrame, language: str) -> TableColumn:
+def _values_column(found: pd.DataFrame, voice: Voice) -> TableColumn:
     """Return each row's values with its message beneath, where it takes no width from them."""
     resistors = [name for name in found if results.RESISTOR[1].pattern.fullmatch(str(name))]
     texts = [results.BUILT_CIRCUIT, results.DESIGN_USED, *(role.parts for role in results.ROLES)]
@@ -77,22 +81,22 @@ def _values_column(found: pd.DataFrame, language: str) -> TableColumn:
     for record in found.filter(items=[*names, *resistors]).to_dict("records"):
         row = {name: cell for name, cell in record.items() if pd.notna(cell) and cell != ""}
         if results.SHOWN_POSITION.name in row:
-            values = _switched_values([row[name] for name in resistors if name in row], language)
+            values = _switched_values([row[name] for name in resistors if name in row], voice)
         else:
-            values = _by_role(row, language) or as_html(row.get(results.BUILT_CIRCUIT.name, ""))
+            values = _by_role(row, voice) or as_html(row.get(results.BUILT_CIRCUIT.name, ""))
         message = escape(row.get(ROW_MESSAGE.name, ""))
         cells.append(f"{values}<small>{message}</small>" if message else values)
-    return TableColumn(Phrase.VALUES.text(language), cells, "values")
+    return TableColumn(render(messages.VALUES, voice), cells, "values")
 
 
-def _switched_values(ohms: list[float], language: str) -> str:
+def _switched_values(ohms: list[float], voice: Voice) -> str:
     """Return a switched attenuator's different values. Its circuit is of one position only."""
     texts = dict.fromkeys(with_unit(float(meaningful(each)), "Ω") for each in sorted(ohms))
     unbroken = [text.replace(" ", "\N{NO-BREAK SPACE}") for text in texts]
-    return as_html(Phrase.SWITCHED_VALUES.text(language, values=", ".join(unbroken)))
+    return as_html(render(messages.SWITCHED_VALUES(values=", ".join(unbroken)), voice))
 
 
-def _by_role(row: Results, language: str) -> str:
+def _by_role(row: Results, voice: Voice) -> str:
     """Return a pad's resistors by role, an L's from the generator; "" for any other network."""
     circuit = row.get(results.BUILT_CIRCUIT.name, "")
     # Roles do not give the order of a circuit of the user's own.
@@ -106,12 +110,12 @@ def _by_role(row: Results, language: str) -> str:
 
     spans = []
     for role in roles:
-        words = Figure(role.built.every.name, role.built.every, language).words
+        words = Figure(role.built.every.name, role.built.every, voice).words
         text = _OHMS.sub(_with_ohms, row[role.parts.name])
-        for end in (Phrase.AT_INPUT, Phrase.AT_OUTPUT):
-            text = text.replace(end.text("en"), end.text(language))
+        for mark, end in _ENDS.items():
+            text = text.replace(mark, render(end, voice))
         if is_balanced and role is results.SERIES_ROLE:
-            text += " " + Phrase.IN_EACH_WIRE.text(language)
+            text += " " + render(messages.IN_EACH_WIRE, voice)
         spans.append(f"<span><i>{escape(words)}</i> {as_html(text)}</span>")
     return " ".join(spans)
 

@@ -8,6 +8,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from zsheet.core.wording import render
+from zsheet.messages import report as messages
+from zsheet.messages.message import Voice
 from zsheet.core.arrays import Complexes
 from zsheet.core.formatting import with_unit
 from zsheet.design.builds import Build
@@ -20,7 +23,6 @@ from zsheet.report.drawing.schematic import schematic
 from zsheet.report.drawing.svg import Curve, chart, with_prefix
 from zsheet.report.drawing.switches import switched_schematic
 from zsheet.report.sensitivity import input_limit, sensitivity_chart
-from zsheet.report.words import Phrase
 from zsheet.rf.lossy_line import reflection
 from zsheet.rf.twoport import line_section
 
@@ -33,27 +35,29 @@ _SMITH_FORMS = (Form.SERIES, Form.SHUNT, Form.LINE)
 _POINTS_PER_ARC = 60
 
 
-def design_pictures(build: Build, language: str) -> Iterator[str]:
-    """Yield a design's schematic and responses, and the other charts that suit its network."""
+def design_schematic(build: Build, voice: Voice) -> Iterator[str]:
+    """Yield the strips of a design's schematic."""
+    draw = switched_schematic if build.batch.ideal.positions > 1 else schematic
+    return draw(build, voice)
+
+
+def design_charts(build: Build, voice: Voice) -> Iterator[str]:
+    """Yield a design's responses, and the other charts that suit its network."""
     ideal = build.batch.ideal
+    yield from _response_charts(build, voice)
     if ideal.positions > 1:
-        yield from switched_schematic(build, language)
-    else:
-        yield from schematic(build, language)
-    yield from _response_charts(build, language)
-    if ideal.positions > 1:
-        yield _step_error_chart(build, language)
+        yield _step_error_chart(build, voice)
     if has_sensitivity_chart(build):
-        yield sensitivity_chart(build, language)
+        yield sensitivity_chart(build, voice)
     if not ideal.is_resistive and all(stage.form in _SMITH_FORMS for stage in ideal.stages):
-        yield _smith_chart(build, language)
+        yield _smith_chart(build, voice)
     bench = build.batch.bench
     if not build.batch.designer.is_pad and (bench.band is not None or not bench.has_plain_ends):
-        yield _band_smith_chart(build, language)
+        yield _band_smith_chart(build, voice)
 
 
 def has_sensitivity_chart(build: Build) -> bool:
-    """Return whether `design_pictures` draws Δ1: for a pad, or where the row limits it."""
+    """Return whether `design_charts` draws Δ1: for a pad, or where the row limits it."""
     return build.batch.ideal.is_resistive or input_limit(build) is not None
 
 
@@ -66,7 +70,7 @@ def _tolerance_limits(
     return Curve(name, "limit", [start, end, np.nan, start, end], [low, low, np.nan, high, high])
 
 
-def _response_charts(build: Build, language: str) -> Iterator[str]:
+def _response_charts(build: Build, voice: Voice) -> Iterator[str]:
     """Yield charts of the loss and the return loss against frequency, ideal and built."""
     batch = build.batch
     wanted = batch.specification
@@ -75,13 +79,13 @@ def _response_charts(build: Build, language: str) -> Iterator[str]:
     detune = sweep_detunes(build)
     if np.isnan(design_hz):
         x = detune
-        x_label = Phrase.RELATIVE_FREQUENCY.text(language)
+        x_label = render(messages.RELATIVE_FREQUENCY, voice)
     else:
         x, unit = with_prefix(detune * design_hz, "Hz")
-        x_label = Phrase.FREQUENCY.text(language, unit=unit)
-    ideal = Phrase.IDEAL.text(language)
-    built = Phrase.BUILT.text(language)
-    limit = Phrase.LIMIT.text(language)
+        x_label = render(messages.FREQUENCY(unit=unit), voice)
+    ideal = render(messages.IDEAL, voice)
+    built = render(messages.BUILT, voice)
+    limit = render(messages.LIMIT, voice)
 
     band = None
     if batch.bench.band is not None:
@@ -97,7 +101,7 @@ def _response_charts(build: Build, language: str) -> Iterator[str]:
         curves.append(
             _tolerance_limits(limit, start, end, wanted.middle_db[0], wanted.half_width_db[0])
         )
-    yield chart(Phrase.LOSS.text(language), x_label, curves, band)
+    yield chart(render(messages.LOSS, voice), x_label, curves, band)
 
     limit_db = wanted.return_loss_db[0]
     top_db = max(_SHOWN_RETURN_LOSS_DB, limit_db + _SHOWN_ABOVE_LIMIT_DB)
@@ -106,25 +110,25 @@ def _response_charts(build: Build, language: str) -> Iterator[str]:
         Curve(built, "built", x, np.minimum(built_return_loss_db, top_db)),
         Curve(limit, "limit", [start, end], [limit_db, limit_db]),
     ]
-    yield chart(Phrase.RETURN_LOSS.text(language, top=top_db), x_label, curves, band)
+    yield chart(render(messages.RETURN_LOSS(top=top_db), voice), x_label, curves, band)
 
 
-def _step_error_chart(build: Build, language: str) -> str:
+def _step_error_chart(build: Build, voice: Voice) -> str:
     """Return a chart of a switched network's built loss less its wanted loss, by position."""
     network = build.network
     wanted = build.batch.specification
     built_db = respond_by_position(network, build.batch.bench).loss_db
     error_db = built_db - wanted.by_position(network).loss_db
     curves = [
-        Curve(Phrase.BUILT.text(language), "built", np.arange(network.positions), error_db),
+        Curve(render(messages.BUILT, voice), "built", np.arange(network.positions), error_db),
         _tolerance_limits(
-            Phrase.LIMIT.text(language), 0, network.positions - 1, 0, wanted.tolerance_db[0]
+            render(messages.LIMIT, voice), 0, network.positions - 1, 0, wanted.tolerance_db[0]
         ),
     ]
-    return chart(Phrase.STEP_ERROR.text(language), Phrase.POSITION.text(language), curves)
+    return chart(render(messages.STEP_ERROR, voice), render(messages.POSITION, voice), curves)
 
 
-def _smith_chart(build: Build, language: str) -> str:
+def _smith_chart(build: Build, voice: Voice) -> str:
     """Return a Smith chart of the impedance, from the load through each stage to the input."""
     bench = build.batch.bench
     reference_ohm = bench.zg.real[0]
@@ -135,14 +139,14 @@ def _smith_chart(build: Build, language: str) -> str:
         shapes += [smith.path(gammas, "second" if index % 2 else "built"), smith.dot(gammas[-1])]
     matched = bench.zg if bench.image else bench.zg.conj()
     marks = [
-        (Phrase.LOAD.text(language), "load", reflection(bench.zl, reference_ohm)[0]),
-        (Phrase.MATCH.text(language), "match", reflection(matched, reference_ohm)[0]),
+        (render(messages.LOAD, voice), "load", reflection(bench.zl, reference_ohm)[0]),
+        (render(messages.MATCH, voice), "match", reflection(matched, reference_ohm)[0]),
     ]
-    title = Phrase.SMITH_CHART.text(language, reference=with_unit(reference_ohm, "Ω", 4))
+    title = render(messages.SMITH_CHART(reference=with_unit(reference_ohm, "Ω", 4)), voice)
     return smith.chart(title, [*shapes, *smith.marked(marks)])
 
 
-def _band_smith_chart(build: Build, language: str) -> str:
+def _band_smith_chart(build: Build, voice: Voice) -> str:
     """Return a Smith chart of the load's own curve over the band, and of the built input's.
 
     With no band, they cover the sweep.
@@ -158,15 +162,15 @@ def _band_smith_chart(build: Build, language: str) -> str:
     if not zg.imag.any():
         limit = 10 ** (-build.batch.specification.return_loss_db[0] / 20)
         shapes.append(smith.circle(0, limit, "limit"))
-    curves = (("second", Phrase.BEFORE, zl), ("built", Phrase.AFTER, zin))
+    curves = (("second", messages.BEFORE, zl), ("built", messages.AFTER, zin))
     for index, (style, name, impedance) in enumerate(curves):
         gammas = reflection(impedance[:, 0] + 0j, reference_ohm)
         # A dot marks the band's lower edge.
         shapes += [smith.path(gammas, style), smith.dot(gammas[0])]
         legend_x = 30 + 100 * index
         shapes.append(svg.path([(legend_x, 27), (legend_x + 14, 27)], style))
-        shapes.append(svg.text(legend_x + 18, 31, name.text(language), "start"))
-    title = Phrase.AGAINST_FREQUENCY.text(language, reference=with_unit(reference_ohm, "Ω", 4))
+        shapes.append(svg.text(legend_x + 18, 31, render(name, voice), "start"))
+    title = render(messages.AGAINST_FREQUENCY(reference=with_unit(reference_ohm, "Ω", 4)), voice)
     return smith.chart(title, shapes)
 
 

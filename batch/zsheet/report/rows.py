@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from zsheet.messages import report as messages
 from zsheet import limits
 from zsheet.core.arrays import Ints
 from zsheet.design.builds import Build
@@ -74,10 +75,7 @@ def rows_to_draw(tables: Sequence[Table], options: Options) -> list[Ints]:
         drawn.append(positions)
         room -= len(positions)
     if names and not any(len(positions) for positions in drawn):
-        raise ZsheetError(
-            "--report-rows names no row; give ids, row numbers or ranges, "
-            f"as in 2-40, not {options.report_rows}"
-        )
+        raise ZsheetError(messages.NO_ROW_TO_DRAW(given=options.report_rows))
     return drawn
 
 

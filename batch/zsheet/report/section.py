@@ -6,6 +6,9 @@ from typing import Any
 
 import pandas as pd
 
+from zsheet.core.wording import render
+from zsheet.messages import report as messages
+from zsheet.messages.message import Voice
 from zsheet.design.builds import Build
 from zsheet.report import pictures
 from zsheet.report.drawing import lines as line_pictures
@@ -13,7 +16,6 @@ from zsheet.report.drawing import transients as transient_pictures
 from zsheet.report.figures import Figure, as_html, plain_text
 from zsheet.report.rows import ReportRow
 from zsheet.report.sensitivity import AGAINST_LIMIT, input_limit
-from zsheet.report.words import Phrase
 from zsheet_schemas import design_results as results
 from zsheet_schemas.column import Column, Layout
 from zsheet_schemas.common import ROW, ROW_MESSAGE, ROW_STATUS, SHEET
@@ -43,47 +45,49 @@ def section(
     anchor: str,
     cells: "pd.Series[Any]",
     frames: Mapping[Layout, pd.DataFrame],
-    language: str,
+    voice: Voice,
 ) -> Iterator[str]:
     """Yield a row's section, from its cells. `frames` has the added tables, by layout."""
     typed = cells.iloc[: row.sheet.input_width]
     found = cells.iloc[row.sheet.input_width :].dropna()
-    location = escape(Phrase.LOCATION.text(language, sheet=row.sheet.name, row=row.row))
+    location = escape(render(messages.LOCATION(sheet=row.sheet.name, row=row.row), voice))
     yield f'<section id="{anchor}"><h3>{as_html(row.name)} <small>{location}</small></h3>'
-    yield _paragraph((str(name), plain_text(cell, language)) for name, cell in typed.items())
+    yield _paragraph((str(name), plain_text(cell, voice)) for name, cell in typed.items())
     assert row.sheet.table is not None
-    yield from main_figures(found, row.sheet.table.kind.results, row.build, language)
+    yield from main_figures(found, row.sheet.table.kind.results, row.build, voice)
     message = found.get(ROW_MESSAGE.name)
     if message:
         yield f'<p class="{found[ROW_STATUS.name]}">{escape(message)}</p>'
     own_lines = {layout: _lines_for(row, frame) for layout, frame in frames.items()}
-    yield from row_pictures(found, row.build, own_lines, language)
+    if row.build is not None:
+        yield from pictures.design_schematic(row.build, voice)
+    yield from row_charts(found, row.build, own_lines, voice)
     yield "</section>"
 
 
 def main_figures(
-    found: "pd.Series[Any]", layout: Layout, build: Build | None, language: str
+    found: "pd.Series[Any]", layout: Layout, build: Build | None, voice: Voice
 ) -> Iterator[str]:
     """Yield paragraphs of the main results among those that were found for a row."""
     for names in _topics(build, found):
-        figures = [Figure.of(name, layout, language) for name in names if name in found]
+        figures = [Figure.of(name, layout, voice) for name in names if name in found]
         yield _paragraph((each.words, each.text_with_unit(found[each.name])) for each in figures)
 
 
-def row_pictures(
+def row_charts(
     found: "pd.Series[Any]",
     build: Build | None,
     lines: Mapping[Layout, pd.DataFrame],
-    language: str,
+    voice: Voice,
 ) -> Iterator[str]:
-    """Yield a row's pictures, from its results, its build and its lines of the added tables."""
+    """Yield a row's charts, from its results, its build and its lines of the added tables."""
     if build is not None:
-        yield from pictures.design_pictures(build, language)
+        yield from pictures.design_charts(build, voice)
     if len(lines.get(BOUNCES, ())):
-        yield transient_pictures.bounce_diagram(lines[BOUNCES], language)
+        yield transient_pictures.bounce_diagram(lines[BOUNCES], voice)
     if len(lines.get(WAVEFORMS, ())):
-        yield from transient_pictures.waveform_pictures(lines[WAVEFORMS], language)
-    yield from line_pictures.pictures_of(found.to_dict(), language)
+        yield from transient_pictures.waveform_pictures(lines[WAVEFORMS], voice)
+    yield from line_pictures.pictures_of(found.to_dict(), voice)
 
 
 def _topics(build: Build | None, found: "pd.Series[Any]") -> list[list[str]]:

@@ -6,6 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from zsheet.core.wording import render
+from zsheet.messages import report as messages
+from zsheet.messages.message import Voice
 from zsheet.core.arrays import Floats, finite
 from zsheet.design.builds import Build
 from zsheet.design.results.sensitivity import LOAD_CHANGES, sensitivity_curve
@@ -14,7 +17,6 @@ from zsheet.report.drawing.svg import CURVE_STYLES, Curve, chart, chart_of_many
 from zsheet.report.figures import Figure, as_html, percent_text
 from zsheet.report.html_table import TableColumn, html_table, result_column
 from zsheet.report.rows import ReportRow
-from zsheet.report.words import Phrase
 from zsheet_schemas import design_results as results
 
 # Each figure as built stands beside the ideal one.
@@ -37,25 +39,25 @@ def input_limit(build: Build | None) -> float | None:
     return float(limit.most[0])
 
 
-def sensitivity_chart(build: Build, language: str) -> str:
+def sensitivity_chart(build: Build, voice: Voice) -> str:
     """Return a chart of one row's Δ1. With a limit, it has that and the built curve too."""
     ideal_pct = 100 * sensitivity_curve(build.batch)
-    x_label = Phrase.LOAD_CHANGE.text(language)
+    x_label = render(messages.LOAD_CHANGE, voice)
     limit = input_limit(build)
     if limit is None:
         only = Curve("", "built", _LOAD_CHANGES_PCT, ideal_pct)
-        return chart(Phrase.IDEAL_INPUT_CHANGE.text(language), x_label, [only])
+        return chart(render(messages.IDEAL_INPUT_CHANGE, voice), x_label, [only])
 
     built_pct = 100 * _built_curve(build)
     # NaN leaves a gap between the two limits.
     ends = [*_LOAD_CHANGES_PCT[[0, -1], 0], np.nan]
     levels = [100 * limit, -100 * limit] if _is_signed(build) else [100 * limit]
     curves = [
-        Curve(Phrase.IDEAL.text(language), "ideal", _LOAD_CHANGES_PCT, ideal_pct),
-        Curve(Phrase.BUILT_FROM_RG.text(language), "built", _LOAD_CHANGES_PCT, built_pct),
-        Curve(Phrase.LIMIT.text(language), "limit", ends * len(levels), np.repeat(levels, 3)),
+        Curve(render(messages.IDEAL, voice), "ideal", _LOAD_CHANGES_PCT, ideal_pct),
+        Curve(render(messages.BUILT_FROM_RG, voice), "built", _LOAD_CHANGES_PCT, built_pct),
+        Curve(render(messages.LIMIT, voice), "limit", ends * len(levels), np.repeat(levels, 3)),
     ]
-    return chart(Phrase.INPUT_CHANGE.text(language), x_label, curves)
+    return chart(render(messages.INPUT_CHANGE, voice), x_label, curves)
 
 
 def _is_signed(build: Build) -> bool:
@@ -72,7 +74,7 @@ def _built_curve(build: Build) -> Floats:
 
 
 def sensitivity_summary(
-    drawn: Sequence[ReportRow], found: Sequence["pd.Series[Any]"], language: str
+    drawn: Sequence[ReportRow], found: Sequence["pd.Series[Any]"], voice: Voice
 ) -> Iterator[str]:
     """Yield a chart of the first pads, and a table of the rows that limit Δ1.
 
@@ -83,24 +85,24 @@ def sensitivity_summary(
     # One pad's own chart says as much.
     if len(pads) < 2 and not limited:
         return
-    yield f"<h2>{Phrase.SENSITIVITY.text(language)}</h2>"
+    yield f"<h2>{render(messages.SENSITIVITY, voice)}</h2>"
     if len(pads) >= 2:
-        yield _chart_of_pads(pads, language)
+        yield _chart_of_pads(pads, voice)
     if len(pads) > len(CURVE_STYLES):
-        yield f"<p>{Phrase.FIRST_PADS.text(language, count=len(CURVE_STYLES))}</p>"
+        yield f"<p>{render(messages.FIRST_PADS(count=len(CURVE_STYLES)), voice)}</p>"
     if limited:
         frame = pd.DataFrame([found[index] for index in limited]).infer_objects()
-        yield from _table_of_limits([drawn[index] for index in limited], frame, language)
+        yield from _table_of_limits([drawn[index] for index in limited], frame, voice)
 
 
-def _chart_of_pads(pads: Sequence[ReportRow], language: str) -> str:
+def _chart_of_pads(pads: Sequence[ReportRow], voice: Voice) -> str:
     curves = [
         Curve(_name(row), style, _LOAD_CHANGES_PCT, 100 * sensitivity_curve(row.build.batch))
         for row, style in zip(pads, CURVE_STYLES, strict=False)
         if row.build
     ]
-    title = Phrase.IDEAL_INPUT_CHANGE.text(language)
-    return chart_of_many(title, Phrase.LOAD_CHANGE.text(language), curves)
+    title = render(messages.IDEAL_INPUT_CHANGE, voice)
+    return chart_of_many(title, render(messages.LOAD_CHANGE, voice), curves)
 
 
 def _name(row: ReportRow) -> str:
@@ -113,15 +115,15 @@ def _name(row: ReportRow) -> str:
 
 
 def _table_of_limits(
-    rows: Sequence[ReportRow], frame: pd.DataFrame, language: str
+    rows: Sequence[ReportRow], frame: pd.DataFrame, voice: Voice
 ) -> Iterator[str]:
     limits = [percent_text(input_limit(row.build) or 0) for row in rows]
     columns = [
-        TableColumn(Phrase.ROW.text(language), [as_html(_name(row)) for row in rows], "unbroken"),
-        TableColumn(Phrase.INPUT_LIMIT.text(language), limits, "number"),
+        TableColumn(render(messages.ROW, voice), [as_html(_name(row)) for row in rows], "unbroken"),
+        TableColumn(render(messages.INPUT_LIMIT, voice), limits, "number"),
     ]
     for column in (*AGAINST_LIMIT, results.MEETS_SPEC):
         if column.name in frame:
-            figure = Figure(column.name, column, language)
+            figure = Figure(column.name, column, voice)
             columns.append(result_column(figure, frame[column.name]))
-    yield from html_table(columns, len(rows), language, "limits")
+    yield from html_table(columns, len(rows), voice, "limits")

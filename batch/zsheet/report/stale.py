@@ -8,6 +8,9 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from zsheet.core.wording import render
+from zsheet.messages import report as messages
+from zsheet.messages.message import Voice
 from zsheet.io.book import Book, Table
 from zsheet.io.detect.headers import mapped_name
 from zsheet.io.fill.formulas import SheetArea, remove_stale_values
@@ -19,7 +22,6 @@ from zsheet.io.write.output import OutputSheet
 from zsheet.io.xlsx_package import FORMULA_TAG
 from zsheet.limits import COLUMNS, EXCEL_ROWS
 from zsheet.options import Options
-from zsheet.report.words import Phrase
 
 
 def mark_stale_cells(
@@ -41,7 +43,7 @@ def mark_stale_cells(
                 areas = [(0, 0, EXCEL_ROWS, COLUMNS)] if changed else []
             else:
                 areas = stale.get(sheet.table.grid.name, [])
-            sheet = _marked(sheet, areas, book.mapping, options.language)
+            sheet = _marked(sheet, areas, book.mapping, options.voice)
         marked.append(sheet)
     return marked
 
@@ -107,7 +109,7 @@ def _formulas_without_values(workbook: Workbook, part: str) -> Iterator[Area]:
 
 
 def _marked(
-    sheet: OutputSheet, areas: Sequence[Area], mapping: Mapping[str, str], language: str
+    sheet: OutputSheet, areas: Sequence[Area], mapping: Mapping[str, str], voice: Voice
 ) -> OutputSheet:
     """Return the sheet with the remark in the cells that pass through, in some areas of it."""
     table = sheet.table
@@ -118,7 +120,7 @@ def _marked(
     for top, left, bottom, right in table.grid.merged:
         is_stale[top : bottom + 1, left : right + 1] = is_stale[top : top + 1, left : left + 1]
 
-    remark = Phrase.SEE_WORKBOOK.text(language)
+    remark = render(messages.SEE_WORKBOOK, voice)
     frame = sheet.frame.copy(deep=False)
     for position, index in enumerate(table.grid_indices):
         cells = frame.iloc[:, position]

@@ -5,13 +5,15 @@ from typing import Any
 
 import numpy as np
 
+from zsheet.core.wording import render
+from zsheet.messages import report as messages
+from zsheet.messages.message import Voice
 from zsheet.core.arrays import Floats
 from zsheet.core.constants import DB_PER_NP
 from zsheet.core.formatting import with_unit
 from zsheet.report.drawing import smith
 from zsheet.report.drawing.svg import Curve, chart, with_prefix
 from zsheet.report.figures import Results
-from zsheet.report.words import Phrase
 from zsheet.rf.lossy_line import round_trip
 from zsheet.rf.resonator import Resonator
 from zsheet_schemas import design_results, lines
@@ -23,17 +25,17 @@ _RESONANCE_POINTS = 121
 _WAVELENGTHS_DRAWN = 5
 
 
-def pictures_of(found: Results, language: str) -> Iterator[str]:
+def pictures_of(found: Results, voice: Voice) -> Iterator[str]:
     """Yield the pictures that a row's results allow."""
     with np.errstate(all="ignore"):
         if lines.GAMMA_MAG.name in found:
-            yield _line_smith_chart(found, language)
-            yield _line_standing_wave(found, language)
+            yield _line_smith_chart(found, voice)
+            yield _line_standing_wave(found, voice)
         if lines.RESONANCE.name in found:
-            yield from _resonance_curve(found, language)
-            yield _resonator_standing_wave(found, language)
+            yield from _resonance_curve(found, voice)
+            yield _resonator_standing_wave(found, voice)
         if design_results.NEAR_STUB[0].name in found:
-            yield _forbidden_region(found, language)
+            yield _forbidden_region(found, voice)
 
 
 def _complex(found: Results, columns: tuple[Column, Column]) -> complex:
@@ -54,7 +56,7 @@ def _along_line(found: Results, distance_wl: Floats) -> tuple[Floats, Any]:
     return forward, _polar(found, lines.GAMMA_MAG, lines.GAMMA_DEG) * turned
 
 
-def _line_smith_chart(found: Results, language: str) -> str:
+def _line_smith_chart(found: Results, voice: Voice) -> str:
     """Return a chart of the way from the load to the input, on the load's circle of VSWR."""
     length_wl = found[lines.LENGTH_WL.name]
     shown_wl = length_wl
@@ -65,31 +67,31 @@ def _line_smith_chart(found: Results, language: str) -> str:
     _, gammas = _along_line(found, shares * length_wl)
     gammas = gammas * np.exp(4j * np.pi * shares * (length_wl - shown_wl))
     marks = [
-        (Phrase.LOAD.text(language), "load", gammas[0]),
-        (Phrase.INPUT.text(language), "match", gammas[-1]),
+        (render(messages.LOAD, voice), "load", gammas[0]),
+        (render(messages.INPUT, voice), "match", gammas[-1]),
     ]
     shapes = [smith.circle(0, abs(gammas[0]), "ideal"), smith.path(gammas, "built")]
     z0 = with_unit(_complex(found, lines.LINE_IMPEDANCE), "Ω", 4)
     return smith.chart(
-        Phrase.SMITH_CHART.text(language, reference=z0), [*shapes, *smith.marked(marks)]
+        render(messages.SMITH_CHART(reference=z0), voice), [*shapes, *smith.marked(marks)]
     )
 
 
-def _line_standing_wave(found: Results, language: str) -> str:
+def _line_standing_wave(found: Results, voice: Voice) -> str:
     """Return a chart of the voltage and the current; for a load alone, over a half wave."""
     length_wl = min(found[lines.LENGTH_WL.name], _WAVELENGTHS_DRAWN) or 0.5
     distance_wl = np.linspace(0, length_wl, _POINTS)
     forward, gammas = _along_line(found, distance_wl)
     curves = _wave_curves(
-        distance_wl, forward * abs(1 + gammas), forward * abs(1 - gammas), language
+        distance_wl, forward * abs(1 + gammas), forward * abs(1 - gammas), voice
     )
-    return chart(Phrase.ALONG_THE_LINE.text(language), Phrase.FROM_THE_LOAD.text(language), curves)
+    return chart(render(messages.ALONG_THE_LINE, voice), render(messages.FROM_THE_LOAD, voice), curves)
 
 
-def _wave_curves(x: Floats, volts: Floats, scaled_amperes: Floats, language: str) -> list[Curve]:
+def _wave_curves(x: Floats, volts: Floats, scaled_amperes: Floats, voice: Voice) -> list[Curve]:
     return [
-        Curve(Phrase.VOLTS.text(language), "built", x, volts),
-        Curve(Phrase.AMPERES.text(language), "second", x, scaled_amperes),
+        Curve(render(messages.VOLTS, voice), "built", x, volts),
+        Curve(render(messages.AMPERES, voice), "second", x, scaled_amperes),
         # It is not drawn, but brings 0 onto the axis.
         Curve("", "", x[:1], [0.0]),
     ]
@@ -108,14 +110,14 @@ def _resonator(found: Results) -> Resonator:
     )
 
 
-def _resonator_standing_wave(found: Results, language: str) -> str:
+def _resonator_standing_wave(found: Results, voice: Voice) -> str:
     position_wl = np.linspace(0, min(found[lines.LENGTH_WL.name], _WAVELENGTHS_DRAWN), _POINTS)
-    curves = _wave_curves(position_wl, *_resonator(found).standing_wave(position_wl), language)
-    title = Phrase.ALONG_THE_RESONATOR.text(language)
-    return chart(title, Phrase.FROM_THE_END.text(language), curves)
+    curves = _wave_curves(position_wl, *_resonator(found).standing_wave(position_wl), voice)
+    title = render(messages.ALONG_THE_RESONATOR, voice)
+    return chart(title, render(messages.FROM_THE_END, voice), curves)
 
 
-def _resonance_curve(found: Results, language: str) -> Iterator[str]:
+def _resonance_curve(found: Results, voice: Voice) -> Iterator[str]:
     """Yield a chart of a lossy resonator's impedance, exact and by the low-loss formula.
 
     With R its peak in ohms, and both the offset Δf and the half-power bandwidth B in hertz, that is
@@ -137,24 +139,24 @@ def _resonance_curve(found: Results, language: str) -> Iterator[str]:
     (exact, low_loss), y_unit = with_prefix(np.array([exact_ohm, low_loss_ohm]), "Ω")
     half_power_x = x[-1] / reach_hz * found.get(lines.EXACT_BANDWIDTH.name, bandwidth_hz) / 2
     yield chart(
-        Phrase.FEED_IMPEDANCE.text(language, unit=y_unit),
-        Phrase.OFFSET.text(language, centre=with_unit(resonance_hz, "Hz"), unit=x_unit),
+        render(messages.FEED_IMPEDANCE(unit=y_unit), voice),
+        render(messages.OFFSET(centre=with_unit(resonance_hz, "Hz"), unit=x_unit), voice),
         [
-            Curve(Phrase.EXACT.text(language), "built", x, exact),
-            Curve(Phrase.LOW_LOSS.text(language), "ideal", x, low_loss),
+            Curve(render(messages.EXACT, voice), "built", x, exact),
+            Curve(render(messages.LOW_LOSS, voice), "ideal", x, low_loss),
         ],
         shaded=(-half_power_x, half_power_x),
     )
 
 
-def _forbidden_region(found: Results, language: str) -> str:
+def _forbidden_region(found: Results, voice: Voice) -> str:
     """Return a chart of the load at the nearer of two stubs, and of where they cannot match it."""
     limit = found[design_results.FORBIDDEN_ABOVE.name]
     seen = _complex(found, design_results.NEAR_STUB)
     gamma = (seen - 1) / (seen + 1)
     marks = [
-        (Phrase.LOAD.text(language), "load", gamma),
-        (Phrase.FORBIDDEN.text(language, limit=limit), "forbidden", None),
+        (render(messages.LOAD, voice), "load", gamma),
+        (render(messages.FORBIDDEN(limit=limit), voice), "forbidden", None),
     ]
     shapes = [
         smith.circle(limit / (1 + limit), 1 / (1 + limit), "forbidden"),
@@ -163,5 +165,5 @@ def _forbidden_region(found: Results, language: str) -> str:
         *smith.marked(marks),
     ]
     is_series = "series" in found[design_results.DESIGN_USED.name]
-    title = Phrase.IMPEDANCE_AT_STUB if is_series else Phrase.ADMITTANCE_AT_STUB
-    return smith.chart(title.text(language), shapes)
+    title = messages.IMPEDANCE_AT_STUB if is_series else messages.ADMITTANCE_AT_STUB
+    return smith.chart(render(title, voice), shapes)

@@ -9,6 +9,9 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
+from zsheet.core.wording import render
+from zsheet.messages import report as messages
+from zsheet.messages.message import Voice
 from zsheet.core.formatting import USUAL_DIGITS, meaningful, with_unit
 from zsheet.design.builds import Build
 from zsheet.network.bench import Bench
@@ -18,7 +21,6 @@ from zsheet.network.topology import Stage
 from zsheet.report.drawing import svg
 from zsheet.report.drawing.pen import BranchSize, Pen, Spacing, port
 from zsheet.report.drawing.stages import StageDrawing, StageRoom, stage_room
-from zsheet.report.words import Phrase
 
 # With room for the name of a cable.
 _WIDE = Spacing(horizontal=BranchSize(124, 76), vertical=BranchSize(66, 128))
@@ -33,7 +35,6 @@ _PORT_LEAD = 20
 _PORT_TO_LABEL = 8
 
 _MAX_MEDIUM_CHARACTERS = 18
-_STUB_NAMES = {Kind.SHORT_STUB: Phrase.SHORTED_STUB, Kind.OPEN_STUB: Phrase.OPEN_STUB}
 
 
 class Place(NamedTuple):
@@ -60,34 +61,34 @@ class EndLabels(NamedTuple):
     right: tuple[str, ...]
 
 
-def schematic(build: Build, language: str) -> Iterator[str]:
+def schematic(build: Build, voice: Voice) -> Iterator[str]:
     """Yield the strips of one row's network, which has no switch."""
     network = build.physical
-    pen = pen_for(build, _WIDE, language)
+    pen = pen_for(build, _WIDE, voice)
     blocks = [stage_block(pen, stage) for stage in network.stages]
-    yield from draw_strips(blocks, ends_of(build, language), language, network.balanced)
+    yield from draw_strips(blocks, ends_of(build, voice), voice, network.balanced)
 
 
-def pen_for(build: Build, spacing: Spacing, language: str) -> Pen:
+def pen_for(build: Build, spacing: Spacing, voice: Voice) -> Pen:
     """Return a pen that knows the symbol and the label of each of a network's elements."""
     network = build.physical
     labels = [
-        _label_lines(element, ref, build.batch.bench, language)
+        _label_lines(element, ref, build.batch.bench, voice)
         for element, ref in zip(network.elements, network.refs(), strict=True)
     ]
     return Pen(labels, [element.kind for element in network.elements], spacing)
 
 
-def ends_of(build: Build, language: str) -> EndLabels:
+def ends_of(build: Build, voice: Voice) -> EndLabels:
     """Return the labels of one row's generator and load."""
     bench = build.batch.bench
     generator = with_unit(complex(bench.zg[0]), "Ω", USUAL_DIGITS)
     if build.batch.designer.suits_any_source:
         # Its bench has RL in the generator's place.
-        generator = Phrase.ANY_IMPEDANCE.text(language)
+        generator = render(messages.ANY_IMPEDANCE, voice)
     return EndLabels(
-        (Phrase.GENERATOR.text(language), generator),
-        (Phrase.LOAD.text(language), with_unit(complex(bench.zl[0]), "Ω", USUAL_DIGITS)),
+        (render(messages.GENERATOR, voice), generator),
+        (render(messages.LOAD, voice), with_unit(complex(bench.zl[0]), "Ω", USUAL_DIGITS)),
     )
 
 
@@ -105,7 +106,7 @@ def stage_block(pen: Pen, stage: Stage) -> Block:
 def draw_strips(
     blocks: Sequence[Block],
     ends: EndLabels,
-    language: str,
+    voice: Voice,
     is_balanced: bool = False,
     joint_names: Iterator[str] | None = None,
 ) -> Iterator[str]:
@@ -136,7 +137,7 @@ def draw_strips(
         else:
             joints = {y: next(names) for y in strip[-1].wires(place)}
             shapes += _joints(joints, place.x, 1)
-        title = Phrase.SCHEMATIC.text(language)
+        title = render(messages.SCHEMATIC, voice)
         yield svg.picture(width + right_margin, height, title, shapes, "schematic")
 
 
@@ -150,7 +151,7 @@ def _margin(label: Sequence[str]) -> float:
     return max(_END_LABEL_WIDTH, text_width + 2 * _PORT_TO_LABEL) + _PORT_LEAD
 
 
-def _label_lines(element: Element, ref: str, bench: Bench, language: str) -> list[str]:
+def _label_lines(element: Element, ref: str, bench: Bench, voice: Voice) -> list[str]:
     """Return a part's reference and value, or a line's or stub's reference, length and medium."""
     if isinstance(element, Part):
         return [ref, with_unit(meaningful(element.value)[0], UNITS[element.kind])]
@@ -163,8 +164,10 @@ def _label_lines(element: Element, ref: str, bench: Bench, language: str) -> lis
     medium = element.medium.name[0] or with_unit(element.medium.z0_ohm[0], "Ω", USUAL_DIGITS)
     if element.medium.count[0] > 1:
         medium = f"{element.medium.count[0]:g} × {medium}"
-    if element.kind in _STUB_NAMES:
-        ref = _STUB_NAMES[element.kind].text(language, ref=ref)
+    if element.kind is Kind.SHORT_STUB:
+        ref = render(messages.SHORTED_STUB(ref=ref), voice)
+    elif element.kind is Kind.OPEN_STUB:
+        ref = render(messages.OPEN_STUB(ref=ref), voice)
     return [ref, length, medium[:_MAX_MEDIUM_CHARACTERS]]
 
 

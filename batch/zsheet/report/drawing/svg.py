@@ -1,7 +1,8 @@
 """The few SVG shapes that the report's pictures need, and a line chart made of them.
 
-A page of hundreds of pictures takes a fraction of a second. Coordinates are in pixels, with y
-downwards, and a `style` is a class in page.css.
+A plotting library would take most of the report's time, and add to the install. Labels get fixed
+room, so they cannot overlap. Coordinates are in pixels, with y downwards, and a `style` is a class
+in page.css.
 """
 
 import math

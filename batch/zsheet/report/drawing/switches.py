@@ -10,6 +10,9 @@ from dataclasses import replace
 from itertools import groupby
 from string import ascii_lowercase
 
+from zsheet.core.wording import render
+from zsheet.messages import report as messages
+from zsheet.messages.message import Voice
 from zsheet.design.builds import Build
 from zsheet.network.analysis import respond
 from zsheet.network.topology import Branch, Form, Stage, leaves
@@ -26,7 +29,6 @@ from zsheet.report.drawing.schematic import (
     stage_block,
 )
 from zsheet.report.drawing.stages import SHUNT_INSET, StageRoom, stage_room
-from zsheet.report.words import Phrase
 
 # There are only resistors, whose labels are short.
 _CLOSE = Spacing(horizontal=BranchSize(72, 54), vertical=BranchSize(66, 78))
@@ -50,24 +52,24 @@ _SWITCHED_ARMS = {Form.BRIDGED_T: (1, 2), Form.LATTICE: (0, 1, 2, 3)}
 _THROUGH_ARMS = {Form.BRIDGED_T: (1,), Form.LATTICE: (0, 1)}
 
 
-def switched_schematic(build: Build, language: str) -> Iterator[str]:
+def switched_schematic(build: Build, voice: Voice) -> Iterator[str]:
     """Yield the strips of one row's switched network, and a paragraph on how it is switched."""
     network = build.physical
-    pen = pen_for(build, _CLOSE, language)
+    pen = pen_for(build, _CLOSE, voice)
     wired = [leaf for stage in network.stages for arm in stage.arms for leaf in leaves(arm)]
-    pole_count = 1
-    if network.stages[0].form in _SWITCHED_ARMS:
-        how = Phrase.HOW_ARMS_SWITCH
-        pole_count = len(_SWITCHED_ARMS[network.stages[0].form])
-        strips = _with_changed_arms(build, pen, language)
-    else:
-        # Only a chain with taps has parts in several stages: those that lie beyond each tap.
-        has_taps = len(set(wired)) < len(wired)
-        how = Phrase.HOW_TAPS_SWITCH if has_taps else Phrase.HOW_SECTIONS_SWITCH
-        blocks = _chain_with_taps(build, pen) if has_taps else _sections(build, pen, language)
-        strips = draw_strips(blocks, ends_of(build, language), language)
     loss = _decibels(build.batch.specification.loss_db[0])
-    yield f"<p>{how.text(language, poles=pole_count, count=network.positions, loss=loss)}</p>"
+    if network.stages[0].form in _SWITCHED_ARMS:
+        poles = len(_SWITCHED_ARMS[network.stages[0].form])
+        how = messages.HOW_ARMS_SWITCH(poles=poles, count=network.positions, loss=loss)
+        strips = _with_changed_arms(build, pen, voice)
+    elif len(set(wired)) < len(wired):
+        # Only a chain with taps has parts in several stages: those that lie beyond each tap.
+        how = messages.HOW_TAPS_SWITCH(count=network.positions, loss=loss)
+        strips = draw_strips(_chain_with_taps(build, pen), ends_of(build, voice), voice)
+    else:
+        how = messages.HOW_SECTIONS_SWITCH(loss=loss)
+        strips = draw_strips(_sections(build, pen, voice), ends_of(build, voice), voice)
+    yield f"<p>{render(how, voice)}</p>"
     yield from strips
 
 
@@ -98,7 +100,7 @@ def _in_a_row(blocks: Sequence[Block]) -> Block:
     return Block(room, draw)
 
 
-def _sections(build: Build, pen: Pen, language: str) -> list[Block]:
+def _sections(build: Build, pen: Pen, voice: Voice) -> list[Block]:
     """Return a block for each section, with its switch if it has one."""
     network = build.physical
     runs = [tuple(run) for _, run in groupby(network.stages, lambda stage: stage.closed)]
@@ -115,7 +117,7 @@ def _sections(build: Build, pen: Pen, language: str) -> list[Block]:
             section = _with_bypass(section, name, is_in=run[0].closed[network.shared_position])
             blocks.append(_with_title(section, f"{name}: {_decibels(losses_db[index])} dB"))
         else:
-            blocks.append(_with_title(section, Phrase.ALWAYS_IN.text(language)))
+            blocks.append(_with_title(section, render(messages.ALWAYS_IN, voice)))
     return blocks
 
 
@@ -244,7 +246,7 @@ def _far_end(pen: Pen, shunt: Stage) -> Block:
     return Block(room, draw)
 
 
-def _with_changed_arms(build: Build, pen: Pen, language: str) -> Iterator[str]:
+def _with_changed_arms(build: Build, pen: Pen, voice: Voice) -> Iterator[str]:
     """Yield a bridged T or a lattice with a box for each switched arm, and then each box."""
     network = build.physical
     first = network.stages[0]
@@ -257,8 +259,8 @@ def _with_changed_arms(build: Build, pen: Pen, language: str) -> Iterator[str]:
         kinds=[*pen.kinds, *[None] * len(poles)],
     )
     outline = first._replace(arms=tuple(boxes.get(at, arm) for at, arm in enumerate(first.arms)))
-    ends = ends_of(build, language)
-    yield from draw_strips([stage_block(pen, outline)], ends, language, network.balanced)
+    ends = ends_of(build, voice)
+    yield from draw_strips([stage_block(pen, outline)], ends, voice, network.balanced)
 
     by_position = {_first_position(stage): stage for stage in network.stages}
     labels = _position_labels(build)
@@ -274,7 +276,7 @@ def _with_changed_arms(build: Build, pen: Pen, language: str) -> Iterator[str]:
             )
             for position, label in enumerate(labels)
         ]
-        yield from draw_strips(blocks, EndLabels((name,), ()), language, joint_names=joint_names)
+        yield from draw_strips(blocks, EndLabels((name,), ()), voice, joint_names=joint_names)
 
 
 def _choice(pen: Pen, arm: Branch | None, label: str, is_wire: bool, is_chosen: bool) -> Block:

@@ -5,10 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from zsheet.core.wording import render
+from zsheet.messages import report as messages
+from zsheet.messages.message import Voice
 from zsheet.core.formatting import with_unit
 from zsheet.report.drawing import svg
 from zsheet.report.drawing.svg import Curve, chart, with_prefix
-from zsheet.report.words import Phrase
 from zsheet_schemas import transients
 
 _BOUNCES_DRAWN = 8
@@ -19,13 +21,13 @@ _FIRST_BOUNCE_Y = 46
 _BOUNCE_HEIGHT = 22
 
 
-def bounce_diagram(bounces: pd.DataFrame, language: str) -> str:
+def bounce_diagram(bounces: pd.DataFrame, voice: Voice) -> str:
     """Return a diagram of a wave's first trips along a line, from a row's lines of `Bounces`."""
-    title = Phrase.BOUNCES.text(language)
+    title = render(messages.BOUNCES, voice)
     shapes = [svg.text(54, svg.TITLE_Y, title, "start", "title")]
-    for x, name in ((_GENERATOR_X, Phrase.GENERATOR), (_LOAD_X, Phrase.LOAD)):
+    for x, name in ((_GENERATOR_X, messages.GENERATOR), (_LOAD_X, messages.LOAD)):
         shapes.append(svg.path([(x, _FIRST_BOUNCE_Y - 8), (x, svg.HEIGHT - 8)]))
-        shapes.append(svg.text(x, 32, name.text(language)))
+        shapes.append(svg.text(x, 32, render(name, voice)))
 
     # One more is labelled than is drawn, for the last wave's arrival.
     shown = bounces.iloc[: _BOUNCES_DRAWN + 1]
@@ -54,21 +56,21 @@ def _bounce_label(time_s: float, total_v: float) -> str:
     return ", ".join(with_unit(value, unit, 3) for value, unit in figures if np.isfinite(value))
 
 
-def waveform_pictures(waves: pd.DataFrame, language: str) -> Iterator[str]:
+def waveform_pictures(waves: pd.DataFrame, voice: Voice) -> Iterator[str]:
     """Yield charts of the voltage and the current against time, from a row's `Waveforms`."""
     time, unit = with_prefix(waves[transients.AT_TIME.name].to_numpy(), "s")
     # Each pair of columns is a voltage and then a current.
-    titles = (Phrase.VOLTAGE, Phrase.CURRENT)
+    titles = (messages.VOLTAGE, messages.CURRENT)
     at_position_columns = (transients.V_AT, transients.I_AT)
     for index, title in enumerate(titles):
         at_input = waves[transients.AT_GENERATOR[index].name].to_numpy()
         at_load = waves[transients.AT_LOAD[index].name].to_numpy()
         at_position = waves[at_position_columns[index].name].to_numpy()
         curves = [
-            Curve(Phrase.INPUT.text(language), "ideal", time, at_input),
-            Curve(Phrase.LOAD.text(language), "built", time, at_load),
+            Curve(render(messages.INPUT, voice), "ideal", time, at_input),
+            Curve(render(messages.LOAD, voice), "built", time, at_load),
         ]
         repeats_an_end = np.allclose(at_position, at_input) or np.allclose(at_position, at_load)
         if not repeats_an_end:
-            curves.append(Curve(Phrase.POSITION.text(language), "second", time, at_position))
-        yield chart(title.text(language), Phrase.TIME.text(language, unit=unit), curves)
+            curves.append(Curve(render(messages.POSITION, voice), "second", time, at_position))
+        yield chart(render(title, voice), render(messages.TIME(unit=unit), voice), curves)
