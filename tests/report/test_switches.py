@@ -10,6 +10,7 @@ import pytest
 from scipy.cluster.hierarchy import DisjointSet
 
 from support import solve
+from zsheet.messages.message import Voice
 from zsheet.report import pictures
 from zsheet.report.drawing.switches import switched_schematic
 
@@ -106,7 +107,7 @@ def test_what_is_drawn_has_every_part_and_the_loss_of_its_position(
     result = solve({"report": tmp_path / "page.html"}, **cells)
     for position in positions:
         turned = replace(builds[0], physical=replace(builds[0].physical, position=position))
-        _, *strips = switched_schematic(turned, "en")
+        _, *strips = switched_schematic(turned, Voice())
         drawing = Drawing(strips)
         parts = [label for label, _ in drawing.boxes if label[0].startswith("R")]
         assert sorted(parts) == sorted(result["Parts"][["ref", "label"]].to_numpy().tolist())

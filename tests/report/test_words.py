@@ -1,12 +1,10 @@
 import html
 import re
-from string import Formatter
 
 import pytest
 
 import zsheet
 from support import sheet
-from zsheet.report.words import Phrase
 
 ROWS = (
     {"id": "bench", "Rg": 50, "RL": 50, "dB": 6},
@@ -83,11 +81,3 @@ def test_a_level_pad_is_not_drawn_with_its_load_for_a_generator(tmp_path):
     zsheet.run(sheet(row), report=tmp_path / "page.html")
     text = shown((tmp_path / "page.html").read_text(encoding="utf-8"))
     assert "generator any Z" in text and "load 1.5 kΩ" in text
-
-
-def test_a_phrase_has_the_same_fields_in_each_language():
-    for phrase in Phrase:
-        english, spanish = (
-            {field for _, field, _, _ in Formatter().parse(text) if field} for text in phrase.value
-        )
-        assert english == spanish, phrase

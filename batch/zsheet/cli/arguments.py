@@ -189,6 +189,9 @@ def serve(
     no_browser: Annotated[
         bool, typer.Option("--no-browser", help="Only print the page's address.")
     ] = False,
+    language: Annotated[
+        str, typer.Option("--language", metavar="en|es", help="The page's language at the start.")
+    ] = "en",
 ) -> None:
     """Open a page, on this machine, that answers as you type."""
     if find_spec("nicegui") is None:
@@ -199,7 +202,7 @@ def serve(
     from zsheet.page import server
 
     startup.resume_garbage_collection()
-    server.serve(source, port, opens_browser=not no_browser)
+    server.serve(source, port, opens_browser=not no_browser, language=language)
 
 
 table.register(app)

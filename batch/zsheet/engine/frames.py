@@ -130,6 +130,11 @@ def problems_frame(table: Table, ledger: Ledger) -> pd.DataFrame:
     return _frame_of_lines(tables.PROBLEMS, table, ledger, additions)
 
 
+def findings_with_texts(table: Table, ledger: Ledger) -> list[tuple[Finding, Texts]]:
+    """Return the findings that make up `row_message`, in order, with their text for each row."""
+    return [(each, _texts(table, ledger, each)) for each in _findings_to_show(ledger)]
+
+
 def _statuses_and_messages(table: Table, ledger: Ledger) -> tuple[Texts, Texts]:
     """Return each row's status, and all its messages joined into one."""
     statuses = np.full(ledger.size, "ok", dtype=object)

@@ -237,7 +237,7 @@ class Book:
     # Of those, the ones that an earlier `fill` stored in the workbook.
     filled_mapping: dict[str, str] = field(default_factory=dict)
     # If set, the only files that its cells may name: each name's file, or why it has none.
-    given_files: Mapping[str, Path | str] | None = None
+    given_files: Mapping[str, Path | Message] | None = None
 
     def path_named(self, name: str) -> Path:
         """Return the file that a cell names, by its path from the book's folder.
@@ -248,7 +248,7 @@ class Book:
             folder = self.path.parent if self.path else Path()
             return Path(os.path.normpath(folder / name.replace("\\", "/")))
         path_or_reason = self.given_files[name]
-        if isinstance(path_or_reason, str):
+        if isinstance(path_or_reason, Message):
             raise UnreadableCellError(path_or_reason)
         return path_or_reason
 

@@ -22,7 +22,7 @@ from zsheet_schemas.column import Label
 
 Severity = Literal["error", "warning", "note"]
 # Where a message is read, which decides how it names an option.
-Surface = Literal["command", "python", "page"]
+Surface = Literal["command", "python", "page", "table dialog"]
 
 
 class Voice(NamedTuple):

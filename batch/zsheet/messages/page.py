@@ -34,7 +34,7 @@ REAL_PARTS = phrase("Real parts", "Componentes reales")
 BUILDS = phrase("Builds", "Unidades")
 LANGUAGE = phrase("Language", "Idioma")
 OTHER_OPTIONS = phrase(
-    "Other options, such as --package 0805", "Otras opciones, como --package 0805"
+    "Other options, such as {--package:0805}", "Otras opciones, como {--package:0805}"
 )
 
 # Downloads.
@@ -49,7 +49,8 @@ NETWORKS = phrase("Networks", "Redes")
 IMPEDANCES = phrase("Impedances (Ω)", "Impedancias (Ω)")
 GENERATORS = phrase("Or unequal ends: Rg (Ω)", "O extremos distintos: Rg (Ω)")
 LOADS = phrase("and RL (Ω)", "y RL (Ω)")
-LOSSES = phrase("Losses (dB), as in 3,6,10 or 1..40", "Pérdidas (dB), como 3,6,10 o 1..40")
+LOSSES = phrase("Losses (dB)", "Pérdidas (dB)")
+LIST_OR_RANGE = phrase("{label}, as in 3,6,10 or 1..40", "{label}, como 3,6,10 o 1..40")
 CLOSE = phrase("Close", "Cerrar")
 
 # Work in hand.
@@ -75,8 +76,7 @@ ROW_NUMBER = phrase("Row {number}", "Fila {number}")
 ALTERNATIVES = phrase("Alternatives", "Alternativas")
 NO_ALTERNATIVES = phrase("No other network suits this row.", "Ninguna otra red sirve aquí.")
 FIGURES = phrase(
-    "loss {loss} dB, return loss {return_loss} dB",
-    "pérdida {loss} dB, de retorno {return_loss} dB",
+    "loss {loss} dB, return loss {return_loss} dB", "pérdida {loss} dB, de retorno {return_loss} dB"
 )
 MISSES = phrase("misses the specification", "no cumple la especificación")
 INPUT_ONLY = phrase("matches the input only", "solo adapta la entrada")
@@ -139,6 +139,143 @@ Esc|ir de la tabla a las alternativas, y volver
 Ctrl+O, Ctrl+S|abrir archivos, y descargar""",
 )
 
+# The server.
+ADDRESS = phrase(
+    "zsheet is at {url} until you press Ctrl-C", "zsheet está en {url} hasta que pulse Ctrl-C"
+)
+PORT_UNUSABLE = error(
+    "port-unusable",
+    "Port {port} cannot be used ({reason}). Give another with {--port}.",
+    "No se puede usar el puerto {port} ({reason}). Indique otro con {--port}.",
+)
+OTHER_ADDRESS = phrase(
+    "This page answers only at its own address.",
+    "Esta página solo responde en su propia dirección.",
+)
+UPLOAD_WITHOUT_SIZE = phrase("An upload must state its size.", "Un envío debe indicar su tamaño.")
+UPLOAD_TOO_LARGE = phrase("That upload is too large.", "Ese envío es demasiado grande.")
+WORKER_ENDED = error(
+    "page-worker-ended",
+    "The work ended early, perhaps for lack of memory. Try fewer rows.",
+    "El cálculo se interrumpió, quizá por falta de memoria. Pruebe con menos filas.",
+)
+FAULT = error(
+    "page-fault",
+    "A fault in zsheet stopped the work ({name}). To see where, start it with ZSHEET_DEBUG=1.",
+    "Un fallo de zsheet detuvo el cálculo ({name}). Para ver dónde, arránquelo con ZSHEET_DEBUG=1.",
+)
+DOWNLOAD_IN_HAND = error(
+    "download-in-progress",
+    "Another download is being made. Wait for it, or stop it.",
+    "Se está preparando otra descarga. Espere a que termine o deténgala.",
+)
+
+# Files that are refused.
+NO_SUCH_FILE = error(
+    "page-file-missing",
+    "There is no file {path}. Check its name and folder.",
+    "No existe el archivo {path}. Compruebe el nombre y la carpeta.",
+)
+FILE_UNREADABLE = error(
+    "page-file-unreadable",
+    "{path} cannot be read ({reason}).",
+    "No se puede leer {path} ({reason}).",
+)
+FILE_TOO_LARGE = error(
+    "page-file-too-large",
+    "{name} is over the page's limit of {most_mb:.0f} MB. Use zsheet run.",
+    "{name} supera el límite de la página, que es de {most_mb:.0f} MB. Use zsheet run.",
+)
+SHEET_TOO_LONG = error(
+    "page-sheet-too-long",
+    "{file}: sheet '{sheet}' has {count:,} rows, and the page's limit is {most:,}. Use zsheet run.",
+    "{file}: la hoja '{sheet}' tiene {count:,} filas, y el límite de la página es {most:,}. "
+    "Use zsheet run.",
+)
+TWO_SHEETS = error(
+    "page-two-sheets",
+    "{first} and {second} both have rows to solve. Open one at a time.",
+    "Tanto {first} como {second} tienen filas por calcular. Abra solo uno cada vez.",
+)
+TWO_STOCK_LISTS = error(
+    "page-two-stock-lists",
+    "{first} and {second} are both stock lists. Give only one.",
+    "Tanto {first} como {second} son listas de existencias. Abra solo una.",
+)
+FILE_NOT_GIVEN = error(
+    "page-file-not-given",
+    "The page does not have {name} yet. Drop that file on it.",
+    "La página aún no tiene {name}. Suelte ese archivo sobre ella.",
+)
+SAME_FILE_NAME = error(
+    "page-same-file-name",
+    "Cells name {name} in different folders, which the page cannot tell apart. "
+    "Give each file its own name.",
+    "Hay celdas que nombran {name} en carpetas distintas, y la página no las distingue. "
+    "Dé a cada archivo un nombre propio.",
+)
+
+# Edits that are refused.
+TOO_MANY_ROWS = error(
+    "page-too-many-rows",
+    "That makes {count:,} rows, and the page's limit is {most:,}. Use zsheet run.",
+    "Serían {count:,} filas, y el límite de la página es {most:,}. Use zsheet run.",
+)
+CELL_TOO_LONG = error(
+    "page-cell-too-long",
+    "A cell holds at most {most:,} characters. Shorten the text.",
+    "Una celda admite {most:,} caracteres como máximo. Acorte el texto.",
+)
+ARRAY_FORMULA = error(
+    "page-array-formula",
+    "{area} holds an array formula. Change it in your spreadsheet.",
+    "{area} contiene una fórmula matricial. Cámbiela en su hoja de cálculo.",
+)
+COLUMN_EXISTS = error(
+    "page-column-exists",
+    "The sheet already has a column '{header}'.",
+    "La hoja ya tiene una columna '{header}'.",
+)
+NO_HEADERS = error(
+    "page-no-headers",
+    "This list has no row of headers. Add one in your spreadsheet.",
+    "Esta lista no tiene fila de encabezados. Añádala en su hoja de cálculo.",
+)
+PASTE_TOO_LARGE = error(
+    "paste-too-large",
+    "That is too much to paste. Save it as a file, and drop the file on the page.",
+    "Es demasiado para pegarlo. Guárdelo en un archivo y suéltelo sobre la página.",
+)
+PASTE_TOO_WIDE = error(
+    "paste-too-wide",
+    "The paste has {width:# column|# columns}, and from here there is room for {room}. "
+    "Copy the headers too, and each column will find its place.",
+    "Lo pegado tiene {width:# columna|# columnas}, y desde aquí hay sitio para {room}. "
+    "Copie también los encabezados, y cada columna irá a su lugar.",
+)
+
+# Typed options that are refused. `flag` is as the user typed it, and so is not an `Option`.
+OPEN_QUOTE = error(
+    "page-quote-not-closed",
+    "A quote in “Other options” is not closed. Add the second one.",
+    "Hay unas comillas sin cerrar en «Otras opciones». Ciérrelas.",
+)
+NOT_AN_OPTION = error(
+    "page-not-an-option",
+    "'{word}' is not an option. Write options like {--package:0805}, with quotes round a value "
+    "that has a space.",
+    "'{word}' no es una opción. Escríbalas como {--package:0805}, y entre comillas si el valor "
+    "lleva espacios.",
+)
+OPTION_REFUSED = error(
+    "page-option-refused",
+    "The page does not take {flag}. {remedy}",
+    "La página no admite {flag}. {remedy}",
+)
+DROP_THE_STOCK = phrase("Drop the stock list on it.", "Suelte sobre ella la lista de existencias.")
+USE_DOWNLOAD = phrase("Choose the file under “Download”.", "Elija el archivo en «Descargar».")
+USE_THE_COMMAND = phrase("Use zsheet run.", "Use zsheet run.")
+
 # What each kind of sheet is for, by its name.
 KINDS = {
     "design": phrase("Pads and matches", "Atenuadores y adaptaciones"),
@@ -150,4 +287,31 @@ KINDS = {
     "multiport": phrase("S matrices", "Matrices S"),
     "coupled": phrase("Coupled lines", "Líneas acopladas"),
     "value": phrase("Values to order", "Valores por pedir"),
+}
+
+CONTROL = phrase("“{label}”", "«{label}»")
+NOT_ON_THE_PAGE = phrase("{flag} (zsheet run only)", "{flag} (solo en zsheet run)")
+BY_DOWNLOAD = ("report", "bom_format", "view")
+# The options that name a folder or another machine, or whose results the grid could not show.
+COMMAND_ONLY = ("kit", "spice", "touchstone", "workers", "scheduler", "consolidate")
+# What a message calls an option on the page. Any other is a flag, to type in "Other options".
+CONTROLS = {
+    "series": CONTROL(label=SERIES),
+    "pairs": CONTROL(label=PAIRS),
+    "real_parts": CONTROL(label=REAL_PARTS),
+    "builds": CONTROL(label=BUILDS),
+    "language": CONTROL(label=LANGUAGE),
+    "map": CONTROL(label=COLUMNS),
+    "stock": CONTROL(label=OPEN),
+    "alternatives": CONTROL(label=ALTERNATIVES),
+    **dict.fromkeys(BY_DOWNLOAD, CONTROL(label=DOWNLOAD)),
+    **{name: NOT_ON_THE_PAGE(flag=f"--{name}") for name in COMMAND_ONLY},
+}
+# In the dialog that asks for a table of pads, the table's lists have fields of their own.
+TABLE_CONTROLS = CONTROLS | {
+    "network": CONTROL(label=NETWORKS),
+    "z0": CONTROL(label=IMPEDANCES),
+    "rg": CONTROL(label="Rg"),
+    "rl": CONTROL(label="RL"),
+    "db": CONTROL(label=LOSSES),
 }

@@ -131,4 +131,3 @@ HOW_ARMS_SWITCH = phrase(
     "representa el polo de su nombre, debajo, cuyo cursor une el hilo superior a un contacto. "
     "Dibujado en {loss} dB.",
 )
-

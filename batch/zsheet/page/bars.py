@@ -7,10 +7,12 @@ from typing import Any
 from nicegui import ui
 
 from zsheet import limits
+from zsheet.core.wording import render
+from zsheet.messages import page as messages
+from zsheet.messages.message import Message
 from zsheet.page import dialogs, downloads
 from zsheet.page.dialogs import Attempt
 from zsheet.page.session import Session
-from zsheet.page.words import KIND_WORDS, PageText
 from zsheet_schemas.design import PAIRS, REAL_PARTS, SERIES
 from zsheet_schemas.kinds import KINDS
 
@@ -38,7 +40,7 @@ class ToolBar:
 
     def refresh(self) -> None:
         """Build the bar, if it is not as it should be."""
-        built_for = (self._session.language, self._session.inputs.document.sheets.path)
+        built_for = (self._session.voice, self._session.inputs.document.sheets.path)
         if built_for != self._built_for:
             self._built_for = built_for
             with self._bar.clear():
@@ -46,55 +48,56 @@ class ToolBar:
 
     def _build(self) -> None:
         session = self._session
-        language = session.language
+        voice = session.voice
         ui.label("zsheet").classes("brand")
         ui.label(session.inputs.document.name).classes("file-name")
-        with self._button(PageText.OPEN, "folder_open") as opener:
-            ui.tooltip(PageText.OPEN_HINT.text(language, size=limits.PAGE_FILE_BYTES // 10**6))
+        with self._button(messages.OPEN, "folder_open") as opener:
+            ui.tooltip(render(messages.OPEN_HINT(size=limits.PAGE_FILE_BYTES // 10**6), voice))
         opener.on("click", js_handler="() => zsheet.pickFiles()")
-        with self._button(PageText.NEW, "note_add"), ui.menu():
+        with self._button(messages.NEW, "note_add"), ui.menu():
             for name, kind in KINDS.items():
-                self._item(KIND_WORDS[name].text(language), session.new_sheet, kind)
-        columns = self._button(PageText.COLUMNS, "view_column")
+                self._item(messages.KINDS[name], session.new_sheet, kind)
+        columns = self._button(messages.COLUMNS, "view_column")
         columns.on_click(partial(dialogs.edit_columns, session, self._attempt))
-        with self._button(PageText.CLEAR, "backspace"), ui.menu():
-            selected = ui.menu_item(PageText.CLEAR_SELECTED.text(language))
+        with self._button(messages.CLEAR, "backspace"), ui.menu():
+            selected = ui.menu_item(render(messages.CLEAR_SELECTED, voice))
             selected.on("click", js_handler="() => zsheet.clearRows()")
-            self._item(PageText.CLEAR_ALL.text(language), self._clear_all)
-        self._button(PageText.UNDO, "undo").on_click(partial(self._attempt, session.undo))
-        self._button(PageText.REDO, "redo").on_click(partial(self._attempt, session.redo))
-        self._button(PageText.HELP, "help_outline").on_click(partial(dialogs.show_help, language))
-        with self._button(PageText.DOWNLOAD, "download").classes("download"), ui.menu():
+            self._item(messages.CLEAR_ALL, self._clear_all)
+        self._button(messages.UNDO, "undo").on_click(partial(self._attempt, session.undo))
+        self._button(messages.REDO, "redo").on_click(partial(self._attempt, session.redo))
+        self._button(messages.HELP, "help_outline").on_click(partial(dialogs.show_help, voice))
+        with self._button(messages.DOWNLOAD, "download").classes("download"), ui.menu():
             self._build_downloads()
 
     def _build_downloads(self) -> None:
-        language = self._session.language
+        voice = self._session.voice
         document = self._session.inputs.document
 
-        def item(words: str, *arguments: Any) -> None:
-            ui.menu_item(words, partial(self._download, *arguments)).props("dense")
+        def item(words: Message, *arguments: Any) -> None:
+            ui.menu_item(render(words, voice), partial(self._download, *arguments)).props("dense")
 
         if document.is_own:
-            item(PageText.SHORT_COPY.text(language), downloads.filled_copy, "short")
-            item(PageText.FULL_COPY.text(language), downloads.filled_copy, "full")
+            item(messages.SHORT_COPY, downloads.filled_copy, "short")
+            item(messages.FULL_COPY, downloads.filled_copy, "full")
         if not document.has_own_results:
-            item(PageText.SHORT_WORKBOOK.text(language), downloads.workbook, "short")
-            item(PageText.FULL_WORKBOOK.text(language), downloads.workbook, "full")
-        item(PageText.REPORT.text(language), downloads.report)
+            item(messages.SHORT_WORKBOOK, downloads.workbook, "short")
+            item(messages.FULL_WORKBOOK, downloads.workbook, "full")
+        item(messages.REPORT, downloads.report)
         ui.separator()
         for bom_format, name in _DISTRIBUTORS.items():
-            item(PageText.ORDER.text(language, name=name), downloads.order, bom_format)
+            item(messages.ORDER(name=name), downloads.order, bom_format)
         ui.separator()
         make_table = partial(self._download, downloads.printed_table)
-        ask = partial(dialogs.ask_for_table, language, make_table)
-        ui.menu_item(PageText.TABLE.text(language), ask).props("dense")
+        ask = partial(dialogs.ask_for_table, voice, make_table)
+        ui.menu_item(render(messages.TABLE, voice), ask).props("dense")
 
-    def _button(self, words: PageText, icon: str) -> ui.button:
-        button = ui.button(words.text(self._session.language), icon=icon, color=None)
+    def _button(self, words: Message, icon: str) -> ui.button:
+        button = ui.button(render(words, self._session.voice), icon=icon, color=None)
         return button.props("flat no-caps dense")
 
-    def _item(self, words: str, action: Callable[..., object], *arguments: Any) -> None:
-        ui.menu_item(words, partial(self._attempt, partial(action, *arguments)))
+    def _item(self, words: Message, action: Callable[..., object], *arguments: Any) -> None:
+        act = partial(self._attempt, partial(action, *arguments))
+        ui.menu_item(render(words, self._session.voice), act)
 
     def _clear_all(self) -> None:
         self._session.clear_rows(range(self._session.sheet.end_row))
@@ -134,8 +137,8 @@ class OptionsBar:
             return
         self._shown = shown
         self._is_refreshing = True
-        language = self._session.language
-        choices = {"": PageText.USUAL.text(language)} | {each: each for each in SERIES.choices}
+        voice = self._session.voice
+        choices = {"": render(messages.USUAL, voice)} | {each: each for each in SERIES.choices}
         self._series.set_options(choices, value=inputs.controls.get(SERIES.option, ""))
         self._pairs.value = PAIRS.option in inputs.controls
         self._real_parts.value = REAL_PARTS.option in inputs.controls
@@ -144,26 +147,26 @@ class OptionsBar:
         self._other.value = inputs.other_options
         self._is_refreshing = False
 
-        self._series.label = PageText.SERIES.text(language)
-        self._pairs.text = PageText.PAIRS.text(language)
-        self._real_parts.text = PageText.REAL_PARTS.text(language)
-        self._builds.label = PageText.BUILDS.text(language)
-        self._language.label = PageText.LANGUAGE.text(language)
-        self._other.label = PageText.OTHER_OPTIONS.text(language)
+        self._series.label = render(messages.SERIES, voice)
+        self._pairs.text = render(messages.PAIRS, voice)
+        self._real_parts.text = render(messages.REAL_PARTS, voice)
+        self._builds.label = render(messages.BUILDS, voice)
+        self._language.label = render(messages.LANGUAGE, voice)
+        self._other.label = render(messages.OTHER_OPTIONS, voice)
         self._list_files()
 
     def _list_files(self) -> None:
         inputs = self._session.inputs
-        language = self._session.language
+        voice = self._session.voice
         names = {path: path.name for path in inputs.files.values()}
         if inputs.stock:
-            names = {inputs.stock: PageText.STOCK.text(language, name=inputs.stock.name), **names}
+            names = {inputs.stock: render(messages.STOCK(name=inputs.stock.name), voice), **names}
         with self._files.clear():
             for path, name in names.items():
                 forget = partial(self._attempt, partial(self._session.forget_file, path))
                 chip = ui.chip(name, color=None, removable=True, on_value_change=forget)
-                chip.props("dense").props["remove-aria-label"] = PageText.FORGET.text(
-                    language, name=path.name
+                chip.props("dense").props["remove-aria-label"] = render(
+                    messages.FORGET(name=path.name), voice
                 )
 
     def _apply(self) -> None:

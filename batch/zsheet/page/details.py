@@ -5,9 +5,11 @@ from functools import partial
 
 from nicegui import ui
 
+from zsheet.core.wording import render
+from zsheet.messages import page as messages
+from zsheet.messages.message import Voice
 from zsheet.page.answers import Alternative
 from zsheet.page.session import Session
-from zsheet.page.words import PageText
 from zsheet_schemas.common import ID
 from zsheet_schemas.design import DESIGN
 
@@ -37,57 +39,57 @@ class DetailsPanel:
         is_filled = sheet.first_row <= row < sheet.end_row
         texts = sheet.texts[row - sheet.first_row].tolist() if is_filled else []
         ids = [text for each, text in zip(sheet.columns, texts, strict=False) if each.column is ID]
-        number = PageText.ROW_NUMBER.text(session.language, number=row + 1)
+        number = render(messages.ROW_NUMBER(number=row + 1), session.voice)
         self._title.text = ": ".join(filter(None, [number, *ids]))
 
         answer = session.solving.answer_at(sheet, row)
         message = "\n".join(answer.lines) if answer else ""
         if row not in sheet.positions and not any(texts):
-            message = PageText.EMPTY_ROW.text(session.language)
+            message = render(messages.EMPTY_ROW, session.voice)
         elif row not in sheet.positions and sheet.table:
-            message = PageText.SET_ASIDE.text(session.language)
+            message = render(messages.SET_ASIDE, session.voice)
         self._message.text = message
         self._message.classes(replace=f"row-message {answer.status if answer else ''}")
 
         pictures = session.solving.pictures
         self._schematics.content, self._figures.content, self._charts.content = pictures or [""] * 3
         self._list.visible = sheet.table is not None and sheet.table.kind is DESIGN
-        listed = (session.solving.alternatives, session.language, answer is None)
+        listed = (session.solving.alternatives, session.voice, answer is None)
         if listed != self._listed:
             self._listed = listed
             self._list_alternatives(is_due=answer is not None)
 
     def _list_alternatives(self, is_due: bool) -> None:
-        language = self._session.language
+        voice = self._session.voice
         alternatives = self._session.solving.alternatives
         with self._list.clear():
             with ui.element("div").classes("list-title"):
-                ui.label(PageText.ALTERNATIVES.text(language)).classes("row-title")
+                ui.label(render(messages.ALTERNATIVES, voice)).classes("row-title")
                 if alternatives:
-                    ui.label(PageText.TAKE_HINT.text(language)).classes("quiet")
+                    ui.label(render(messages.TAKE_HINT, voice)).classes("quiet")
             if alternatives is None and is_due:
                 ui.label("…").classes("quiet")
             elif alternatives == []:
-                ui.label(PageText.NO_ALTERNATIVES.text(language)).classes("quiet")
+                ui.label(render(messages.NO_ALTERNATIVES, voice)).classes("quiet")
             for each in alternatives or ():
                 with ui.element("button").classes("alternative") as button:
-                    _describe(each, language)
+                    _describe(each, voice)
                 button.on("click", partial(self._take, each), [])
 
 
-def _describe(alternative: Alternative, language: str) -> None:
+def _describe(alternative: Alternative, voice: Voice) -> None:
     name = alternative.network
     if alternative.solution:
-        name = PageText.SOLUTION.text(language, network=name, number=alternative.solution)
+        name = render(messages.SOLUTION(network=name, number=alternative.solution), voice)
     ui.label(name).classes("name")
     ui.label(alternative.circuit).classes("circuit")
-    figures = {"loss": alternative.loss, "return_loss": alternative.return_loss}
-    ui.label(PageText.FIGURES.text(language, **figures)).classes("quiet")
+    figures = messages.FIGURES(loss=alternative.loss, return_loss=alternative.return_loss)
+    ui.label(render(figures, voice)).classes("quiet")
     flags = (
-        (PageText.IN_USE, alternative.is_own, "ok"),
-        (PageText.MISSES, not alternative.meets_spec, "error"),
-        (PageText.INPUT_ONLY, not alternative.matches_output, "warning"),
+        (messages.IN_USE, alternative.is_own, "ok"),
+        (messages.MISSES, not alternative.meets_spec, "error"),
+        (messages.INPUT_ONLY, not alternative.matches_output, "warning"),
     )
     for words, applies, style in flags:
         if applies:
-            ui.label(words.text(language)).classes(f"flag {style}")
+            ui.label(render(words, voice)).classes(f"flag {style}")

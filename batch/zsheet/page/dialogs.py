@@ -8,10 +8,12 @@ from pathlib import Path
 from nicegui import ui
 from nicegui.events import ValueChangeEventArguments
 
+from zsheet.core.wording import render
+from zsheet.messages import page as messages
+from zsheet.messages.message import Voice
 from zsheet.options import NO_COLUMN
 from zsheet.page.given_files import FileUse
 from zsheet.page.session import Session
-from zsheet.page.words import PageText
 from zsheet.table import request
 from zsheet.table.request import TypedLists
 from zsheet_schemas.design import DESIGN
@@ -21,23 +23,23 @@ Attempt = Callable[[Callable[[], object]], bool]
 
 
 @contextmanager
-def _dialog(title: str, language: str) -> Iterator[ui.dialog]:
+def _dialog(title: str, voice: Voice) -> Iterator[ui.dialog]:
     with ui.context.client.layout, ui.dialog(value=True) as dialog, ui.card().classes("dialog"):
         with ui.row().classes("dialog-title"):
             ui.label(title).classes("row-title")
             close = ui.button(icon="close", on_click=dialog.close).props("flat round dense")
-            close.props["aria-label"] = PageText.CLOSE.text(language)
+            close.props["aria-label"] = render(messages.CLOSE, voice)
         yield dialog
     dialog.on("hide", dialog.delete)
 
 
-def show_help(language: str) -> None:
+def show_help(voice: Voice) -> None:
     """Show how to fill in the sheet, and the keys."""
-    with _dialog(PageText.HELP.text(language), language):
-        for line in PageText.HELP_TEXT.text(language).splitlines():
+    with _dialog(render(messages.HELP, voice), voice):
+        for line in render(messages.HELP_TEXT, voice).splitlines():
             ui.label(line)
         with ui.element("div").classes("two-columns"):
-            for line in PageText.KEYS.text(language).splitlines():
+            for line in render(messages.KEYS, voice).splitlines():
                 keys, _, meaning = line.partition("|")
                 ui.label(keys).classes("name")
                 ui.label(meaning)
@@ -45,7 +47,7 @@ def show_help(language: str) -> None:
 
 def edit_columns(session: Session, attempt: Attempt) -> None:
     """Let the user add a column, or say what one of their own is."""
-    language = session.language
+    voice = session.voice
     sheet = session.sheet
     known = (sheet.table.kind if sheet.table else DESIGN).inputs
     absent = {
@@ -62,14 +64,14 @@ def edit_columns(session: Session, attempt: Attempt) -> None:
         mapping = {**session.inputs.mapping, header: event.value}
         attempt(partial(session.set_options, mapping=mapping))
 
-    with _dialog(PageText.COLUMNS.text(language), language) as dialog:
-        label = PageText.ADD_COLUMN.text(language)
+    with _dialog(render(messages.COLUMNS, voice), voice) as dialog:
+        label = render(messages.ADD_COLUMN, voice)
         adder = ui.select(
             absent, label=label, on_change=add, new_value_mode="add-unique", key_generator=str
         )
         adder.props("outlined dense autofocus options-dense popup-content-class=long-options")
-        ui.label(PageText.OWN_COLUMNS.text(language)).classes("name")
-        names = {NO_COLUMN: PageText.NOTHING.text(language)} | {
+        ui.label(render(messages.OWN_COLUMNS, voice)).classes("name")
+        names = {NO_COLUMN: render(messages.NOTHING, voice)} | {
             each.name: each.name for each in known
         }
         with ui.element("div").classes("two-columns"):
@@ -85,35 +87,35 @@ def edit_columns(session: Session, attempt: Attempt) -> None:
                 select.props["aria-label"] = shown.header
 
 
-def ask_for_table(language: str, download: Callable[[TypedLists], Awaitable[bool]]) -> None:
+def ask_for_table(voice: Voice, download: Callable[[TypedLists], Awaitable[bool]]) -> None:
     """Ask what a printed table is to hold."""
     questions = (
-        (PageText.NETWORKS, request.DEFAULT_NETWORKS),
-        (PageText.IMPEDANCES, request.DEFAULT_IMPEDANCES),
-        (PageText.GENERATORS, ""),
-        (PageText.LOADS, ""),
-        (PageText.LOSSES, request.DEFAULT_LOSSES),
-        (PageText.SERIES, request.DEFAULT_SERIES),
+        (messages.NETWORKS, request.DEFAULT_NETWORKS),
+        (messages.IMPEDANCES, request.DEFAULT_IMPEDANCES),
+        (messages.GENERATORS, ""),
+        (messages.LOADS, ""),
+        (messages.LIST_OR_RANGE(label=messages.LOSSES), request.DEFAULT_LOSSES),
+        (messages.SERIES, request.DEFAULT_SERIES),
     )
 
     async def make() -> None:
         if await download(TypedLists(*((each.value or "").strip() or None for each in fields))):
             dialog.close()
 
-    with _dialog(PageText.TABLE.text(language).rstrip("…"), language) as dialog:
+    with _dialog(render(messages.TABLE, voice).rstrip("…"), voice) as dialog:
         # A blank takes the command's default, which is shown in grey.
         fields = [
-            ui.input(words.text(language), placeholder=default).props("outlined dense stack-label")
+            ui.input(render(words, voice), placeholder=default).props("outlined dense stack-label")
             for words, default in questions
         ]
         fields[0].props("autofocus")
         for field in fields:
             field.on("keydown.enter", make)
-        ui.button(PageText.DOWNLOAD.text(language), on_click=make).props("no-caps unelevated")
+        ui.button(render(messages.DOWNLOAD, voice), on_click=make).props("no-caps unelevated")
 
 
 def ask_what_list_is(
-    path: Path, language: str, give: Callable[[list[Path], FileUse], Awaitable[None]]
+    path: Path, voice: Voice, give: Callable[[list[Path], FileUse], Awaitable[None]]
 ) -> None:
     """Ask whether a list of values is of parts in stock, or of parts to order."""
 
@@ -121,7 +123,7 @@ def ask_what_list_is(
         dialog.close()
         await give([path], use)
 
-    answers = {FileUse.STOCK: PageText.PARTS_IN_STOCK, FileUse.SHEET: PageText.VALUES_TO_ORDER}
-    with _dialog(PageText.WHICH_LIST.text(language, name=path.name), language) as dialog, ui.row():
+    answers = {FileUse.STOCK: messages.PARTS_IN_STOCK, FileUse.SHEET: messages.VALUES_TO_ORDER}
+    with _dialog(render(messages.WHICH_LIST(name=path.name), voice), voice) as dialog, ui.row():
         for use, words in answers.items():
-            ui.button(words.text(language), on_click=partial(answer, use)).props("no-caps outline")
+            ui.button(render(words, voice), on_click=partial(answer, use)).props("no-caps outline")

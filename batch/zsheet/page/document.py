@@ -24,6 +24,7 @@ from zsheet.io.fill.worksheet import Worksheet, holds_formula
 from zsheet.io.grid import Area, CellAddress, Grid, area_reference, cell_text, contains, padded
 from zsheet.io.read.xlsx import is_uncalculated
 from zsheet.io.xlsx_package import FORMULA_TAG, read_part
+from zsheet.messages import page as messages
 from zsheet.options import Options
 from zsheet_schemas.kinds import KINDS
 
@@ -52,7 +53,15 @@ class Document:
         """Return a workbook or a CSV file as a document, or raise ZsheetError."""
         sheets = read_sheets(path, options)
         for grid in sheets.grids:
-            _check_length(len(grid.cells), f"{path.name}: sheet '{grid.name}' has")
+            if len(grid.cells) > limits.PAGE_ROWS:
+                raise ZsheetError(
+                    messages.SHEET_TOO_LONG(
+                        file=path.name,
+                        sheet=grid.name,
+                        count=len(grid.cells),
+                        most=limits.PAGE_ROWS,
+                    )
+                )
         workbook = open_workbook(sheets)
         formulas = {}
         arrays = {}
@@ -69,7 +78,7 @@ class Document:
     @classmethod
     def of_lines(cls, lines: Sequence[Sequence[Any]], path: Path) -> Self:
         """Return a new workbook of one sheet, whose first line has the headers."""
-        _check_length(len(lines), "that makes")
+        _check_length(len(lines))
         with xlsxwriter.Workbook(path) as workbook:
             sheet = workbook.add_worksheet(path.stem)
             for row, line in enumerate(lines):
@@ -111,12 +120,10 @@ class Document:
         """Return the document with new contents in some cells of a sheet, or raise ZsheetError."""
         grid = self.grid_named(sheet_name)
         height = max(row for row, _ in cells) + 1
-        _check_length(height, "that makes")
+        _check_length(height)
         for area in self.arrays.get(sheet_name, ()):
             if any(contains(area, *address) for address in cells):
-                raise ZsheetError(
-                    f"{area_reference(area)} holds an array formula; change it in your spreadsheet"
-                )
+                raise ZsheetError(messages.ARRAY_FORMULA(area=area_reference(area)))
         # Each cell of a merged area has its value, and keeps it when one of them gets another.
         split = [area for area in grid.merged if any(contains(area, *each) for each in cells)]
         cells = {**_merged_cells(grid, split), **cells}
@@ -186,12 +193,9 @@ def number_or_text(text: str, language: str) -> Any:
     return number if is_plain else text
 
 
-def _check_length(row_count: int, subject: str) -> None:
+def _check_length(row_count: int) -> None:
     if row_count > limits.PAGE_ROWS:
-        raise ZsheetError(
-            f"{subject} {row_count:,} rows, and the page's limit is {limits.PAGE_ROWS:,}; "
-            "use zsheet run"
-        )
+        raise ZsheetError(messages.TOO_MANY_ROWS(count=row_count, most=limits.PAGE_ROWS))
 
 
 def _merged_cells(grid: Grid, areas: Sequence[Area]) -> Cells:

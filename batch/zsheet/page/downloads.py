@@ -1,4 +1,7 @@
-"""The files that the page hands out, written as the commands write them. These run in a worker."""
+"""The files that the page hands out. These functions run in a worker.
+
+Each file equals the command's, so the messages in it name flags, and not the page's controls.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -12,8 +15,10 @@ from zsheet.io.write.output import OutputSheet
 from zsheet.io.write.save import foreseen_orders, order_writers, save_sheets
 from zsheet.io.write.views import in_view
 from zsheet.io.write.whole_files import write_whole
+from zsheet.messages.message import Message
 from zsheet.options import Options
 from zsheet.page.inputs import PageInputs
+from zsheet.report.figures import tally
 from zsheet.table.make import make_table
 from zsheet.table.request import TypedLists
 
@@ -25,7 +30,7 @@ class Download(NamedTuple):
     """A file that has been written, and what to tell of it."""
 
     path: Path
-    notes: list[str]
+    notes: list[Message]
     has_failed_rows: bool = False
     has_examples: bool = False
 
@@ -91,7 +96,7 @@ def _download(
     path: Path, inputs: PageInputs, book: Book, sheets: Sequence[OutputSheet]
 ) -> Download:
     solved = [sheet for sheet in sheets if sheet.table]
-    notes = [sheet.tally() for sheet in solved]
-    notes += [notice.english for notice in book.notices if notice.severity == "note"]
+    notes = [tally(sheet.name, sheet.statuses, sheet.length, inputs.voice) for sheet in solved]
+    notes += [notice.message for notice in book.notices if notice.severity == "note"]
     has_failed_rows = any(sheet.statuses["error"] for sheet in solved)
     return Download(path, notes, has_failed_rows, inputs.document.has_examples)

@@ -12,6 +12,8 @@ from zsheet.errors import UnreadableCellError, ZsheetError
 from zsheet.io.detect.sheets import is_stock
 from zsheet.io.grid import Grid, rectangle
 from zsheet.measured.files import EXTENSION, read_load_file
+from zsheet.messages import page as messages
+from zsheet.messages.message import Message
 from zsheet.options import Options
 from zsheet_schemas.value import VALUE
 
@@ -78,21 +80,16 @@ def _is_stock_list(path: Path, options: Options) -> bool:
         return False
 
 
-def files_named(names: Collection[str], given: Mapping[str, Path]) -> dict[str, Path | str]:
+def files_named(names: Collection[str], given: Mapping[str, Path]) -> dict[str, Path | Message]:
     """Return the given file that each name in a sheet stands for, or the reason why none does.
 
     A browser does not tell a file's folder, so a name goes by its last part.
     """
     paths = {posixpath.normpath(name.replace("\\", "/")).casefold() for name in names}
     counts = Counter(map(key_of, paths))
-    found: dict[str, Path | str] = {}
-    for name in names:
-        if counts[key_of(name)] > 1:
-            found[name] = (
-                f"cells name {base_name(name)} in different folders, which the page cannot tell "
-                "apart; give each file a name of its own"
-            )
-        else:
-            missing = f"the page has not been given {base_name(name)}; drop that file on it"
-            found[name] = given.get(key_of(name), missing)
-    return found
+    return {
+        name: messages.SAME_FILE_NAME(name=base_name(name))
+        if counts[key_of(name)] > 1
+        else given.get(key_of(name), messages.FILE_NOT_GIVEN(name=base_name(name)))
+        for name in names
+    }

@@ -7,11 +7,13 @@ from typing import Any, NamedTuple
 from nicegui import ui
 
 from zsheet import limits
+from zsheet.core.wording import render
 from zsheet.design.registry import network_spellings
+from zsheet.messages import page as messages
+from zsheet.messages.message import Voice
 from zsheet.page.answers import RowAnswer
 from zsheet.page.session import Session
 from zsheet.page.shown import ShownColumn, ShownSheet
-from zsheet.page.words import PageText
 from zsheet.report.figures import Figure
 from zsheet_schemas import design_results as results
 from zsheet_schemas.column import Choice, Text
@@ -86,7 +88,7 @@ class PageGrid:
             self._rows = []
             message["focus"] = session.selected_row - sheet.first_row
 
-        columns = _columns(sheet, answers, session.language, self._columns)
+        columns = _columns(sheet, answers, session.voice, self._columns)
         if columns != self._columns:
             message["columns"] = self._columns = columns
         rows = list(_rows(sheet, answers))
@@ -94,18 +96,17 @@ class PageGrid:
         self._rows = rows
         changed = [row for at, row in enumerate(rows) if at >= len(sent) or row != sent[at]]
         if message or changed or len(rows) != len(sent):
-            message["rows"] = [_row_data(sheet, each, session.language) for each in changed]
+            message["rows"] = [_row_data(sheet, each, session.voice) for each in changed]
             message["count"] = len(rows)
             self.element.client.run_javascript(f"zsheet.show({json.dumps(message)})")
 
 
 def _columns(
-    sheet: ShownSheet, answers: list[RowAnswer | None], language: str, sent: list[dict[str, Any]]
+    sheet: ShownSheet, answers: list[RowAnswer | None], voice: Voice, sent: list[dict[str, Any]]
 ) -> list[dict[str, Any]]:
     """Return the inputs and the results. A result that the tab has stays, so that none jumps."""
     columns = [
-        _input_column(each, sheet, position, language)
-        for position, each in enumerate(sheet.columns)
+        _input_column(each, sheet, position, voice) for position, each in enumerate(sheet.columns)
     ]
     if sheet.table is None:
         return columns
@@ -116,7 +117,7 @@ def _columns(
     leading = [each.name for each in _LEADING if each.name in in_view]
     is_wide = sum(each["width"] for each in columns) > _INPUTS_IN_SIGHT_PX
     for position, name in enumerate(dict.fromkeys([*leading, *in_view])):
-        figure = Figure.of(name, layout, language)
+        figure = Figure.of(name, layout, voice)
         texts = [each.texts.get(name, "") for each in answers[:_ROWS_MEASURED] if each]
         columns.append(
             {
@@ -132,13 +133,13 @@ def _columns(
 
 
 def _input_column(
-    shown: ShownColumn, sheet: ShownSheet, position: int, language: str
+    shown: ShownColumn, sheet: ShownSheet, position: int, voice: Voice
 ) -> dict[str, Any]:
     column = shown.column
-    hint = PageText.NOT_READ.text(language) if sheet.table else ""
+    hint = render(messages.NOT_READ, voice) if sheet.table else ""
     choices = list(column.choices) if isinstance(column, Choice) else []
     if column is not None:
-        read_as = PageText.READ_AS.text(language, name=column.name)
+        read_as = render(messages.READ_AS(name=column.name), voice)
         hint = f"{read_as} {column.description.replace('`', '')}"
         choices = list(network_spellings()) if column is NETWORK else choices
     texts = sheet.texts[:_ROWS_MEASURED, position].tolist()
@@ -170,7 +171,7 @@ def _rows(sheet: ShownSheet, answers: list[RowAnswer | None]) -> Iterator[_Row]:
         yield _Row(row, [])
 
 
-def _row_data(sheet: ShownSheet, shown: _Row, language: str) -> dict[str, Any]:
+def _row_data(sheet: ShownSheet, shown: _Row, voice: Voice) -> dict[str, Any]:
     row, texts, answer, is_requirement = shown
     pairs = list(zip(sheet.columns, texts, strict=False))
     data: dict[str, Any] = {f"c{column.place}": text for column, text in pairs if text}
@@ -186,6 +187,6 @@ def _row_data(sheet: ShownSheet, shown: _Row, language: str) -> dict[str, Any]:
     elif is_requirement:
         data[ROW_STATUS.name] = "…"
     elif any(texts) and sheet.table is not None:
-        data[ROW_MESSAGE.name] = PageText.SET_ASIDE.text(language)
+        data[ROW_MESSAGE.name] = render(messages.SET_ASIDE, voice)
         data["status"] = "aside"
     return data

@@ -8,6 +8,9 @@ from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from zsheet import limits
+from zsheet.core.wording import render
+from zsheet.messages import page as messages
+from zsheet.messages.message import Voice
 
 ADDRESS = "127.0.0.1"
 # The files of one drop, and the fields around them.
@@ -23,8 +26,9 @@ _SECURITY_POLICY = (
 class LocalOnly:
     """An application that refuses other hosts and origins, on its websocket too."""
 
-    def __init__(self, app: ASGIApp, port: int) -> None:
+    def __init__(self, app: ASGIApp, port: int, voice: Voice) -> None:
         self.app = app
+        self._voice = voice
         names = (ADDRESS, "localhost")
         # A browser leaves out the usual port.
         self._hosts = {f"{name}:{port}" for name in names} | set(names if port == 80 else ())
@@ -48,9 +52,9 @@ class LocalOnly:
     def _refusal(self, headers: Headers) -> PlainTextResponse | None:
         host = headers.get("host", "").lower()
         if host not in self._hosts or headers.get("origin", f"http://{host}") != f"http://{host}":
-            return PlainTextResponse("This page answers only at its own address.", 403)
+            return PlainTextResponse(render(messages.OTHER_ADDRESS, self._voice), 403)
         if "transfer-encoding" in headers:
-            return PlainTextResponse("An upload must state its size.", 411)
+            return PlainTextResponse(render(messages.UPLOAD_WITHOUT_SIZE, self._voice), 411)
         if int(headers.get("content-length", 0)) > _MOST_BODY_BYTES:
-            return PlainTextResponse("That upload is too large.", 413)
+            return PlainTextResponse(render(messages.UPLOAD_TOO_LARGE, self._voice), 413)
         return None

@@ -12,22 +12,17 @@ from zsheet.engine.named_files import file_names
 from zsheet.engine.open_book import read_book, read_stock_file
 from zsheet.errors import ZsheetError
 from zsheet.io.book import Book, FileSheets, StockList
+from zsheet.messages import page as messages
+from zsheet.messages.message import Voice
 from zsheet.options import Options
 from zsheet.page.document import Document
 from zsheet.page.given_files import files_named
 from zsheet_schemas.kinds import flag_of
 
-_BY_DOWNLOAD = "choose it under Download"
-_COMMAND_ONLY = "use zsheet run"
-# The options that name a file or another machine, or whose results the grid could not show.
 _REMEDY_BY_REFUSED_OPTION = {
-    "stock": "drop the stock list on it",
-    "report": _BY_DOWNLOAD,
-    "bom_format": _BY_DOWNLOAD,
-    "view": _BY_DOWNLOAD,
-    **dict.fromkeys(
-        ("kit", "spice", "touchstone", "workers", "scheduler", "consolidate"), _COMMAND_ONLY
-    ),
+    "stock": messages.DROP_THE_STOCK,
+    **dict.fromkeys(messages.BY_DOWNLOAD, messages.USE_DOWNLOAD),
+    **dict.fromkeys(messages.COMMAND_ONLY, messages.USE_THE_COMMAND),
 }
 # The options that change no row's answer.
 _NOT_OF_A_ROW = ("builds", "spares", "excel_csv", "report_rows", "alternatives", "sweep")
@@ -53,6 +48,11 @@ class PageInputs:
         typed = read_flags(self.other_options)
         pairs = [f"{header}={name}" for header, name in self.mapping.items()]
         return {**self.controls, **typed, "map": [*pairs, *typed.get("map", [])]}
+
+    @property
+    def voice(self) -> Voice:
+        """How messages are rendered on the page."""
+        return Voice(str(self.keywords.get("language", "en")).lower(), "page")
 
     @property
     def has_options(self) -> bool:
@@ -93,20 +93,17 @@ def read_flags(text: str) -> dict[str, Any]:
     try:
         words = shlex.split(text.replace("\\", "/"))
     except ValueError:
-        raise ZsheetError("a quote in the other options is not closed; add the second") from None
+        raise ZsheetError(messages.OPEN_QUOTE) from None
     keywords: dict[str, Any] = {}
     while words:
         word = words.pop(0)
         if not word.startswith("--"):
-            raise ZsheetError(
-                f"'{word}' is not an option; begin each with --, as in --package 0805, "
-                "and put quotes round a value that has a space"
-            )
+            raise ZsheetError(messages.NOT_AN_OPTION(word=word))
         flag, equals, value = word.partition("=")
         name = flag[2:].lower().replace("-", "_")
         if name in _REMEDY_BY_REFUSED_OPTION:
             remedy = _REMEDY_BY_REFUSED_OPTION[name]
-            raise ZsheetError(f"the page does not take {flag_of(name)}; {remedy}")
+            raise ZsheetError(messages.OPTION_REFUSED(flag=flag_of(name), remedy=remedy))
         if not equals:
             has_value = words and not words[0].startswith("--")
             value = words.pop(0) if has_value else "yes"

@@ -9,13 +9,13 @@ import pandas as pd
 
 from zsheet import limits
 from zsheet.core.chunked_table import ChunkedTable
-from zsheet.core.formatting import counted
 from zsheet.errors import ZsheetError
 from zsheet.io.book import Heading, as_series
 from zsheet.io.detect.columns import account_for_columns
 from zsheet.io.detect.extent import find_header
 from zsheet.io.detect.footer import is_value
 from zsheet.io.grid import CellAddress, rectangle
+from zsheet.messages import page as messages
 from zsheet.options import Options
 from zsheet.page.shown import NO_HEADER_ROW, ShownSheet
 from zsheet_schemas.column import SheetKind
@@ -34,7 +34,7 @@ class PastedHeaders(NamedTuple):
 def split_paste(text: str) -> list[list[str]]:
     """Return the cells that Excel puts on the clipboard: between tabs, and perhaps in quotes."""
     if len(text) > limits.PAGE_PASTE_CHARACTERS:
-        raise ZsheetError("that is too much to paste; save it as a file, and drop that on the page")
+        raise ZsheetError(messages.PASTE_TOO_LARGE)
     try:
         lines = list(csv.reader(io.StringIO(text, newline=""), delimiter="\t", strict=True))
     except csv.Error:
@@ -64,10 +64,7 @@ def cells_from(lines: Lines, sheet: ShownSheet, row: int, index: int) -> dict[Ce
     indices = [each.place for each in sheet.columns if each.place >= index]
     width = max(max((at + 1 for at, text in enumerate(line) if text), default=0) for line in lines)
     if width > len(indices):
-        raise ZsheetError(
-            f"the paste has {counted(width, 'column')}, and from here there is room for "
-            f"{len(indices)}; copy the headers too, and each column will find its place"
-        )
+        raise ZsheetError(messages.PASTE_TOO_WIDE(width=width, room=len(indices)))
     return {
         (row + offset, place): text
         for offset, line in enumerate(lines)

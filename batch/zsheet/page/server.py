@@ -1,4 +1,8 @@
-"""Serve the page on this machine."""
+"""Serve the page on this machine.
+
+It is built on NiceGUI, whose grid takes typing as a spreadsheet does, and `page.js` adds pasting.
+Panel's grid pastes but does not take typing over a cell, and Shiny's does neither.
+"""
 
 import os
 import shutil
@@ -13,10 +17,14 @@ from pathlib import Path
 
 from zsheet import limits
 from zsheet.core.stopping import tidying_if_ended
+from zsheet.core.wording import render
 from zsheet.errors import ZsheetError
 from zsheet.io.write.streams import print_lines
+from zsheet.messages import page as messages
+from zsheet.options import Options
 from zsheet.page.guard import ADDRESS, LocalOnly
 from zsheet.page.session import Session
+from zsheet.page.solving import reason_for
 
 USUAL_PORT = 8650
 # A long read holds up the server, which the browser must not take for a lost connection.
@@ -25,8 +33,9 @@ _RECONNECT_S = 30
 _MOST_MESSAGE_BYTES = 7 * limits.PAGE_PASTE_CHARACTERS
 
 
-def serve(source: Path | None, port: int | None, opens_browser: bool) -> None:
-    """Serve the page until the process is told to stop."""
+def serve(source: Path | None, port: int | None, opens_browser: bool, language: str) -> None:
+    """Serve the page, at first in a language, until the process is told to stop."""
+    language = Options.from_keywords({"language": language}).language
     with (
         _listening_socket(port) as listener,
         tempfile.TemporaryDirectory(prefix="zsheet-") as folder,
@@ -34,7 +43,7 @@ def serve(source: Path | None, port: int | None, opens_browser: bool) -> None:
     ):
         # What a stopped worker leaves, and NiceGUI's own storage, go when the folder does.
         os.environ["TMPDIR"] = os.environ["NICEGUI_STORAGE_PATH"] = folder
-        session = Session(Path(folder))
+        session = Session(Path(folder), language)
         try:
             session.solving.start()
             if source is not None:
@@ -48,7 +57,7 @@ def _open(session: Session, source: Path) -> None:
     try:
         session.open_at_start(source)
     except ZsheetError as reason:
-        raise ZsheetError(session.without_folders(str(reason))) from None
+        raise ZsheetError(session.without_folders(reason_for(reason))) from None
 
 
 def _listening_socket(port: int | None) -> socket.socket:
@@ -59,7 +68,7 @@ def _listening_socket(port: int | None) -> socket.socket:
         if port is None:
             return _listening_socket(0)
         reason = os.strerror(fault.errno) if fault.errno else str(fault)
-        raise ZsheetError(f"port {port} cannot be used ({reason}); give another --port") from None
+        raise ZsheetError(messages.PORT_UNUSABLE(port=port, reason=reason)) from None
 
 
 def _run_server(session: Session, listener: socket.socket, opens_browser: bool) -> None:
@@ -79,7 +88,7 @@ def _run_server(session: Session, listener: socket.socket, opens_browser: bool) 
             run.process_pool = None
         session.start()
         url = f"http://{ADDRESS}:{port}/"
-        print_lines([f"zsheet is at {url} until you press Ctrl-C"], sys.stdout)
+        print_lines([render(messages.ADDRESS(url=url), session.voice)], sys.stdout)
         if opens_browser:
             threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
 
@@ -104,7 +113,8 @@ def _run_server(session: Session, listener: socket.socket, opens_browser: bool) 
         gzip_middleware_factory=None,
         show_welcome_message=False,
     )
-    config = uvicorn.Config(LocalOnly(outer, port), loop="asyncio", ws="wsproto", log_level="error")
+    guarded = LocalOnly(outer, port, session.voice)
+    config = uvicorn.Config(guarded, loop="asyncio", ws="wsproto", log_level="error")
     uvicorn.Server(config).run([listener])
 
 

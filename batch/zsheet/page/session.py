@@ -16,9 +16,11 @@ from pathlib import Path
 from typing import Any
 
 from zsheet import limits
-from zsheet.errors import ZsheetError, uncoded
+from zsheet.errors import ZsheetError
 from zsheet.io.book import Notice
 from zsheet.io.grid import CellAddress
+from zsheet.messages import page as messages
+from zsheet.messages.message import Message, Voice
 from zsheet.page import paste
 from zsheet.page.answers import Alternative
 from zsheet.page.document import Document, number_or_text
@@ -27,7 +29,7 @@ from zsheet.page.examples import example_document
 from zsheet.page.given_files import FileUse, key_of, use_of
 from zsheet.page.inputs import PageInputs
 from zsheet.page.shown import NO_HEADER_ROW, ShownSheet, shown_sheets
-from zsheet.page.solving import ReadInputs, Solving
+from zsheet.page.solving import ReadInputs, Solving, reason_for
 from zsheet.page.worker import PageWorker
 from zsheet_schemas.column import Column, SheetKind
 from zsheet_schemas.design import DESIGN, LOAD_FILE, NETWORK, SOLUTION
@@ -38,10 +40,11 @@ _UNDO_STEPS = 100
 class Session:
     """The page's state. A method that cannot do what is asked raises ZsheetError."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, language: str = "en") -> None:
         """Begin with example rows. `folder` is for its own files, and the caller removes it."""
         self._folder = folder
-        self.inputs = PageInputs(example_document(DESIGN, self.new_folder()))
+        controls = {} if language == "en" else {"language": language}
+        self.inputs = PageInputs(example_document(DESIGN, self.new_folder()), controls=controls)
         self._undone: list[PageInputs] = []
         self._earlier: deque[PageInputs] = deque(maxlen=_UNDO_STEPS)
         self._downloads_worker = PageWorker()
@@ -49,8 +52,8 @@ class Session:
         self.listeners: list[Callable[[], None]] = []
         self.sheets: Sequence[ShownSheet] = []
         # What is wrong with the sheets as a whole.
-        self.notices: list[Notice] = []
-        self._named_files: list[Path | str] = []
+        self.notices: list[Message] = []
+        self._named_files: list[Path | Message] = []
         self._sheet_name = ""
         self.selected_row = 0
 
@@ -67,9 +70,15 @@ class Session:
         """Return an empty folder within its own."""
         return Path(tempfile.mkdtemp(dir=self._folder))
 
-    def without_folders(self, message: str) -> str:
-        """Return a message with its own files named as the user knows them."""
-        return re.sub(re.escape(f"{self._folder}{os.sep}") + r"\w+[/\\]", "", message)
+    def without_folders(self, value: Any) -> Any:
+        """Return a message, or an argument of one, with its own files as the user knows them."""
+        if isinstance(value, Message):
+            return replace(value, arguments=self.without_folders(value.arguments))
+        if type(value) is tuple:
+            return tuple(map(self.without_folders, value))
+        if isinstance(value, str | Path):
+            return re.sub(re.escape(f"{self._folder}{os.sep}") + r"\w+[/\\]", "", str(value))
+        return value
 
     @property
     def sheet(self) -> ShownSheet:
@@ -77,9 +86,9 @@ class Session:
         return next((each for each in self.sheets if each.name == self._sheet_name), self.sheets[0])
 
     @property
-    def language(self) -> str:
-        """The language of the page's words."""
-        return str(self.inputs.keywords.get("language", "en")).lower()
+    def voice(self) -> Voice:
+        """How messages are rendered on the page."""
+        return self.inputs.voice
 
     @property
     def download_s(self) -> float:
@@ -102,10 +111,12 @@ class Session:
         if not texts:
             return
         if max(map(len, texts.values())) > limits.CELL_CHARACTERS:
-            raise ZsheetError(f"a cell holds up to {limits.CELL_CHARACTERS:,} characters")
+            raise ZsheetError(messages.CELL_TOO_LONG(most=limits.CELL_CHARACTERS))
         sheet = self.sheet
         document = self.inputs.document
-        cells = {address: document.cell_for(text, self.language) for address, text in texts.items()}
+        cells = {
+            address: document.cell_for(text, self.voice.language) for address, text in texts.items()
+        }
         document = document.edited(sheet.name, sheet.header_row, cells)
         if any(
             document.has_formulas_in(each.name, [column.place for column in each.columns])
@@ -131,7 +142,7 @@ class Session:
         if cells is not None:
             self.type_cells(cells)
             return False
-        values = [[number_or_text(text, self.language) for text in line] for line in lines]
+        values = [[number_or_text(text, self.voice.language) for text in line] for line in lines]
         self._open(Document.of_lines(values, self.new_folder() / "pasted.xlsx"))
         return True
 
@@ -145,7 +156,7 @@ class Session:
     def add_column(self, header: str) -> None:
         """Add a column to the right of the sheet in view."""
         if any(each.header.casefold() == header.casefold() for each in self.sheet.columns):
-            raise ZsheetError(f"the sheet already has a column headed '{header}'")
+            raise ZsheetError(messages.COLUMN_EXISTS(header=header))
         self.type_cells({(self._header_row(), self.sheet.free_index): header})
 
     def take(self, alternative: Alternative) -> None:
@@ -180,14 +191,14 @@ class Session:
         """Have a copy of a file take the place of the example rows, before `start`."""
         options = self.inputs.options()
         if not path.is_file():
-            raise ZsheetError(f"{path}: there is no such file")
+            raise ZsheetError(messages.NO_SUCH_FILE(path=path))
         check_size(path.name, path.stat().st_size)
         copy = self.new_folder() / path.name
         try:
             shutil.copyfile(path, copy)
         except OSError as fault:
-            raise ZsheetError(f"{path}: it cannot be read ({fault.strerror})") from None
-        self.inputs = PageInputs(Document.open(copy, options))
+            raise ZsheetError(messages.FILE_UNREADABLE(path=path, reason=fault.strerror)) from None
+        self.inputs = replace(self.inputs, document=Document.open(copy, options))
 
     async def give(self, paths: Sequence[Path], use: FileUse | None = None) -> list[Path]:
         """Take some files, each for `use` or for what it seems to be. All are taken, or none.
@@ -201,10 +212,10 @@ class Session:
         if by_use[FileUse.SHEET] and not by_use[FileUse.STOCK]:
             by_use[FileUse.STOCK] = undecided
             undecided = []
-        for single, words in ((FileUse.SHEET, "a sheet to solve"), (FileUse.STOCK, "a stock list")):
-            if len(by_use[single]) > 1:
-                first, second, *_ = (path.name for path in by_use[single])
-                raise ZsheetError(f"{first} and {second} each read as {words}; give one of them")
+        if len(sheets := by_use[FileUse.SHEET]) > 1:
+            raise ZsheetError(messages.TWO_SHEETS(first=sheets[0].name, second=sheets[1].name))
+        if len(lists := by_use[FileUse.STOCK]) > 1:
+            raise ZsheetError(messages.TWO_STOCK_LISTS(first=lists[0].name, second=lists[1].name))
 
         changes: dict[str, Any] = {}
         for path in by_use[FileUse.SHEET]:
@@ -253,7 +264,7 @@ class Session:
     async def download(self, write: Callable[..., Download], *arguments: Any) -> Download:
         """Return what one of `downloads` writes. Raise StoppedError if it is stopped."""
         if self.download_s:
-            raise ZsheetError("another download is being made; wait for it, or stop it")
+            raise ZsheetError(messages.DOWNLOAD_IN_HAND)
         return await self._downloads_worker.run(write, self.inputs, self.new_folder(), *arguments)
 
     def stop(self) -> None:
@@ -264,7 +275,7 @@ class Session:
 
     def _header_row(self) -> int:
         if self.sheet.header_row == NO_HEADER_ROW:
-            raise ZsheetError("this list has no row of headers; add one in your spreadsheet")
+            raise ZsheetError(messages.NO_HEADERS)
         return self.sheet.header_row
 
     def _read_again(self, inputs: PageInputs) -> Document:
@@ -298,13 +309,13 @@ class Session:
             self.notices = list(_for_the_page(book.notices))
         except ZsheetError as reason:
             book = None
-            self.notices = [Notice("", None, "", uncoded(str(reason), "error"))]
+            self.notices = [reason_for(reason)]
         self.sheets = shown_sheets(
             self.inputs.document, book, [] if is_new_document else self.sheets
         )
         self._named_files = list((book.given_files or {}).values()) if book else []
         # These would only slow the answer: the grid shows neither.
-        options = replace(options, alternatives=False, sweep=False)
+        options = replace(options, alternatives=False, sweep=False, surface="page")
         reading = ReadInputs(self.sheets, book, options, self.inputs.what_rows_depend_on(book))
         edited = None if edited_row is None else (self.sheet.name, edited_row)
         self.solving.update(reading, edited)
@@ -319,16 +330,13 @@ class Session:
 def check_size(name: str, size_bytes: int) -> None:
     """Raise ZsheetError if a file is too large for the page."""
     if size_bytes > limits.PAGE_FILE_BYTES:
-        raise ZsheetError(
-            f"{name} is larger than the page's limit of {limits.PAGE_FILE_BYTES / 1e6:.0f} MB; "
-            "use zsheet run"
-        )
+        raise ZsheetError(messages.FILE_TOO_LARGE(name=name, most_mb=limits.PAGE_FILE_BYTES / 1e6))
 
 
-def _for_the_page(notices: Sequence[Notice]) -> Iterator[Notice]:
+def _for_the_page(notices: Sequence[Notice]) -> Iterator[Message]:
     """Yield the notices that matter here.
 
     Any workbook may have sheets with no table, and one that has been filled is only filled again.
     """
     endings = ("holds no table to solve", "use zsheet fill")
-    return (each for each in notices if not each.english.endswith(endings))
+    return (each.message for each in notices if not each.english.endswith(endings))

@@ -1,4 +1,7 @@
-"""Keep every row's answer, and the selected row's pictures, up to date in the background."""
+"""Keep every row's answer, and the selected row's pictures, up to date in the background.
+
+An answer is kept by its row's cells, so an edit solves one row.
+"""
 
 import asyncio
 import os
@@ -12,8 +15,10 @@ import numpy as np
 
 from zsheet.engine.chunks import Task, can_split
 from zsheet.engine.pipeline import make_tasks
-from zsheet.errors import ZsheetError
+from zsheet.errors import ZsheetError, uncoded
 from zsheet.io.book import Book
+from zsheet.messages import page as messages
+from zsheet.messages.message import Message
 from zsheet.options import Options
 from zsheet.page.answers import (
     Alternative,
@@ -66,7 +71,7 @@ class Solving:
         self._drawn: object = None
 
         self.is_stopped = False
-        self.fault = ""
+        self.fault: Message | None = None
         # Of the selected row. None until they are ready.
         self.pictures: RowPictures | None = None
         self.alternatives: list[Alternative] | None = None
@@ -92,7 +97,7 @@ class Solving:
     def go_on(self) -> None:
         """Solve the rows that have no answer."""
         self.is_stopped = False
-        self.fault = ""
+        self.fault = None
         self._forget_obsolete_pictures()
         if self._rows_task is None or self._rows_task.done():
             self._rows_task = asyncio.create_task(self._solve_rows())
@@ -245,13 +250,10 @@ class Solving:
         self.fault = reason_for(fault)
 
 
-def reason_for(fault: Exception) -> str:
+def reason_for(fault: Exception) -> Message:
     """Return what to tell the user of an exception."""
     if isinstance(fault, ZsheetError):
-        return str(fault)
+        return fault.message or uncoded(str(fault))
     if os.environ.get("ZSHEET_DEBUG"):
         traceback.print_exception(fault)
-    return (
-        f"a fault in zsheet stopped the work ({type(fault).__name__}); "
-        "set ZSHEET_DEBUG=1 to see where"
-    )
+    return messages.FAULT(name=type(fault).__name__)

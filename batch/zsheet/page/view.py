@@ -11,6 +11,9 @@ from nicegui import ui
 from nicegui.events import GenericEventArguments, MultiUploadEventArguments
 
 from zsheet import limits
+from zsheet.core.wording import render
+from zsheet.messages import page as messages
+from zsheet.messages.message import Message, Surface
 from zsheet.page import dialogs, downloads
 from zsheet.page.answers import Alternative
 from zsheet.page.bars import OptionsBar, ToolBar
@@ -20,9 +23,8 @@ from zsheet.page.given_files import FileUse, storable_name
 from zsheet.page.grid import PageGrid
 from zsheet.page.session import Session, check_size
 from zsheet.page.solving import reason_for
-from zsheet.page.words import PageText
 from zsheet.page.worker import StoppedError
-from zsheet.report.words import Phrase, count_text
+from zsheet.report.figures import count_text, tally
 
 # Work that takes less shows no progress.
 _NOTICEABLE_S = 0.6
@@ -79,7 +81,7 @@ class PageView:
         self._tools.refresh()
         self._options.refresh()
         self._details.refresh()
-        self._drop_hint.text = PageText.DROP_HERE.text(self._session.language)
+        self._drop_hint.text = render(messages.DROP_HERE, self._session.voice)
         self._refresh_notices()
         self._refresh_status_line()
 
@@ -96,7 +98,7 @@ class PageView:
 
     def _refresh_status_line(self) -> None:
         session = self._session
-        language = session.language
+        voice = session.voice
         names = [each.name for each in session.sheets]
         if names != self._sheets.options or self._sheets.value != session.sheet.name:
             self._sheets.set_options(names, value=session.sheet.name)
@@ -108,52 +110,46 @@ class PageView:
             for each in session.sheets
         }
         own = statuses[session.sheet.name]
-        rows = Phrase.ONE_ROW if own.total() == 1 else Phrase.MANY_ROWS
-        self._tally.text = Phrase.TALLY.text(
-            language,
-            sheet=session.sheet.name,
-            rows=rows.text(language, count=count_text(own.total(), language)),
-            **{each: count_text(own[each], language) for each in ("ok", "warning", "error")},
-        )
+        self._tally.text = render(tally(session.sheet.name, own, own.total(), voice), voice)
         to_fill = ", ".join(session.sheet.result_headers)
-        self._to_fill.text = to_fill and PageText.TO_FILL.text(language, headers=to_fill)
+        self._to_fill.text = to_fill and render(messages.TO_FILL(headers=to_fill), voice)
         total = sum(each.total() for each in statuses.values())
         self._counts = (total - sum(each[None] for each in statuses.values()), total)
         self._refresh_progress()
 
     def _refresh_progress(self) -> None:
         session = self._session
-        language = session.language
+        voice = session.voice
         done, total = self._counts
-        counts = {"done": count_text(done, language), "total": count_text(total, language)}
+        done_text, total_text = count_text(done, voice), count_text(total, voice)
         is_stopped = session.solving.is_stopped and not session.download_s
         doing = ""
         if session.download_s:
-            doing = PageText.WRITING.text(language, seconds=int(session.download_s))
+            doing = render(messages.WRITING(seconds=int(session.download_s)), voice)
         elif is_stopped:
-            doing = PageText.STOPPED.text(language, **counts)
+            doing = render(messages.STOPPED(done=done_text, total=total_text), voice)
         elif total - done > 1 or (done < total and session.solving.busy_s > _NOTICEABLE_S):
-            doing = PageText.SOLVING.text(language, **counts)
+            doing = render(messages.SOLVING(done=done_text, total=total_text), voice)
         elif session.solving.busy_s > _NOTICEABLE_S:
-            doing = PageText.DRAWING.text(language)
+            doing = render(messages.DRAWING, voice)
         self._progress.visible = bool(doing)
         if doing:
             self._doing.text = doing
-            self._stop.text = (PageText.GO_ON if is_stopped else PageText.STOP).text(language)
+            self._stop.text = render(messages.GO_ON if is_stopped else messages.STOP, voice)
             self._bar.value = done / max(total, 1)
             is_counted = is_stopped or (0 < done < total and not session.download_s)
             self._bar.props["indeterminate"] = not is_counted
 
     def _refresh_notices(self) -> None:
         session = self._session
-        lines = [(each.severity, each.english) for each in session.notices][:_NOTICES_SHOWN]
-        if session.solving.fault:
-            lines.insert(0, ("error", session.solving.fault))
+        faults = [session.solving.fault] if session.solving.fault else []
+        notices = [*faults, *session.notices[:_NOTICES_SHOWN]]
+        lines = [(each.severity, self._text_of(each)) for each in notices]
         if lines != self._notices_shown:
             self._notices_shown = lines
             with self._notices.clear():
-                for severity, message in lines:
-                    ui.label(session.without_folders(message)).classes(severity)
+                for severity, text in lines:
+                    ui.label(text).classes(severity)
 
     def _start(self, _: object) -> None:
         self._is_ready = True
@@ -172,14 +168,19 @@ class PageView:
         try:
             action()
         except Exception as fault:
-            self._tell(reason_for(fault), "negative")
+            self._tell(reason_for(fault), kind="negative")
             return False
         return True
 
-    def _tell(self, message: str, kind: Any) -> None:
+    def _text_of(self, message: Message, surface: Surface = "page") -> str:
+        return render(
+            self._session.without_folders(message), self._session.voice._replace(surface=surface)
+        )
+
+    def _tell(self, *lines: Message, kind: Any = None, surface: Surface = "page") -> None:
         with self._client:
             ui.notify(
-                self._session.without_folders(message),
+                "\n".join(self._text_of(each, surface) for each in lines),
                 type=kind,
                 multi_line=False,
                 close_button="✕",
@@ -200,7 +201,7 @@ class PageView:
     def _paste(self, pasted: dict[str, Any]) -> None:
         start = (pasted["row"], pasted["place"]) if "row" in pasted else None
         if self._session.paste(pasted["text"], start):
-            self._tell(PageText.NEW_SHEET.text(self._session.language), None)
+            self._tell(messages.NEW_SHEET)
 
     def _take(self, alternative: Alternative) -> None:
         self._attempt(partial(self._session.take, alternative))
@@ -220,35 +221,36 @@ class PageView:
         try:
             undecided = await self._session.give(paths, use)
         except Exception as fault:
-            self._tell(reason_for(fault), "negative")
+            self._tell(reason_for(fault), kind="negative")
             return
         if earlier.edits and self._session.inputs.document is not earlier:
-            self._tell(PageText.NEW_SHEET.text(self._session.language), None)
+            self._tell(messages.NEW_SHEET)
         if unnamed := self._session.unnamed_files(paths):
-            self._tell(PageText.NAME_THE_FILE.text(self._session.language, name=unnamed[0]), None)
+            self._tell(messages.NAME_THE_FILE(name=unnamed[0]))
             self._attempt(self._session.make_room_for_load_files)
         with self._client:
             for path in undecided:
-                dialogs.ask_what_list_is(path, self._session.language, self._give)
+                dialogs.ask_what_list_is(path, self._session.voice, self._give)
 
     async def _download(self, write: Callable[..., Download], *arguments: Any) -> bool:
         """Hand the user what one of `downloads` writes, and return whether it could be written."""
+        surface: Surface = "table dialog" if write is downloads.printed_table else "page"
         try:
             download = await self._session.download(write, *arguments)
         except StoppedError:
             return False
         except Exception as fault:
-            self._tell(reason_for(fault), "negative")
+            self._tell(reason_for(fault), kind="negative", surface=surface)
             return False
         with self._client:
             ui.download.content(download.path.read_bytes(), download.path.name)
         shutil.rmtree(download.path.parent)
         notes = list(download.notes)
         if download.has_examples:
-            notes.append(PageText.HAS_EXAMPLES.text(self._session.language))
+            notes.append(messages.HAS_EXAMPLES)
         inputs = self._session.inputs
         if write is downloads.workbook and (inputs.stock or inputs.files or inputs.has_options):
-            notes.append(PageText.NOT_SAVED.text(self._session.language))
+            notes.append(messages.NOT_SAVED)
         is_doubtful = download.has_failed_rows or download.has_examples
-        self._tell("\n".join(notes), "warning" if is_doubtful else None)
+        self._tell(*notes, kind="warning" if is_doubtful else None, surface=surface)
         return True

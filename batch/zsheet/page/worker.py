@@ -1,4 +1,7 @@
-"""A process for the page's work, so that the page still answers, and the work can be stopped."""
+"""A process for the page's work, so that the page still answers.
+
+A thread would not do: only a process can be stopped in the middle of a row.
+"""
 
 import asyncio
 import importlib
@@ -12,6 +15,7 @@ from typing import Any, TypeVar
 from zsheet.engine.executors import packed, unpacked
 from zsheet.engine.workers import open_workers
 from zsheet.errors import ZsheetError
+from zsheet.messages import page as messages
 
 Returned = TypeVar("Returned")
 
@@ -53,7 +57,7 @@ class PageWorker:
             self.stop()
             if isinstance(fault, asyncio.CancelledError):
                 raise
-            raise ZsheetError("the work ended early, perhaps for lack of memory") from None
+            raise ZsheetError(messages.WORKER_ENDED) from None
         finally:
             self._busy_since = None
         return result

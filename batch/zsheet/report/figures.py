@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from zsheet.core.wording import render
-from zsheet.messages import report as messages
-from zsheet.messages.message import Voice
 from zsheet.core.formatting import USUAL_DIGITS, meaningful, with_unit
+from zsheet.core.wording import render
 from zsheet.io.grid import cell_text
+from zsheet.messages import report as messages
+from zsheet.messages.message import Message, Voice
 from zsheet_schemas import design_results as results
 from zsheet_schemas import tables
 from zsheet_schemas.column import Column, Layout
@@ -117,11 +117,13 @@ def count_text(count: int, voice: Voice) -> str:
     return f"{count:,}".replace(",", "," if voice.language == "en" else "\N{NARROW NO-BREAK SPACE}")
 
 
-def tally(sheet: str, statuses: Mapping[Any, int], count: int, voice: Voice) -> str:
+def tally(sheet: str, statuses: Mapping[Any, int], count: int, voice: Voice) -> Message:
     """Return how many rows a sheet has, and how many of them have each status."""
     total = count_text(count, voice)
     ok, warning, error = (count_text(statuses[each], voice) for each in _STATUSES)
-    return render(messages.TALLY(sheet=sheet, total=total, count=count, ok=ok, warning=warning, error=error), voice)
+    return messages.TALLY(
+        sheet=sheet, total=total, count=count, ok=ok, warning=warning, error=error
+    )
 
 
 def plain_text(cell: Any, voice: Voice) -> str:

@@ -8,10 +8,10 @@ from typing import BinaryIO
 import numpy as np
 
 from zsheet.core.wording import render
-from zsheet.messages import report as messages
 from zsheet.io.book import Book
 from zsheet.io.write.output import OutputSheet
 from zsheet.io.write.whole_files import Writer, write_whole
+from zsheet.messages import report as messages
 from zsheet.options import Options
 from zsheet.report.exports import list_exports
 from zsheet.report.page import report_page

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from zsheet import limits
 from zsheet.core.wording import render
 from zsheet.messages import report as messages
 from zsheet.messages.message import Voice
-from zsheet import limits
 from zsheet.report.figures import Figure, as_html, count_text, plain_text
 from zsheet_schemas.design_results import DESIGN_USED
 from zsheet_schemas.tables import MPN

@@ -6,12 +6,12 @@ from html import escape
 
 import pandas as pd
 
-from zsheet.core.wording import render
-from zsheet.messages import report as messages
-from zsheet.messages.message import Voice
 from zsheet import limits
 from zsheet.core.formatting import meaningful, with_unit
+from zsheet.core.wording import render
 from zsheet.io.write.output import OutputSheet
+from zsheet.messages import report as messages
+from zsheet.messages.message import Voice
 from zsheet.network.notation import BALANCED_SERIES, FORM_WORDS
 from zsheet.network.topology import Form
 from zsheet.report.figures import Figure, Results, as_html

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from html import escape
 from importlib import resources
 
-from zsheet.core.wording import render
-from zsheet.messages import report as messages
-from zsheet.messages.message import Voice
 from zsheet import limits
 from zsheet.core.progress import with_progress
+from zsheet.core.wording import render
 from zsheet.io.write.output import OutputSheet
+from zsheet.messages import report as messages
+from zsheet.messages.message import Voice
 from zsheet.report.figures import Figure, count_text, tally
 from zsheet.report.html_table import html_table, result_column
 from zsheet.report.overview import overview
@@ -17,7 +17,6 @@ from zsheet.report.rows import ReportRow, report_rows
 from zsheet.report.section import section
 from zsheet.report.sensitivity import sensitivity_summary
 from zsheet_schemas import tables
-from zsheet_schemas.common import ROW_STATUS
 from zsheet_schemas.transients import BOUNCES, WAVEFORMS
 
 # The added tables that are shown, each with its heading, and without the columns that its text
@@ -74,10 +73,16 @@ def _introduction(
     """Yield the heading, each sheet's count of rows, and a warning if not all are drawn."""
     yield f"<h1>{escape(title)}</h1>"
     for sheet in solved:
-        yield f"<p>{escape(tally(sheet.name, sheet.statuses, sheet.length, voice))}</p>"
+        counts = tally(sheet.name, sheet.statuses, sheet.length, voice)
+        yield f"<p>{escape(render(counts, voice))}</p>"
     total = sum(sheet.length for sheet in solved)
     if drawn_count < total:
-        warning = render(messages.NOT_ALL_DRAWN(drawn=drawn_count, total=count_text(total, voice), most=limits.REPORT_ROWS), voice)
+        warning = render(
+            messages.NOT_ALL_DRAWN(
+                drawn=drawn_count, total=count_text(total, voice), most=limits.REPORT_ROWS
+            ),
+            voice,
+        )
         yield f'<p class="warning">{warning}</p>'
 
 
@@ -107,8 +112,7 @@ def _order(sheets: Sequence[OutputSheet], voice: Voice) -> Iterator[str]:
             frame = sheet.cells.between(0, limits.REPORT_LINES)
             names = frame.columns.drop([column.name for column in repeated])
             columns = [
-                result_column(Figure.of(name, sheet.layout, voice), frame[name])
-                for name in names
+                result_column(Figure.of(name, sheet.layout, voice), frame[name]) for name in names
             ]
             yield f"<h2>{render(heading, voice)}</h2>"
             yield from html_table(columns, sheet.length, voice, "order")

@@ -8,13 +8,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from zsheet.core.wording import render
-from zsheet.messages import report as messages
-from zsheet.messages.message import Voice
 from zsheet.core.arrays import Complexes
 from zsheet.core.formatting import with_unit
+from zsheet.core.wording import render
 from zsheet.design.builds import Build
 from zsheet.design.results.performance import sweep_detunes, swept
+from zsheet.messages import report as messages
+from zsheet.messages.message import Voice
 from zsheet.network.analysis import Circuit, respond_by_position
 from zsheet.network.bench import band_points
 from zsheet.network.topology import Form

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from zsheet.messages import report as messages
 from zsheet import limits
 from zsheet.core.arrays import Ints
 from zsheet.design.builds import Build
 from zsheet.errors import ZsheetError
 from zsheet.io.book import Table, as_text
 from zsheet.io.write.output import OutputSheet
+from zsheet.messages import report as messages
 from zsheet.options import Options
 from zsheet_schemas.common import ID
 

@@ -7,9 +7,9 @@ from typing import Any
 import pandas as pd
 
 from zsheet.core.wording import render
+from zsheet.design.builds import Build
 from zsheet.messages import report as messages
 from zsheet.messages.message import Voice
-from zsheet.design.builds import Build
 from zsheet.report import pictures
 from zsheet.report.drawing import lines as line_pictures
 from zsheet.report.drawing import transients as transient_pictures
@@ -75,10 +75,7 @@ def main_figures(
 
 
 def row_charts(
-    found: "pd.Series[Any]",
-    build: Build | None,
-    lines: Mapping[Layout, pd.DataFrame],
-    voice: Voice,
+    found: "pd.Series[Any]", build: Build | None, lines: Mapping[Layout, pd.DataFrame], voice: Voice
 ) -> Iterator[str]:
     """Yield a row's charts, from its results, its build and its lines of the added tables."""
     if build is not None:

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from zsheet.core.wording import render
-from zsheet.messages import report as messages
-from zsheet.messages.message import Voice
 from zsheet.core.arrays import Floats, finite
+from zsheet.core.wording import render
 from zsheet.design.builds import Build
 from zsheet.design.results.sensitivity import LOAD_CHANGES, sensitivity_curve
+from zsheet.messages import report as messages
+from zsheet.messages.message import Voice
 from zsheet.network.analysis import Circuit
 from zsheet.report.drawing.svg import CURVE_STYLES, Curve, chart, chart_of_many
 from zsheet.report.figures import Figure, as_html, percent_text
@@ -114,9 +114,7 @@ def _name(row: ReportRow) -> str:
     return f"{row.row}: {row.name or described}"
 
 
-def _table_of_limits(
-    rows: Sequence[ReportRow], frame: pd.DataFrame, voice: Voice
-) -> Iterator[str]:
+def _table_of_limits(rows: Sequence[ReportRow], frame: pd.DataFrame, voice: Voice) -> Iterator[str]:
     limits = [percent_text(input_limit(row.build) or 0) for row in rows]
     columns = [
         TableColumn(render(messages.ROW, voice), [as_html(_name(row)) for row in rows], "unbroken"),

@@ -9,8 +9,6 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from zsheet.core.wording import render
-from zsheet.messages import report as messages
-from zsheet.messages.message import Voice
 from zsheet.io.book import Book, Table
 from zsheet.io.detect.headers import mapped_name
 from zsheet.io.fill.formulas import SheetArea, remove_stale_values
@@ -21,6 +19,8 @@ from zsheet.io.read.xlsx import is_uncalculated
 from zsheet.io.write.output import OutputSheet
 from zsheet.io.xlsx_package import FORMULA_TAG
 from zsheet.limits import COLUMNS, EXCEL_ROWS
+from zsheet.messages import report as messages
+from zsheet.messages.message import Voice
 from zsheet.options import Options
 
 

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from zsheet.core.wording import render
-from zsheet.messages import report as messages
-from zsheet.messages.message import Voice
 from zsheet.core.arrays import Floats
 from zsheet.core.constants import DB_PER_NP
 from zsheet.core.formatting import with_unit
+from zsheet.core.wording import render
+from zsheet.messages import report as messages
+from zsheet.messages.message import Voice
 from zsheet.report.drawing import smith
 from zsheet.report.drawing.svg import Curve, chart, with_prefix
 from zsheet.report.figures import Results
@@ -82,10 +82,10 @@ def _line_standing_wave(found: Results, voice: Voice) -> str:
     length_wl = min(found[lines.LENGTH_WL.name], _WAVELENGTHS_DRAWN) or 0.5
     distance_wl = np.linspace(0, length_wl, _POINTS)
     forward, gammas = _along_line(found, distance_wl)
-    curves = _wave_curves(
-        distance_wl, forward * abs(1 + gammas), forward * abs(1 - gammas), voice
+    curves = _wave_curves(distance_wl, forward * abs(1 + gammas), forward * abs(1 - gammas), voice)
+    return chart(
+        render(messages.ALONG_THE_LINE, voice), render(messages.FROM_THE_LOAD, voice), curves
     )
-    return chart(render(messages.ALONG_THE_LINE, voice), render(messages.FROM_THE_LOAD, voice), curves)
 
 
 def _wave_curves(x: Floats, volts: Floats, scaled_amperes: Floats, voice: Voice) -> list[Curve]:

@@ -9,11 +9,11 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
+from zsheet.core.formatting import USUAL_DIGITS, meaningful, with_unit
 from zsheet.core.wording import render
+from zsheet.design.builds import Build
 from zsheet.messages import report as messages
 from zsheet.messages.message import Voice
-from zsheet.core.formatting import USUAL_DIGITS, meaningful, with_unit
-from zsheet.design.builds import Build
 from zsheet.network.bench import Bench
 from zsheet.network.elements import UNITS, Element, Kind, Part
 from zsheet.network.rounding import length_digits

@@ -11,9 +11,9 @@ from itertools import groupby
 from string import ascii_lowercase
 
 from zsheet.core.wording import render
+from zsheet.design.builds import Build
 from zsheet.messages import report as messages
 from zsheet.messages.message import Voice
-from zsheet.design.builds import Build
 from zsheet.network.analysis import respond
 from zsheet.network.topology import Branch, Form, Stage, leaves
 from zsheet.report.drawing import svg

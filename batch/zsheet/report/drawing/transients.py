@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from zsheet.core.formatting import with_unit
 from zsheet.core.wording import render
 from zsheet.messages import report as messages
 from zsheet.messages.message import Voice
-from zsheet.core.formatting import with_unit
 from zsheet.report.drawing import svg
 from zsheet.report.drawing.svg import Curve, chart, with_prefix
 from zsheet_schemas import transients
