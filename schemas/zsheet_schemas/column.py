@@ -12,20 +12,8 @@ from typing import Any, ClassVar, NamedTuple, Self
 _LABEL_PATTERN = r"([+-]?[\d.]+(?:e[+-]\d+)?)"
 
 
-class Rule(NamedTuple):
-    """A test on a whole column of parsed values, and what to tell the user whose cell fails it."""
-
-    holds: Callable[[Any], Any]
-    remedy: str
-
-
-def between(low: float, high: float, remedy: str) -> Rule:
-    """Return the rule that values lie from `low` to `high`, both included."""
-    return Rule(lambda values: (values >= low) & (values <= high), remedy)
-
-
 class Label(NamedTuple):
-    """A result's header in words, in each language. `{}` stands for a family member's number."""
+    """A text in each language. In a result's header, `{}` stands for a family member's number."""
 
     en: str
     es: str
@@ -36,6 +24,32 @@ class Label(NamedTuple):
 
 
 LANGUAGES = Label._fields
+
+
+class Rule(NamedTuple):
+    """A test on a whole column of parsed values, and what to tell the user whose cell fails it."""
+
+    holds: Callable[[Any], Any]
+    remedy: Label
+
+    def saying(self, en: str, es: str) -> Rule:
+        """Return the same test with another remedy."""
+        return Rule(self.holds, Label(en, es))
+
+
+def between(low: float, high: float, most: str = "", least: str = "", example: str = "") -> Rule:
+    """Return the rule that values lie from `low` to `high`, which `least` and `most` put in words.
+
+    A `low` that only keeps out zero has the `least` of "above 0".
+    """
+    least, most = least or f"{low:g}", most or f"{high:g}"
+    en, es = f"from {least} to {most}", f"entre {least} y {most}"
+    if (bound := least.removeprefix("above ")) != least:
+        en, es = f"above {bound} and up to {most}", f"mayor que {bound} y de hasta {most}"
+    if example:
+        en, es = f"{en}, such as {example}", f"{es}, como {example}"
+    remedy = Label(f"Use a value {en}.", f"Use un valor {es}.")
+    return Rule(lambda values: (values >= low) & (values <= high), remedy)
 
 
 @dataclass(frozen=True, eq=False)

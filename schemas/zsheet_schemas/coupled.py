@@ -47,7 +47,7 @@ DRIVEN = Count(
     "The conductor that is driven, at its near end.",
     aliases=("aggressor", "driven conductor", "conductor excitado"),
     default=1,
-    rules=(between(1, 8, "conductors are numbered from 1 to 8"),),
+    rules=(between(1, 8),),
     needs_fitting_cells=True,
 )
 NEAR_ENDS = ByNumber(

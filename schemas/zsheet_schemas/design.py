@@ -1,5 +1,7 @@
 """The inputs of the `design` sheet."""
 
+from zsheet_schemas.column import Label
+from zsheet_schemas.common import IMPEDANCE_RANGE
 from zsheet_schemas.column import (
     Choice,
     Column,
@@ -18,17 +20,17 @@ from zsheet_schemas.column import (
 from zsheet_schemas.common import ENDS, HERTZ_RANGE, ID, OHM_RANGE, PASSIVE, POSITIVE
 from zsheet_schemas.design_results import RESULTS
 
-NO_RESISTANCE = (
-    "nothing passive can match a resistance of zero or less; "
-    "give the real part as well, as in 25+j50"
+NO_RESISTANCE = Label(
+    "A match needs a resistance above 0, as in 25+j50.",
+    "La adaptación necesita una resistencia mayor que 0, como en 25+j50.",
 )
 _TERMINATION = (
     Rule(lambda z: z.real > 0, NO_RESISTANCE),
-    Rule(lambda z: (z.real <= 0) | ((z.real >= 1e-6) & (abs(z) <= 1e12)), OHM_RANGE.remedy),
+    Rule(lambda z: (z.real <= 0) | IMPEDANCE_RANGE.holds(z), IMPEDANCE_RANGE.remedy),
 )
-_REACTANCE = (between(-1e12, 1e12, "use a reactance within 1 TΩ"),)
+_REACTANCE = (between(-1e12, 1e12, "1 TΩ", "-1 TΩ"),)
 _PASSIVE_CHANGE = (
-    Rule(lambda change: change.real >= -1, "the least is -1 (-100 %), which is a short"),
+    Rule(lambda change: change.real >= -1, Label("The least is -1 (-100 %), which is a short.", "El mínimo es -1 (-100 %), un cortocircuito.")),
 )
 # An open is an infinite relative change, and a short one of -1.
 _END_CHANGES = {word: impedance - 1 for word, impedance in ENDS.items()}
@@ -105,21 +107,21 @@ DB = Real(
     "The wanted loss. A negative one is taken as positive.",
     "dB",
     ("loss", "attenuation", "atten", "att", "atenuación", "pérdida", "pérdidas"),
-    rules=(between(-400, 400, "use a loss of at most 400 dB"),),
+    rules=(between(-400, 400, "400 dB", "0"),),
 )
 NP = Real(
     "Np",
     "The wanted loss in nepers.",
     "Np",
     ("neper", "nepers", "neperios"),
-    rules=(between(-46, 46, "use a loss of at most 46 Np"),),
+    rules=(between(-46, 46, "46 Np", "0"),),
 )
 INSERTION_LOSS = Real(
     "insertion loss",
     "The wanted drop in level against a direct connection, in place of `dB`.",
     "dB",
     ("pérdida de inserción", "pérdidas de inserción"),
-    rules=(between(-400, 400, "use a loss of at most 400 dB"),),
+    rules=(between(-400, 400, "400 dB", "0"),),
     needs_fitting_cells=True,
 )
 VOLTAGE_RATIO = Complex(
@@ -129,7 +131,7 @@ VOLTAGE_RATIO = Complex(
     rules=(
         Rule(
             lambda ratio: (abs(ratio) >= 1e-9) & (abs(ratio) <= 1e20),
-            "use a ratio above 0 and up to 1e20",
+            Label("Use a ratio above 0 and up to 1e20.", "Use una relación mayor que 0 y de hasta 1e20."),
         ),
     ),
 )
@@ -138,7 +140,7 @@ MAX_DELTA1 = Real(
     "The most that the input impedance may differ from Rg as built (`5%`), for any load or for "
     "that in `delta L` or `ZL actual`. With no `dB`, it sets the least loss that holds this.",
     aliases=("delta1 max",),
-    rules=(between(1e-20, 1e6, "use a change above 0, such as 5%"),),
+    rules=(between(1e-20, 1e6, "1e6", "above 0", example="5%"),),
 )
 FREQUENCY = Real(
     "frequency",
@@ -192,26 +194,26 @@ VF = VelocityFactor(
     "VF",
     "The line's velocity factor, in place of the cable's.",
     aliases=("velocity factor", "factor de velocidad"),
-    rules=(between(0.01, 1, "a velocity factor lies from 0.01 to 1; write 0.66 or 66%"),),
+    rules=(between(0.01, 1, example="0.66 (66%)"),),
 )
 ER = Real(
     "er",
     "The relative permittivity of a microstrip's substrate.",
     aliases=("εr", "epsr", "eps r", "Dk", "permittivity", "permitividad"),
-    rules=(between(1, 128, "a relative permittivity lies from 1 to 128"),),
+    rules=(between(1, 128),),
 )
 HEIGHT = Real(
     "height",
     "The thickness of a microstrip's substrate: `1.6 mm`.",
     "m",
     ("substrate height", "altura"),
-    rules=(between(1e-6, 0.05, "a bare number is in metres; write the unit, as in 1.6 mm"),),
+    rules=(between(1e-6, 0.05).saying("Use 1 µm to 50 mm, and write the unit, as in 1.6 mm.", "Use de 1 µm a 50 mm y escriba la unidad, como en 1.6 mm."),),
 )
 LOSS_TANGENT = Real(
     "loss tangent",
     "That of a microstrip's substrate. Blank is lossless, or with `real parts` 0.02, as of FR-4.",
     aliases=("tan δ", "tand", "tangente de pérdidas"),
-    rules=(between(0, 0.2, "a loss tangent lies from 0 to 0.2; FR-4 has 0.02"),),
+    rules=(between(0, 0.2, example="0.02 (FR-4)"),),
     needs_fitting_cells=True,
 )
 # The names that it takes are those of zsheet's `design/registry.py`.
@@ -227,7 +229,7 @@ SOLUTION = Count(
     "stub nearest the load. `lc`: fewest parts, then low-pass, high-pass, the rest.",
     aliases=("solución",),
     default=1,
-    rules=(between(1, 99, "solutions are numbered from 1"),),
+    rules=(between(1, 99),),
 )
 MOST_LADDER_PARTS = 6
 MAX_PARTS = Count(
@@ -235,7 +237,7 @@ MAX_PARTS = Count(
     "The most parts, or pieces of line, in a match by `best` or `lc-ladder`.",
     aliases=("max elements", "máximo de componentes"),
     default=3,
-    rules=(between(1, MOST_LADDER_PARTS, f"use 1 to {MOST_LADDER_PARTS} parts"),),
+    rules=(between(1, MOST_LADDER_PARTS),),
     needs_fitting_cells=True,
 )
 SECTION_Z0 = Real(
@@ -260,28 +262,28 @@ SPACING = Real(
     "wl",
     ("stub spacing", "separación"),
     default=0.125,
-    rules=(between(1e-4, 100, "use a distance above 0, in wavelengths"),),
+    rules=(between(1e-4, 100, "100 λ"),),
 )
 OFFSET = Real(
     "offset",
     "The distance from the load to the nearest of two or three stubs, in wavelengths.",
     "wl",
     default=0,
-    rules=(between(0, 1000, "use a distance of 0 or more, in wavelengths"),),
+    rules=(between(0, 1000, "1000 λ"),),
 )
 SECTIONS = Count(
     "sections",
     "L sections of a ladder or pads in cascade (1 to 10), "
     "or quarter-wave sections of a transformer (1 to 8).",
     aliases=("secciones",),
-    rules=(between(1, 10, "use 1 to 10 sections; more cannot be computed accurately"),),
+    rules=(between(1, 10),),
 )
 RIPPLE = Real(
     "ripple",
     "The most loss that mismatch may cause in the band.",
     "dB",
     ("rizado",),
-    rules=(between(1e-9, 20, "use a ripple above 0 and up to 20 dB"),),
+    rules=(between(1e-9, 20, "20 dB", "above 0"),),
 )
 RESPONSE = Choice(
     "response",
@@ -301,9 +303,9 @@ Q = Real(
     "Q",
     "The Q of `lc-pi`, `lc-t` or the Pi of `pi-l`: the larger of its two L sections'.",
     aliases=("loaded Q",),
-    rules=(between(1e-6, 1e5, "use a Q above 0 and up to 100,000"),),
+    rules=(between(1e-6, 1e5, least="above 0"),),
 )
-_PART_Q = (between(1, 1e9, "use a Q of 1 or more"),)
+_PART_Q = (between(1, 1e9, "1e9"),)
 INDUCTOR_Q = Real(
     "inductor Q",
     "The built inductors' Q. Blank is lossless, or with `real parts` each part's own.",
@@ -318,13 +320,13 @@ STEP = Real(
     "A switched attenuator's loss a step.",
     "dB",
     ("step size", "paso"),
-    rules=(between(0.001, 100, "use a step from 0.001 to 100 dB"),),
+    rules=(between(0.001, 100, "100 dB"),),
 )
 STEPS = Count(
     "steps",
     "How many steps: the positions are 0 to this. At most 100, or 1,023 for `decade` and `binary`.",
     aliases=("pasos",),
-    rules=(between(1, 1023, "use 1 to 1,023 steps"),),
+    rules=(between(1, 1023),),
 )
 SECTION_FORM = Choice(
     "section form",
@@ -400,7 +402,7 @@ TOLERANCE = Real(
     "and 5 % for inductors and capacitors.",
     "%",
     ("tol", "tolerancia"),
-    rules=(between(0, 50, "use a tolerance from 0 to 50 %"),),
+    rules=(between(0, 50, "50 %"),),
 )
 PAIRS = Flag(
     "pairs",
@@ -431,7 +433,7 @@ GROUND_INDUCTANCE = Real(
     "That of each shunt part's way to ground: a via through 1.6 mm has `0.5 nH`. Blank is 0.",
     "H",
     ("via inductance", "inductancia de masa"),
-    rules=(between(0, 1e-6, "a bare number is in henries; write the unit, as in 0.5 nH"),),
+    rules=(between(0, 1e-6).saying("Use 0 to 1 µH, and write the unit, as in 0.5 nH.", "Use de 0 a 1 µH y escriba la unidad, como en 0.5 nH."),),
     needs_fitting_cells=True,
 )
 POWER = Real(
@@ -439,7 +441,7 @@ POWER = Real(
     "The generator's available power: `2 W`, `33 dBm`.",
     "W",
     ("potencia",),
-    rules=(between(1e-21, 1e9, "use a power above 0; for a level write its unit, as in -10 dBm"),),
+    rules=(between(1e-21, 1e9, "1 GW", "above 0", example="-10 dBm"),),
 )
 DERATING = Real(
     "derating",
@@ -449,7 +451,7 @@ DERATING = Real(
     rules=(
         Rule(
             lambda pct: (pct == 0) | ((pct >= 1) & (pct <= 95)),
-            "use 0, or 1 to 95 %; a bare number is in percent",
+            Label("Use 0, or 1 to 95. A bare number is in %.", "Use 0, o de 1 a 95. Sin unidad se lee en %."),
         ),
     ),
 )
@@ -474,7 +476,7 @@ QTY = Count(
     "How many of this network to build.",
     aliases=("quantity", "cantidad"),
     default=1,
-    rules=(between(0, 1e9, "use a quantity from 0 to 1e9"),),
+    rules=(between(0, 1e9, "1e9"),),
 )
 DB_TOLERANCE = Real(
     "dB tolerance",
@@ -489,13 +491,13 @@ MIN_RETURN_LOSS = Real(
     "for a match 20 dB, or what `ripple` allows.",
     "dB",
     ("return loss", "pérdidas de retorno"),
-    rules=(between(0.001, 200, "return loss is positive here, and at most 200 dB"),),
+    rules=(between(0.001, 200, "200 dB", "above 0"),),
 )
 MAX_VSWR = Vswr(
     "max VSWR",
     "The same as a standing-wave ratio: `1.5` or `1.5:1`. With both, the stricter counts.",
     aliases=("max SWR", "ROE máxima"),
-    rules=(between(1 + 1e-9, 1e4, "use a ratio above 1, such as 1.5"),),
+    rules=(between(1 + 1e-9, 1e4, least="above 1", example="1.5"),),
     needs_fitting_cells=True,
 )
 

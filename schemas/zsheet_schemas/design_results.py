@@ -133,7 +133,7 @@ def return_loss_db(name: str, description: str) -> Real:
         name,
         description,
         "dB",
-        rules=(between(0, 200, "it lies from 0 to 200 dB"),),
+        rules=(between(0, 200, "200 dB"),),
         number_format=RETURN_LOSS,
     )
 

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from zsheet_schemas.column import Label
+from zsheet_schemas.common import IMPEDANCE_RANGE
 from zsheet_schemas import design
 from zsheet_schemas.column import (
     Choice,
@@ -31,12 +33,12 @@ from zsheet_schemas.common import (
     figure,
 )
 
-_ZERO_OR_MORE = between(0, 1e12, "it cannot be negative")
-_ABOVE_ZERO = between(1e-18, 1e3, "it must be above 0; write its unit, as in 250 nH or 100 pF")
+_ZERO_OR_MORE = between(0, 1e12, "1e12")
+_ABOVE_ZERO = between(1e-18, 1e3).saying("Use a value above 0 with its unit, as in 250 nH or 100 pF.", "Use un valor mayor que 0 con su unidad, como 250 nH o 100 pF.")
 # A length is held as a complex number: metres are its real part, or wavelengths its imaginary part.
 ONE_UNIT = Rule(
     lambda z: (z.real >= 0) & (z.imag >= 0) & (z.real * z.imag == 0) & (abs(z) <= 1e9),
-    "use a length of 0 or more",
+    Label("Use a length of 0 or more.", "Use una longitud de 0 o más."),
 )
 
 LINE_TYPE = design.LINE_TYPE
@@ -48,12 +50,7 @@ Z0 = Complex(
     "The line's impedance, in place of the cable's.",
     "Ω",
     ("Zo",),
-    rules=(
-        Rule(
-            lambda z: (z.real >= 1e-6) & (abs(z) <= 1e12),
-            "use an impedance with a resistance above 0",
-        ),
-    ),
+    rules=(IMPEDANCE_RANGE,),
 )
 ER = replace(
     design.ER,
@@ -268,7 +265,7 @@ MODE = Count(
     "mode",
     "Which resonance, from 1. Blank is 1.",
     aliases=("modo",),
-    rules=(between(1, 1e6, "modes are numbered from 1"),),
+    rules=(between(1, 1e6, "1e6"),),
 )
 RESONATOR_ENDS = Choice(
     "ends",

@@ -11,11 +11,12 @@ import numpy as np
 import pandas as pd
 import pandera.pandas as pa
 
+from zsheet_schemas.column import Label
 from zsheet_schemas.column import Choice, Column, Count, Layout, Real, Rule, SheetKind
 
 _MODELS_KEPT = 64
-_WHOLE = Rule(lambda values: values % 1 == 0, "use a whole number")
-_FINITE = Rule(np.isfinite, "it must be finite")
+_WHOLE = Rule(lambda values: values % 1 == 0, Label("Use a whole number.", "Use un número entero."))
+_FINITE = Rule(np.isfinite, Label("Use a finite value.", "Use un valor finito."))
 
 
 def _check(rule: Rule) -> pa.Check:
@@ -31,12 +32,11 @@ def _check(rule: Rule) -> pa.Check:
         of_filled_cells = pd.Series(holds, index=cells.index[~blank])
         return of_filled_cells.reindex(cells.index, fill_value=True)
 
-    return pa.Check(passes, error=rule.remedy, ignore_na=False)
+    return pa.Check(passes, error=rule.remedy.en, ignore_na=False)
 
 
-def _field(column: Column, dtype: str, type_rules: tuple[Rule, ...]) -> pa.Column:
-    """Return a column's model, with its own rules and then those of its type."""
-    checks = [_check(rule) for rule in (*column.rules, *type_rules)]
+def _field(column: Column, dtype: str, rules: tuple[Rule, ...]) -> pa.Column:
+    checks = [_check(rule) for rule in rules]
     return pa.Column(dtype, checks, nullable=True, required=False, description=column.description)
 
 
@@ -45,21 +45,24 @@ def _choice_rules(column: Column) -> tuple[Rule, ...]:
     if not isinstance(column, Choice):
         return ()
     allowed = [*column.choices, ""]
-    remedy = f"use one of {', '.join(column.choices)}"
+    listed = ", ".join(column.choices)
+    remedy = Label(f"Use one of {listed}.", f"Use uno de estos: {listed}.")
     return (Rule(lambda values: pd.Index(values).isin(allowed), remedy),)
+
+
+def input_rules(column: Column) -> tuple[Rule, ...]:
+    """Return an input's own rules and then those of its type, in the order of its checks."""
+    return column.rules + ((_WHOLE,) if isinstance(column, Count) else _choice_rules(column))
 
 
 @lru_cache(_MODELS_KEPT)
 def input_model(kind: SheetKind, names: tuple[str, ...]) -> pa.DataFrameSchema:
-    """Return the model of these columns of a sheet's parsed cells.
-
-    A failed check's `error` is the remedy to show.
-    """
-    fields = {}
-    for column in kind.inputs:
-        if column.name in names:
-            type_rules = (_WHOLE,) if isinstance(column, Count) else _choice_rules(column)
-            fields[column.name] = _field(column, column.array_dtype, type_rules)
+    """Return the model of these columns of a sheet's parsed cells."""
+    fields = {
+        column.name: _field(column, column.array_dtype, input_rules(column))
+        for column in kind.inputs
+        if column.name in names
+    }
     return pa.DataFrameSchema(fields, strict=True, name=kind.name)
 
 
@@ -74,7 +77,7 @@ def output_model(layout: Layout, names: tuple[str, ...]) -> pa.DataFrameSchema:
 
 def obeys_rules(column: Column, cells: Any) -> bool:
     """Return whether the array of a written column passes the checks of its model."""
-    rules = (*column.rules, *_output_rules(column))
+    rules = _output_rules(column)
     if not rules:
         return True
     values = cells.unique() if column.frame_dtype == "str" else cells
@@ -83,4 +86,4 @@ def obeys_rules(column: Column, cells: Any) -> bool:
 
 
 def _output_rules(column: Column) -> tuple[Rule, ...]:
-    return (_FINITE,) if type(column) is Real else _choice_rules(column)
+    return column.rules + ((_FINITE,) if type(column) is Real else _choice_rules(column))

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from zsheet_schemas.column import Label
 from zsheet_schemas import twoport
 from zsheet_schemas.column import (
     ByNumber,
@@ -46,7 +47,7 @@ DRIVEN = Count(
     "driven",
     "The port that a matched generator drives. Blank is the first that is not terminated.",
     aliases=("driven port", "input port"),
-    rules=(between(1, 8, "ports are numbered from 1 to 8"),),
+    rules=(between(1, 8),),
 )
 
 S = complex_result(

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from zsheet_schemas.column import Label
+from zsheet_schemas.common import OHM_RANGE
 from zsheet_schemas import lines
 from zsheet_schemas.column import (
     Choice,
@@ -26,12 +28,12 @@ from zsheet_schemas.common import (
     figure,
 )
 
-_TIME = (between(1e-15, 1e6, "use a time above 0, with its unit: 5 ns"),)
-_VOLTS = (between(-1e9, 1e9, "use a voltage within 1 GV"),)
-_NOT_ZERO = Rule(lambda volts: volts != 0, "a step of no height does nothing")
+_TIME = (between(1e-15, 1e6, "1e6 s", "above 0", example="5 ns"),)
+_VOLTS = (between(-1e9, 1e9, "1 GV", "-1 GV"),)
+_NOT_ZERO = Rule(lambda volts: volts != 0, Label("Give the step a height.", "Dé una amplitud al escalón."))
 _RESISTANCE = (
     *PASSIVE,
-    Rule(lambda z: z.imag == 0, "use a plain resistance; a reactance goes in load L or load C"),
+    Rule(lambda z: z.imag == 0, Label("Put the reactance in load L or load C.", "Ponga la reactancia en load L o load C.")),
 )
 SECONDS = "0.000E+00"
 
@@ -40,7 +42,7 @@ LENGTH = Real(
     "The line's length: `3 m`, `10 ft`.",
     "m",
     ("longitud",),
-    rules=(between(1e-6, 1e9, "use a length above 0"),),
+    rules=(between(1e-6, 1e9, "1e9 m", "above 0"),),
 )
 DELAY = Real(
     "delay", "The line's one-way delay, in place of its length.", "s", ("retardo",), rules=_TIME
@@ -51,7 +53,7 @@ RG = Real(
     "The source's resistance; 0 is an ideal source. Blank matches the line.",
     "Ω",
     ("Rs",),
-    rules=(between(0, 1e12, "it cannot be negative"),),
+    rules=(between(0, 1e12, "1e12"),),
 )
 RL = replace(
     lines.RL, description="The load's resistance, `open` or `short`.", rules=_RESISTANCE, words=ENDS
@@ -60,10 +62,10 @@ LOAD_L = Real(
     "load L",
     "An inductor with `RL`.",
     "H",
-    rules=(between(1e-15, 1e3, "use an inductance above 0: 100 nH"),),
+    rules=(between(1e-15, 1e3, "1000 H", "above 0", example="100 nH"),),
 )
 LOAD_C = Real(
-    "load C", "Or a capacitor.", "F", rules=(between(1e-18, 1, "use a capacitance above 0: 10 pF"),)
+    "load C", "Or a capacitor.", "F", rules=(between(1e-18, 1, "1 F", "above 0", example="10 pF"),)
 )
 LOAD_FORM = Choice(
     "load form",
@@ -85,7 +87,7 @@ RISE_TIME = Real(
     "The time that each edge takes, as a straight ramp from 0 to 100 %. Blank is instant.",
     "s",
     ("tiempo de subida",),
-    rules=(between(0, 1e6, "use a time of 0 or more, with its unit: 2 ns"),),
+    rules=(between(0, 1e6, "1e6 s", example="2 ns"),),
     needs_fitting_cells=True,
 )
 LINES = Text(
@@ -106,7 +108,7 @@ TIME = Real(
     "When to look, from the first edge.",
     "s",
     ("tiempo",),
-    rules=(between(0, 1e6, "use a time of 0 or more"),),
+    rules=(between(0, 1e6, "1e6 s"),),
 )
 
 V_LAUNCH = figure("v_launch_v", "The first wave.", "V").labelled("First wave", "Primera onda")
@@ -256,7 +258,7 @@ KNOWN_LOAD = Real(
     "A known load, to find the line's impedance.",
     "Ω",
     ("Rc", "load"),
-    rules=(between(1e-6, 1e12, "use a resistance above 0"),),
+    rules=(OHM_RANGE,),
 )
 TDR_RG = replace(
     RG, description="The instrument's resistance. Blank matches the line.", rules=KNOWN_LOAD.rules

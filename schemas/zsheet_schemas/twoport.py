@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from zsheet_schemas.column import Label
+from zsheet_schemas.common import IMPEDANCE_RANGE
 from zsheet_schemas import design, insertion, lines
 from zsheet_schemas.column import (
     Choice,
@@ -29,7 +31,7 @@ from zsheet_schemas.common import (
 
 _SUBSCRIPTS = ("11", "12", "21", "22")
 _REFERENCE = (
-    Rule(lambda z: (z.real >= 1e-6) & (abs(z) <= 1e12), "a reference needs a resistance above 0"),
+    IMPEDANCE_RANGE,
 )
 
 FORM = Choice(
@@ -43,7 +45,7 @@ PARAMETERS = tuple(
         f"p{subscript}",
         f"Row {subscript[0]}, column {subscript[1]}: `0.5-j0.2`, `0.8∠-45°`.",
         "Ω or S",
-        rules=(Rule(lambda z: abs(z) < 1e30, "it is too large"),),
+        rules=(Rule(lambda z: abs(z) < 1e30, Label("Use a smaller value.", "Use un valor menor.")),),
     )
     for subscript in _SUBSCRIPTS
 )
@@ -68,7 +70,7 @@ CIRCUIT = replace(
 FREQUENCY = replace(
     lines.FREQUENCY,
     description="The frequency, for a circuit or a line.",
-    rules=(between(0, 1e13, "use a frequency of up to 10 THz"),),
+    rules=(between(0, 1e13, "10 THz"),),
     needs_fitting_cells=True,
 )
 LENGTH = replace(

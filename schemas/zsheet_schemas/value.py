@@ -26,21 +26,21 @@ RESISTANCE = Real(
     "In place of `value`, for resistors alone.",
     "Ω",
     ("resistencia",),
-    rules=(between(1e-4, 1e11, "resistors are made from 0.1 mΩ to 100 GΩ"),),
+    rules=(between(1e-4, 1e11, "100 GΩ", "0.1 mΩ"),),
 )
 INDUCTANCE = Real(
     "inductance",
     "In place of `value`, for inductors alone.",
     "H",
     ("inductancia",),
-    rules=(between(1e-10, 100, "inductors are made from 0.1 nH to 100 H"),),
+    rules=(between(1e-10, 100, "100 H", "0.1 nH"),),
 )
 CAPACITANCE = Real(
     "capacitance",
     "In place of `value`, for capacitors alone.",
     "F",
     ("capacitancia", "capacidad"),
-    rules=(between(1e-14, 1, "the capacitors to choose from are of 0.01 pF to 1 F"),),
+    rules=(between(1e-14, 1, "1 F", "0.01 pF"),),
 )
 UNIT = Text(
     "unit",
@@ -66,7 +66,7 @@ MAX_ERROR = Real(
     "with `pairs` or from stock; else there is no limit.",
     "%",
     ("error máximo",),
-    rules=(between(0, 100, "use an error from 0 to 100 %"),),
+    rules=(between(0, 100, "100 %"),),
 )
 
 # These are the `design` sheet's columns and options, in the words of this sheet.

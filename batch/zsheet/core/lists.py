@@ -9,6 +9,7 @@ from zsheet.core.formatting import fold
 from zsheet.core.quantities import BARE, MATRIX_ROW_BREAK, POINT_OR_COMMA, read_complex, read_real
 from zsheet.core.units import Scale, normalise
 from zsheet.errors import UnreadableCellError
+from zsheet.messages import cells as messages
 
 _INFINITY = re.compile(r"\+?∞ ?(?:Ω|ohms?)?", re.IGNORECASE)
 # A semicolon, a new line, or a comma that is no decimal mark.
@@ -47,10 +48,7 @@ def read_complex_matrix(text: str) -> tuple[tuple[complex, ...], ...]:
         entries = re.split(",? ", joined) if " " in joined or len(lines) == 1 else joined.split(",")
         rows.append(tuple(map(_read_quotient, entries)))
     if any(len(row) != len(lines) for row in rows) or len(lines) > limits.PORTS:
-        raise UnreadableCellError(
-            f"it must be square, and at most {limits.PORTS} by {limits.PORTS}; "
-            "write a b; c d, with no space inside a number"
-        )
+        raise UnreadableCellError(messages.MATRIX_NOT_SQUARE(most=limits.PORTS))
     return tuple(rows)
 
 
@@ -61,7 +59,7 @@ def _read_quotient(text: str, unit: str = "", bare: Scale = BARE) -> complex:
     above, is_root, below = quotient.groups()
     divisor = read_real(below, "", POINT_OR_COMMA) ** (0.5 if is_root else 1)
     if not divisor:
-        raise UnreadableCellError(f"'{text}' divides by 0; write it as a decimal")
+        raise UnreadableCellError(messages.DIVIDES_BY_ZERO(text=text))
     return read_complex(above, unit, POINT_OR_COMMA, bare) / divisor
 
 
@@ -75,16 +73,13 @@ def read_by_number(
         items = items if _ONE_DECIMAL.fullmatch(items[0]) else _PLAIN_BREAK.split(items[0])
     numbered = [_NUMBERED.fullmatch(item) for item in items]
     if any(numbered) != all(numbered) or (len(items) == 1 and not numbered[0]):
-        one, other = ("75", "open") if unit else ("0.5", "-1")
-        raise UnreadableCellError(
-            f"put a number before each value, as in 2: {one}; 3: {other}, "
-            "or give one for each in order, with semicolons between"
-        )
+        example = "2: 75; 3: open" if unit else "2: 0.5; 3: -1"
+        raise UnreadableCellError(messages.VALUES_NOT_NUMBERED(example=example))
     values: dict[int, complex] = {}
     for place, (item, match) in enumerate(zip(items, numbered, strict=True), 1):
         number, typed = (int(match[1]), match[2]) if match else (place, item)
         if number in values or not number:
-            raise UnreadableCellError("give each number once, counting from 1")
+            raise UnreadableCellError(messages.VALUE_NUMBERED_TWICE)
         if typed not in ("", "-"):
             word = end_word(typed)
             values[number] = words[word] if word in words else _read_quotient(typed, unit, bare)
@@ -95,12 +90,10 @@ def read_levels(text: str) -> tuple[list[float], list[float]]:
     """Return a trace's times in seconds and its levels in volts. With no times, they are NaN."""
     items = _items(text)
     if not 2 <= len(items) <= limits.TRACE_LEVELS:
-        raise UnreadableCellError(
-            f"it takes 2 to {limits.TRACE_LEVELS} levels, as in 0 ns: 0.5; 20 ns: 0.6"
-        )
+        raise UnreadableCellError(messages.TRACE_LEVEL_COUNT(most=limits.TRACE_LEVELS))
     timed = [_TIME_FIRST.fullmatch(item) or _LEVEL_FIRST.fullmatch(item) for item in items]
     if any(timed) != all(timed):
-        raise UnreadableCellError("give every level its time, as in 0 ns: 0.5; 20 ns: 0.6")
+        raise UnreadableCellError(messages.TRACE_LEVEL_WITHOUT_TIME)
     times = [read_real(each["time"], "s", POINT_OR_COMMA) if each else math.nan for each in timed]
     levels = [each["level"] if each else item for each, item in zip(timed, items, strict=True)]
     return times, [read_real(level, "V", POINT_OR_COMMA) for level in levels]

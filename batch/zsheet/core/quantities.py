@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 from zsheet import limits
 from zsheet.core.formatting import fold
-from zsheet.core.units import UNIT_NAMES, Scale, find_scale, normalise, prefix_exponent, unit_of
+from zsheet.core.units import Scale, find_scale, normalise, prefix_exponent, unit_of
 from zsheet.errors import UnreadableCellError
+from zsheet.messages import cells as messages
 
 
 class DecimalMarks(NamedTuple):
@@ -91,17 +92,17 @@ _NO = ("no", "n", "false", "0", "falso", "off")
 # The most of a cell that a message quotes.
 _QUOTED_CHARACTERS = 40
 _EXAMPLES = {
-    "Ω": "50, 4k7 or 25+j50",
-    "Hz": "145 MHz",
-    "dB": "10 or 10 dB",
-    "W": "2 W or 33 dBm",
-    "m": "3 m or 10 ft",
-    "m or wl": "3 m, 0.25 wl or 90°",
-    "m or %": "2 m or 50%",
-    "Ω or S": "0.5-j0.2 or 0.8∠-45°",
-    "s": "5 ns",
-    "s or %": "5 ns or 75%",
-    "S": "10-j2 mS",
+    "Ω": ["50", "4k7", "25+j50"],
+    "Hz": ["145 MHz"],
+    "dB": ["10", "10 dB"],
+    "W": ["2 W", "33 dBm"],
+    "m": ["3 m", "10 ft"],
+    "m or wl": ["3 m", "0.25 wl", "90°"],
+    "m or %": ["2 m", "50%"],
+    "Ω or S": ["0.5-j0.2", "0.8∠-45°"],
+    "s": ["5 ns"],
+    "s or %": ["5 ns", "75%"],
+    "S": ["10-j2 mS"],
 }
 
 
@@ -113,7 +114,7 @@ def read_real(text: str, unit: str, marks: DecimalMarks = POINT, bare: Scale = B
     """Return the value in `unit`, as `read_complex` does, but refuse an imaginary part."""
     value = read_complex(text, unit, marks, bare)
     if value.imag:
-        raise UnreadableCellError(f"'{text}' is complex; this column takes a real number")
+        raise UnreadableCellError(messages.NOT_REAL(text=text))
     return value.real
 
 
@@ -125,37 +126,29 @@ def read_complex(text: str, unit: str, marks: DecimalMarks = POINT, bare: Scale 
     shown = _shortened(text)
     plain = normalise(text[: 2 * limits.VALUE_CHARACTERS])
     if plain.startswith("#"):
-        raise UnreadableCellError(
-            f"{shown} is a spreadsheet error; mend the formula, or type the value"
-        )
+        raise UnreadableCellError(messages.SPREADSHEET_ERROR(text=shown))
     if plain.startswith("="):
-        raise UnreadableCellError(
-            f"the formula {shown} has no saved value; "
-            "open the file in a spreadsheet and save it, or type the value"
-        )
+        raise UnreadableCellError(messages.UNSAVED_FORMULA(text=shown))
     try:
         if len(text) > 2 * limits.VALUE_CHARACTERS or len(plain) > limits.VALUE_CHARACTERS:
             raise _NotANumberError
         value = _read_any_form(plain, unit, marks, bare)
     except _NotANumberError:
         if unit in ("dB", "Ω") and _RANGE_OR_LIST.match(plain):
-            raise UnreadableCellError(
-                f"'{shown}' is not a number but several, and a row takes one; for a line for each, "
-                "use zsheet table, as in zsheet table --z0 50,75 --db 1..40"
-            ) from None
-        example = _EXAMPLES.get(unit, f"0.5 {unit}".strip())
-        raise UnreadableCellError(f"'{shown}' is not a number; write it as in {example}") from None
+            raise UnreadableCellError(messages.SEVERAL_NUMBERS(text=shown)) from None
+        examples = _EXAMPLES.get(unit, [f"0.5 {unit}".strip()])
+        raise UnreadableCellError(messages.NOT_A_NUMBER(text=shown, examples=examples)) from None
     except OverflowError:
         value = math.inf
     if not cmath.isfinite(value):
-        raise UnreadableCellError(f"'{shown}' is too large; check the number and its unit")
+        raise UnreadableCellError(messages.NUMBER_TOO_LARGE(text=shown))
     return value
 
 
 def read_flag(text: str) -> bool:
     """Return whether a text says yes, or raise UnreadableCellError if it says neither."""
     if fold(text) not in _YES + _NO:
-        raise UnreadableCellError(f"'{_shortened(text)}' is neither yes nor no; write one of them")
+        raise UnreadableCellError(messages.NOT_YES_OR_NO(text=_shortened(text)))
     return fold(text) in _YES
 
 
@@ -174,15 +167,9 @@ def read_matrix(text: str, unit: str, bare: Scale = BARE) -> tuple[tuple[float, 
         texts += entries
     *leading, last = (bool(_BARE_TERM.fullmatch(entry)) for entry in texts)
     if all(leading) and not last and abs(rows[0][0]) > _UNLIKE_ENTRIES * abs(rows[-1][-1]):
-        raise UnreadableCellError(
-            "its unit could apply to the last entry or to all; give each its own, "
-            "or put the unit in the header"
-        )
+        raise UnreadableCellError(messages.AMBIGUOUS_MATRIX_UNIT)
     if any(len(row) != len(lines) for row in rows) or len(lines) > limits.CONDUCTORS:
-        raise UnreadableCellError(
-            f"it must be square, and at most {limits.CONDUCTORS} by {limits.CONDUCTORS}; "
-            "write a b; c d"
-        )
+        raise UnreadableCellError(messages.MATRIX_NOT_SQUARE(most=limits.CONDUCTORS))
     return tuple(rows)
 
 
@@ -210,10 +197,7 @@ def _read_any_form(text: str, unit: str, marks: DecimalMarks, bare: Scale) -> co
         inside, suffix = bracketed.groups()
         if not _MARK_OF_COMPLEX.search(inside):
             # Accounting formats write -0.5 as (0.5). Only a complex value needs brackets otherwise.
-            raise UnreadableCellError(
-                f"brackets may mean that {text[:_QUOTED_CHARACTERS]} is negative; "
-                "write it with its sign instead"
-            )
+            raise UnreadableCellError(messages.BRACKETED_NUMBER(text=_shortened(text)))
         text = inside.strip()
         bare = _scale_of_suffix(suffix, unit, bare)
     if polar := _POLAR.fullmatch(text):
@@ -274,8 +258,7 @@ def _scale_of_bare_term(text: str, terms: list[str], unit: str, bare: Scale) -> 
     if _BARE_TERM.fullmatch(first):
         number = text.removesuffix(suffix).strip()
         raise UnreadableCellError(
-            f"in '{text}' the prefix could apply to one part or both; "
-            f"write ({number}) {suffix}, or give each part its own"
+            messages.AMBIGUOUS_PREFIX(text=text, number=number, suffix=suffix)
         )
     return bare
 
@@ -351,13 +334,9 @@ def _scale_of_suffix(suffix: str, unit: str, bare: Scale) -> Scale:
     if scale := find_scale(suffix, unit):
         return scale
     if unit == "Hz" and unit_of(suffix) == "m":
-        raise UnreadableCellError(
-            "a wavelength or a band's name is not a frequency; "
-            "give it in MHz, as 145 MHz for the 2 m band"
-        )
+        raise UnreadableCellError(messages.WAVELENGTH_AS_FREQUENCY)
     if unit_of(suffix) is not None:
-        wanted = UNIT_NAMES.get(unit, unit)
-        raise UnreadableCellError(f"{suffix} is the wrong kind of unit: this column takes {wanted}")
+        raise UnreadableCellError(messages.WRONG_UNIT(unit=suffix, takes=messages.unit_name(unit)))
     raise _NotANumberError
 
 
@@ -383,17 +362,12 @@ def _is_decimal_mark(mark: str, digits: str, marks: DecimalMarks) -> bool:
     is_decimal_in_file = marks.point if mark == "." else marks.comma
     if _AMBIGUOUS_DIGITS.fullmatch(digits):
         if is_decimal_in_file is None:
-            as_decimals = float(digits.replace(",", "."))
-            as_thousands = digits.replace(mark, "")
+            small, large = float(digits.replace(",", ".")), digits.replace(mark, "")
             raise UnreadableCellError(
-                f"{digits} could mean {as_decimals:g} or {as_thousands}, "
-                "and the file does not show which; "
-                "pass --decimal . or --decimal , (or write it without the separator)"
+                messages.AMBIGUOUS_DECIMAL_MARK(text=digits, as_decimals=small, as_thousands=large)
             )
         return is_decimal_in_file
     is_decimal = digits.count(mark) == 1
     if marks.stated and is_decimal != is_decimal_in_file:
-        raise UnreadableCellError(
-            f"{digits} does not use the decimal mark that --decimal names; retype it"
-        )
+        raise UnreadableCellError(messages.WRONG_DECIMAL_MARK(text=digits))
     return is_decimal

@@ -8,6 +8,7 @@ from zsheet.core.rows import Ledger, blanks
 from zsheet.design.ends import circuits_of
 from zsheet.design.requirements import usual_design_hz
 from zsheet.errors import UnreadableCellError
+from zsheet.messages import cells as messages
 from zsheet_schemas.column import Column
 from zsheet_schemas.design import END_CIRCUITS, FREQUENCY
 
@@ -31,7 +32,7 @@ def take_end_circuits(ledger: Ledger, end: Column, texts: Texts, reasons: Texts)
         try:
             end_polynomials(text)
         except UnreadableCellError as reason:
-            reasons[theirs] = str(reason)
+            reasons[theirs] = reason.message
             continue
         reasons[theirs] = ""
         keep_end_circuit(ledger, end, text, theirs)
@@ -53,9 +54,8 @@ def evaluate_end_circuits(ledger: Ledger) -> None:
         hertz = usual_design_hz(rows)
         with np.errstate(all="ignore"):
             ohm = circuits.impedance_at(np.nan_to_num(hertz, nan=1))
-        message = f"is blank; {end.name} has an inductor or a capacitor, so it needs one"
-        rows.fail(np.isnan(hertz) & (ohm.imag != 0), FREQUENCY, message)
-        message = "has no resistance at this frequency, so nothing can match it; add a resistor"
+        needs_frequency = np.isnan(hertz) & (ohm.imag != 0)
+        rows.report(needs_frequency, FREQUENCY, messages.END_CIRCUIT_NEEDS_FREQUENCY(end=end.name))
         is_resistive = np.isfinite(ohm) & (ohm.real > _LEAST_RESISTIVE_SHARE * np.abs(ohm))
-        rows.fail(~is_resistive, end, message)
+        rows.report(~is_resistive, end, messages.END_CIRCUIT_IS_REACTIVE)
         ledger.inputs[end.name][rows.positions] = ohm

@@ -16,8 +16,9 @@ from zsheet.engine.end_circuits import evaluate_end_circuits, keep_end_circuit, 
 from zsheet.errors import UnreadableCellError, ZsheetError
 from zsheet.io.book import Heading, Table, as_text
 from zsheet.io.cells import parse_column, read_range
-from zsheet.messages.message import Voice
-from zsheet_schemas.column import Column, SheetKind
+from zsheet.messages import cells as messages
+from zsheet.messages.message import Option, Voice
+from zsheet_schemas.column import Column, Label, SheetKind
 from zsheet_schemas.common import LOWEST_HZ
 from zsheet_schemas.design import (
     BAND,
@@ -31,13 +32,13 @@ from zsheet_schemas.design import (
     READINGS,
 )
 from zsheet_schemas.kinds import KINDS, flag_of
-from zsheet_schemas.models import input_model
+from zsheet_schemas.models import input_model, input_rules
 from zsheet_schemas.value import VALUE, VALUE_COLUMNS
 
 _QUOTED_CHARACTERS = 40
 
 
-def broken_rules(kind: SheetKind, values: Mapping[str, Numbers]) -> dict[tuple[Column, str], Ints]:
+def broken_rules(kind: SheetKind, values: Mapping[str, Numbers]) -> dict[tuple[Column, Label], Ints]:
     """Return the positions that break each rule of the kind's model, by column and remedy."""
     series = {name: pd.Series(each, dtype=each.dtype, copy=False) for name, each in values.items()}
     frame = pd.DataFrame(series, copy=False)
@@ -48,7 +49,8 @@ def broken_rules(kind: SheetKind, values: Mapping[str, Numbers]) -> dict[tuple[C
         columns = {column.name: column for column in kind.inputs}
         for error in errors.schema_errors:
             positions = error.failure_cases["index"].to_numpy(dtype=np.intp)
-            broken[columns[error.schema.name], error.check.error] = positions
+            column = columns[error.schema.name]
+            broken[column, input_rules(column)[error.check_index].remedy] = positions
     return broken
 
 
@@ -80,8 +82,8 @@ def parse_table(table: Table, defaults: Mapping[str, Any], start: int, voice: Vo
     kept_texts = {column.name for column in END_CIRCUITS.values()}
     checked = {name: values for name, values in ledger.inputs.items() if name not in kept_texts}
     for (column, remedy), positions in broken_rules(table.kind, checked).items():
-        messages = np.asarray("cannot be " + table.texts(column, positions) + f": {remedy}")
-        ledger.record(Finding(positions, column, "error", messages))
+        message = messages.BREAKS_RULE(text=table.texts(column, positions), remedy=remedy)
+        ledger.record(Finding(positions, column, "error", message))
     _report_doubts(table, ledger)
     _apply_options_and_defaults(table.kind, ledger, defaults)
     evaluate_end_circuits(ledger)
@@ -91,21 +93,14 @@ def parse_table(table: Table, defaults: Mapping[str, Any], start: int, voice: Vo
 def _fail_misshapen_rows(table: Table, ledger: Ledger) -> None:
     """Fail the rows that have a cell beyond the headers, or one that is too long."""
     rows = ledger.rows()
-    message = (
-        "the row has more cells than there are headers; "
-        "put quotes round any cell that holds the separator"
-    )
-    rows.where(table.overlong).fail(True, None, message)
-    message = (
-        "the cell under '{header}' is longer than the limit of {most:,} characters, "
-        "and a workbook holds only so many; shorten it"
-    )
+    rows.where(table.overlong).report(True, None, messages.TOO_MANY_CELLS)
+    most = limits.CELL_CHARACTERS
     for index, header in enumerate(table.cells.headers):
         cells = table.column_at(index)
         if not pd.api.types.is_numeric_dtype(cells):
-            is_too_long = as_text(cells).str.len().to_numpy() > limits.CELL_CHARACTERS
+            is_too_long = as_text(cells).str.len().to_numpy() > most
             shown = header[:_QUOTED_CHARACTERS]
-            rows.fail(is_too_long, None, message, header=shown, most=limits.CELL_CHARACTERS)
+            rows.report(is_too_long, None, messages.CELL_TOO_LONG(header=shown, most=most))
 
 
 def _read_value_sheet(table: Table, ledger: Ledger, reasons: Mapping[Heading, Texts]) -> None:
@@ -153,12 +148,8 @@ def _report_unread_cells(kind: SheetKind, heading: Heading, ledger: Ledger, reas
     if column.needs_fitting_cells:
         may_be_remark = kind is not DESIGN or column in READINGS
     if heading.is_inferred and may_be_remark:
-        verb = "designed" if kind is DESIGN else "solved"
-        messages = (
-            ledger.rows().where(positions).text_of(reasons[positions])
-            + f". The row was {verb} as if this cell were blank"
-        )
-        ledger.record(Finding(positions, column, "warning", messages, explains_failure=True))
+        message = messages.CELL_IGNORED(reason=reasons[positions])
+        ledger.record(Finding(positions, column, "warning", message, explains_failure=True))
     else:
         ledger.record(Finding(positions, column, "error", reasons[positions]))
 
@@ -173,8 +164,8 @@ def _report_doubts(table: Table, ledger: Ledger) -> None:
         positions = np.flatnonzero(has_cell)
         is_fatal = doubt.wrong_unit and doubt.column in table.kind.main
         severity: Severity = "error" if is_fatal else "warning"
-        messages = np.full(len(positions), doubt.message, dtype=object)
-        ledger.record(Finding(positions, None, severity, messages, explains_failure=True))
+        texts = np.full(len(positions), doubt.message, dtype=object)
+        ledger.record(Finding(positions, None, severity, texts, explains_failure=True))
 
 
 def _apply_options_and_defaults(
@@ -220,17 +211,20 @@ def _is_end_circuit(kind: SheetKind, column: Column, typed: Any) -> bool:
 
 def _read_option(kind: SheetKind, column: Column, typed: Any) -> Any:
     """Return an option's value, read and checked as a cell of its column would be."""
-    flag = flag_of(column.option)
+    option = Option(column.option)
     if _is_end_circuit(kind, column, typed):
         try:
             end_polynomials(typed)
         except UnreadableCellError as reason:
-            raise ZsheetError(f"{flag}: {reason}") from None
+            raise ZsheetError(
+                messages.UNREADABLE_OPTION(option=option, reason=reason.message)
+            ) from None
         return np.nan
     values, reasons = parse_column(pd.Series([typed], dtype=object), Heading(column), POINT)
     if reasons is not None:
-        raise ZsheetError(f"{flag}: {reasons[0]}")
-    remedies = [remedy for _, remedy in broken_rules(kind, {column.name: values})]
-    if remedies:
-        raise ZsheetError(f"{flag} cannot be {typed}: {remedies[0]}")
+        raise ZsheetError(messages.UNREADABLE_OPTION(option=option, reason=reasons[0]))
+    for _, remedy in broken_rules(kind, {column.name: values}):
+        raise ZsheetError(
+            messages.OPTION_BREAKS_RULE(option=option, text=str(typed), remedy=remedy)
+        )
     return values[0]

@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 
 from zsheet import limits
 from zsheet.core.arrays import Ints, Mask, Numbers, Texts
-from zsheet.core.formatting import by_folded_spelling, did_you_mean, fold
+from zsheet.core.formatting import by_folded_spelling, fold
 from zsheet.core.lists import end_word, read_by_number, read_complex_matrix
 from zsheet.core.quantities import (
     BARE,
@@ -26,11 +26,13 @@ from zsheet.core.quantities import (
 )
 from zsheet.core.rows import blanks
 from zsheet.core.units import Scale, find_scale, normalise
+from zsheet.core.wording import suggestion
 from zsheet.design.network_names import read_network
 from zsheet.design.registry import network_spellings
 from zsheet.errors import UnreadableCellError
 from zsheet.io.book import Heading, as_text
 from zsheet.io.grid import NumberWithUnit, Percentage, cell_text
+from zsheet.messages import cells as messages
 from zsheet_schemas.column import (
     ByNumber,
     Choice,
@@ -86,10 +88,7 @@ def read_cell(cell: Any, heading: Heading, marks: DecimalMarks) -> Any:
     if plain in _BLANKS:
         return None
     if isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
-        raise UnreadableCellError(
-            f"the spreadsheet made this cell a date ({text}); "
-            "format it as a number or text, and retype it"
-        )
+        raise UnreadableCellError(messages.CELL_IS_DATE(text=text))
     if plain.startswith(("#", "=")):
         # This raises: errors and unsaved formulas have the same reasons in every kind of column.
         read_complex(text, "")
@@ -153,10 +152,11 @@ def _unit_for(column: Column, text: str) -> str:
 def _read_choice(text: str, column: Choice) -> str:
     choice = _choice_by_spelling(column).get(fold(text))
     if choice is None:
-        hint = did_you_mean(text, column.choices)
-        allowed = ", ".join(column.choices)
+        shown, choices = text[:_QUOTED_CHARACTERS], list(column.choices)
         raise UnreadableCellError(
-            f"'{text[:_QUOTED_CHARACTERS]}' is not known{hint}; use one of {allowed}"
+            messages.UNKNOWN_CHOICE(
+                text=shown, choices=choices, suggestion=suggestion(text, choices)
+            )
         )
     return choice
 
@@ -199,7 +199,7 @@ def _plain_number_pattern(marks: DecimalMarks) -> str:
 def parse_column(
     cells: "pd.Series[Any]", heading: Heading, marks: DecimalMarks
 ) -> tuple[Numbers, Texts | None]:
-    """Return a column's values, and why each cell that has none does not; None if all are read."""
+    """Return a column's values, and each unread cell's message ("" for others), or None."""
     column = heading.column
     if column is ID:
         return as_text(cells).str.strip().to_numpy(dtype=object), None
@@ -229,7 +229,7 @@ def _read_distinct(
         try:
             value = read_cell(cell, heading, marks)
         except UnreadableCellError as reason:
-            reasons[index] = str(reason)
+            reasons[index] = reason.message
             continue
         if value is not None:
             values[index] = value
