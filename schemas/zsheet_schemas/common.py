@@ -14,7 +14,9 @@ HERTZ = "#,##0"
 _UNIT_SUFFIXES = {"": "", "Ω": "_ohm", "S": "_s"}
 
 NOT_NEGATIVE = Rule(lambda values: values >= 0, Label("Use 0 or more.", "Use 0 o más."))
-POSITIVE = Rule(lambda values: values > 0, Label("Use a value above 0.", "Use un valor mayor que 0."))
+POSITIVE = Rule(
+    lambda values: values > 0, Label("Use a value above 0.", "Use un valor mayor que 0.")
+)
 LOWEST_HZ = 1e-3
 HERTZ_RANGE = between(LOWEST_HZ, 1e13, "10 THz", "0.001 Hz")
 OHM_RANGE = between(1e-6, 1e12, "1 TΩ", "1 µΩ")
@@ -23,7 +25,12 @@ IMPEDANCE_RANGE = Rule(
     Label("Use a resistance from 1 µΩ to 1 TΩ.", "Use una resistencia entre 1 µΩ y 1 TΩ."),
 )
 
-PASSIVE = (Rule(lambda z: z.real >= 0, Label("Use a resistance of 0 or more.", "Use una resistencia de 0 o más.")),)
+PASSIVE = (
+    Rule(
+        lambda z: z.real >= 0,
+        Label("Use a resistance of 0 or more.", "Use una resistencia de 0 o más."),
+    ),
+)
 _OPEN = ("open", "abierto", "inf", "infinite", "infinity", "infinito")
 ENDS = dict.fromkeys(_OPEN, float("inf")) | dict.fromkeys(("short", "corto", "cortocircuito"), 0.0)
 

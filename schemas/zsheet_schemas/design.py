@@ -1,13 +1,12 @@
 """The inputs of the `design` sheet."""
 
-from zsheet_schemas.column import Label
-from zsheet_schemas.common import IMPEDANCE_RANGE
 from zsheet_schemas.column import (
     Choice,
     Column,
     Complex,
     Count,
     Flag,
+    Label,
     Reactance,
     Real,
     Rule,
@@ -17,7 +16,15 @@ from zsheet_schemas.column import (
     Vswr,
     between,
 )
-from zsheet_schemas.common import ENDS, HERTZ_RANGE, ID, OHM_RANGE, PASSIVE, POSITIVE
+from zsheet_schemas.common import (
+    ENDS,
+    HERTZ_RANGE,
+    ID,
+    IMPEDANCE_RANGE,
+    OHM_RANGE,
+    PASSIVE,
+    POSITIVE,
+)
 from zsheet_schemas.design_results import RESULTS
 
 NO_RESISTANCE = Label(
@@ -30,7 +37,13 @@ _TERMINATION = (
 )
 _REACTANCE = (between(-1e12, 1e12, "1 TΩ", "-1 TΩ"),)
 _PASSIVE_CHANGE = (
-    Rule(lambda change: change.real >= -1, Label("The least is -1 (-100 %), which is a short.", "El mínimo es -1 (-100 %), un cortocircuito.")),
+    Rule(
+        lambda change: change.real >= -1,
+        Label(
+            "The least is -1 (-100 %), which is a short.",
+            "El mínimo es -1 (-100 %), un cortocircuito.",
+        ),
+    ),
 )
 # An open is an infinite relative change, and a short one of -1.
 _END_CHANGES = {word: impedance - 1 for word, impedance in ENDS.items()}
@@ -131,7 +144,10 @@ VOLTAGE_RATIO = Complex(
     rules=(
         Rule(
             lambda ratio: (abs(ratio) >= 1e-9) & (abs(ratio) <= 1e20),
-            Label("Use a ratio above 0 and up to 1e20.", "Use una relación mayor que 0 y de hasta 1e20."),
+            Label(
+                "Use a ratio above 0 and up to 1e20.",
+                "Use una relación mayor que 0 y de hasta 1e20.",
+            ),
         ),
     ),
 )
@@ -207,7 +223,12 @@ HEIGHT = Real(
     "The thickness of a microstrip's substrate: `1.6 mm`.",
     "m",
     ("substrate height", "altura"),
-    rules=(between(1e-6, 0.05).saying("Use 1 µm to 50 mm, and write the unit, as in 1.6 mm.", "Use de 1 µm a 50 mm y escriba la unidad, como en 1.6 mm."),),
+    rules=(
+        between(1e-6, 0.05).saying(
+            "Use 1 µm to 50 mm, and write the unit, as in 1.6 mm.",
+            "Use de 1 µm a 50 mm y escriba la unidad, como en 1.6 mm.",
+        ),
+    ),
 )
 LOSS_TANGENT = Real(
     "loss tangent",
@@ -433,7 +454,12 @@ GROUND_INDUCTANCE = Real(
     "That of each shunt part's way to ground: a via through 1.6 mm has `0.5 nH`. Blank is 0.",
     "H",
     ("via inductance", "inductancia de masa"),
-    rules=(between(0, 1e-6).saying("Use 0 to 1 µH, and write the unit, as in 0.5 nH.", "Use de 0 a 1 µH y escriba la unidad, como en 0.5 nH."),),
+    rules=(
+        between(0, 1e-6).saying(
+            "Use 0 to 1 µH, and write the unit, as in 0.5 nH.",
+            "Use de 0 a 1 µH y escriba la unidad, como en 0.5 nH.",
+        ),
+    ),
     needs_fitting_cells=True,
 )
 POWER = Real(
@@ -451,7 +477,10 @@ DERATING = Real(
     rules=(
         Rule(
             lambda pct: (pct == 0) | ((pct >= 1) & (pct <= 95)),
-            Label("Use 0, or 1 to 95. A bare number is in %.", "Use 0, o de 1 a 95. Sin unidad se lee en %."),
+            Label(
+                "Use 0, or 1 to 95. A bare number is in %.",
+                "Use 0, o de 1 a 95. Sin unidad se lee en %.",
+            ),
         ),
     ),
 )

@@ -130,11 +130,7 @@ def loss_db(name: str, description: str) -> Real:
 def return_loss_db(name: str, description: str) -> Real:
     """Return a result column for a return loss in dB."""
     return Real(
-        name,
-        description,
-        "dB",
-        rules=(between(0, 200, "200 dB"),),
-        number_format=RETURN_LOSS,
+        name, description, "dB", rules=(between(0, 200, "200 dB"),), number_format=RETURN_LOSS
     )
 
 

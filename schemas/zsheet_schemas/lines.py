@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-from zsheet_schemas.column import Label
-from zsheet_schemas.common import IMPEDANCE_RANGE
 from zsheet_schemas import design
 from zsheet_schemas.column import (
     Choice,
@@ -25,6 +23,7 @@ from zsheet_schemas.common import (
     FOUR_PLACES,
     HERTZ,
     ID,
+    IMPEDANCE_RANGE,
     NOT_NEGATIVE,
     PASSIVE,
     ROW_MESSAGE,
@@ -34,7 +33,10 @@ from zsheet_schemas.common import (
 )
 
 _ZERO_OR_MORE = between(0, 1e12, "1e12")
-_ABOVE_ZERO = between(1e-18, 1e3).saying("Use a value above 0 with its unit, as in 250 nH or 100 pF.", "Use un valor mayor que 0 con su unidad, como 250 nH o 100 pF.")
+_ABOVE_ZERO = between(1e-18, 1e3).saying(
+    "Use a value above 0 with its unit, as in 250 nH or 100 pF.",
+    "Use un valor mayor que 0 con su unidad, como 250 nH o 100 pF.",
+)
 # A length is held as a complex number: metres are its real part, or wavelengths its imaginary part.
 ONE_UNIT = Rule(
     lambda z: (z.real >= 0) & (z.imag >= 0) & (z.real * z.imag == 0) & (abs(z) <= 1e9),
@@ -46,11 +48,7 @@ VF = design.VF
 HEIGHT = design.HEIGHT
 FREQUENCY = replace(design.FREQUENCY, description="The frequency: `145 MHz`.")
 Z0 = Complex(
-    "Z0",
-    "The line's impedance, in place of the cable's.",
-    "Ω",
-    ("Zo",),
-    rules=(IMPEDANCE_RANGE,),
+    "Z0", "The line's impedance, in place of the cable's.", "Ω", ("Zo",), rules=(IMPEDANCE_RANGE,)
 )
 ER = replace(
     design.ER,

@@ -11,8 +11,7 @@ import numpy as np
 import pandas as pd
 import pandera.pandas as pa
 
-from zsheet_schemas.column import Label
-from zsheet_schemas.column import Choice, Column, Count, Layout, Real, Rule, SheetKind
+from zsheet_schemas.column import Choice, Column, Count, Label, Layout, Real, Rule, SheetKind
 
 _MODELS_KEPT = 64
 _WHOLE = Rule(lambda values: values % 1 == 0, Label("Use a whole number.", "Use un número entero."))

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from zsheet_schemas.column import Label
 from zsheet_schemas import twoport
 from zsheet_schemas.column import (
     ByNumber,

@@ -2,13 +2,12 @@
 
 from dataclasses import replace
 
-from zsheet_schemas.column import Label
-from zsheet_schemas.common import OHM_RANGE
 from zsheet_schemas import lines
 from zsheet_schemas.column import (
     Choice,
     Complex,
     Count,
+    Label,
     Layout,
     Real,
     Rule,
@@ -21,6 +20,7 @@ from zsheet_schemas.common import (
     ANY_SIZE,
     ENDS,
     ID,
+    OHM_RANGE,
     PASSIVE,
     ROW_MESSAGE,
     ROW_STATUS,
@@ -30,10 +30,15 @@ from zsheet_schemas.common import (
 
 _TIME = (between(1e-15, 1e6, "1e6 s", "above 0", example="5 ns"),)
 _VOLTS = (between(-1e9, 1e9, "1 GV", "-1 GV"),)
-_NOT_ZERO = Rule(lambda volts: volts != 0, Label("Give the step a height.", "Dé una amplitud al escalón."))
+_NOT_ZERO = Rule(
+    lambda volts: volts != 0, Label("Give the step a height.", "Dé una amplitud al escalón.")
+)
 _RESISTANCE = (
     *PASSIVE,
-    Rule(lambda z: z.imag == 0, Label("Put the reactance in load L or load C.", "Ponga la reactancia en load L o load C.")),
+    Rule(
+        lambda z: z.imag == 0,
+        Label("Put the reactance in load L or load C.", "Ponga la reactancia en load L o load C."),
+    ),
 )
 SECONDS = "0.000E+00"
 
@@ -254,11 +259,7 @@ KNOWN_LENGTH = replace(
 V0 = Real("V0", "The step's height on the line, before the echo.", "V", rules=(*_VOLTS, _NOT_ZERO))
 DV = Real("dV", "The change when the echo arrives.", "V", ("delta V",), rules=_VOLTS)
 KNOWN_LOAD = Real(
-    "RL",
-    "A known load, to find the line's impedance.",
-    "Ω",
-    ("Rc", "load"),
-    rules=(OHM_RANGE,),
+    "RL", "A known load, to find the line's impedance.", "Ω", ("Rc", "load"), rules=(OHM_RANGE,)
 )
 TDR_RG = replace(
     RG, description="The instrument's resistance. Blank matches the line.", rules=KNOWN_LOAD.rules

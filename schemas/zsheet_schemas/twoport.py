@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-from zsheet_schemas.column import Label
-from zsheet_schemas.common import IMPEDANCE_RANGE
 from zsheet_schemas import design, insertion, lines
 from zsheet_schemas.column import (
     Choice,
@@ -22,6 +20,7 @@ from zsheet_schemas.common import (
     DECIBELS,
     ENDS,
     ID,
+    IMPEDANCE_RANGE,
     PASSIVE,
     ROW_MESSAGE,
     ROW_STATUS,
@@ -30,9 +29,7 @@ from zsheet_schemas.common import (
 )
 
 _SUBSCRIPTS = ("11", "12", "21", "22")
-_REFERENCE = (
-    IMPEDANCE_RANGE,
-)
+_REFERENCE = (IMPEDANCE_RANGE,)
 
 FORM = Choice(
     "form",
@@ -45,7 +42,9 @@ PARAMETERS = tuple(
         f"p{subscript}",
         f"Row {subscript[0]}, column {subscript[1]}: `0.5-j0.2`, `0.8∠-45°`.",
         "Ω or S",
-        rules=(Rule(lambda z: abs(z) < 1e30, Label("Use a smaller value.", "Use un valor menor.")),),
+        rules=(
+            Rule(lambda z: abs(z) < 1e30, Label("Use a smaller value.", "Use un valor menor.")),
+        ),
     )
     for subscript in _SUBSCRIPTS
 )

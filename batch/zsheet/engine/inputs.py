@@ -38,7 +38,9 @@ from zsheet_schemas.value import VALUE, VALUE_COLUMNS
 _QUOTED_CHARACTERS = 40
 
 
-def broken_rules(kind: SheetKind, values: Mapping[str, Numbers]) -> dict[tuple[Column, Label], Ints]:
+def broken_rules(
+    kind: SheetKind, values: Mapping[str, Numbers]
+) -> dict[tuple[Column, Label], Ints]:
     """Return the positions that break each rule of the kind's model, by column and remedy."""
     series = {name: pd.Series(each, dtype=each.dtype, copy=False) for name, each in values.items()}
     frame = pd.DataFrame(series, copy=False)

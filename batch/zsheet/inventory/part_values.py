@@ -7,7 +7,6 @@ unless it is as small as `10n`.
 
 import math
 import re
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,6 +24,7 @@ from zsheet.inventory.stock.text import read_text
 from zsheet.io.book import Heading, Table, as_text
 from zsheet.io.cells import parse_column
 from zsheet.io.detect.headers import header_unit
+from zsheet.messages.cells import BREAKS_RULE
 from zsheet.network.elements import UNITS, Kind
 from zsheet_schemas import design, value
 from zsheet_schemas.column import Column
@@ -50,8 +50,6 @@ _SIGNS = {
 }
 # One value and nothing else: `4k7`, `1 234,5 kΩ`, `1e-9`.
 _VALUE_ALONE = re.compile(r"[\d.,+-]*(?: \d{3}(?:[.,]\d+)?)*(?:[eE][+-]?\d+)? ?[^\W\d_]*\d* ?Ω?")
-# The end of `'abc' is not a number; write it as in 50, 4k7 or 25+j50`, which is for an impedance.
-_EXAMPLE = re.compile(r"(?<=; write it as in )[^;]*$")
 _OWN_EXAMPLE = "4k7, 10 pF or 33 nH"
 # No resistor is wanted as `4.7e-6`, nor a capacitor as 0.47 F. Beyond these, a bare number is
 # taken to lack its unit.
@@ -118,8 +116,7 @@ def _read_column(table: Table, index: int, rows: Rows) -> tuple[Texts, Floats]:
         of_kind = Heading(COLUMN_OF_KIND[kind], scale)
         values[alike], reasons = parse_column(cells.iloc[alike], of_kind, table.marks)
         if reasons is not None:
-            reasons = map_distinct(partial(_EXAMPLE.sub, _OWN_EXAMPLE), reasons)
-            rows.where(alike).fail(reasons != "", column, "{reason}", reason=reasons)
+            rows.where(alike).report(reasons != "", column, reasons)
     has_unit = (signs != _NOTHING) | (units != "") | bool(_unit_of_header(table, index))
     _check_values(rows, column, kinds, values, quoted, is_bare=~has_unit)
     return kinds, values
@@ -275,7 +272,7 @@ def _check_values(
     for kind, of_kind in COLUMN_OF_KIND.items():
         for rule in of_kind.rules:
             is_broken = (kinds == kind) & ~rule.holds(values)
-            rows.fail(is_broken, column, f"cannot be {{text}}: {rule.remedy}", text=quoted)
+            rows.report(is_broken, column, BREAKS_RULE(text=quoted, remedy=rule.remedy))
 
 
 def _quoted(texts: Texts) -> Texts:
