@@ -6,6 +6,7 @@ from pathlib import Path
 from zsheet.cells.circuit_text import file_names_in
 from zsheet.errors import UnreadableCellError
 from zsheet.io.book import Table, as_text
+from zsheet.messages.message import Message
 from zsheet.options import Options
 from zsheet.parts.kit import KitPart
 from zsheet_schemas.column import Column
@@ -42,9 +43,9 @@ class PartFiles:
 
     def __init__(self, path_named: Callable[[str], Path]) -> None:
         self._path_named = path_named
-        self._by_name: dict[str, KitPart | str] = {}
+        self._by_name: dict[str, KitPart | Message] = {}
 
-    def read(self, names: set[str]) -> dict[str, KitPart | str]:
+    def read(self, names: set[str]) -> dict[str, KitPart | Message]:
         """Return the part in each of some files, or the reason why it has none."""
         for name in names - self._by_name.keys():
             from zsheet.inventory.kit.folder import read_part_file
@@ -52,5 +53,5 @@ class PartFiles:
             try:
                 self._by_name[name] = read_part_file(self._path_named(name))
             except UnreadableCellError as reason:
-                self._by_name[name] = str(reason)
+                self._by_name[name] = reason.message
         return {name: self._by_name[name] for name in names}

@@ -1,1 +1,1 @@
-"""Read a measured load from a Touchstone file or an analyser's table."""
+"""Read measured files: loads and parts in Touchstone, and antenna analysers' tables."""

@@ -7,12 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from zsheet.core.arrays import Floats
-from zsheet.core.formatting import counted, fold
+from zsheet.core.formatting import fold
 from zsheet.core.units import Scale, find_scale, normalise
 from zsheet.design.requirements import LoadFile
 from zsheet.errors import UnreadableCellError
 from zsheet.measured.reflection import measured_load
 from zsheet.measured.text import FileLine, is_number, read_numbers, split_at, split_fields
+from zsheet.messages import measured as messages
 
 _REFERENCE_OHM = 50.0
 # How far into a file its headers are looked for, and how long their line may be.
@@ -43,7 +44,6 @@ _MAGNITUDE = re.compile(r"\||abs", re.IGNORECASE)
 _HEADER_MARKS = "#%/* "
 # RigExpert's AntScope writes this line, and a signed X.
 _ANTSCOPE_HEADERS = "#Frequency(MHz);R;X"
-_SAVE_AS_S1P = "save the load as an .s1p file"
 
 
 class Headers(NamedTuple):
@@ -93,7 +93,7 @@ def _indices(texts: Sequence[str]) -> list[list[int]]:
 def read_table(lines: Sequence[FileLine], headers: Headers) -> LoadFile:
     """Return the load in the lines under some headers, or raise UnreadableCellError."""
     if any(len(indices) > 1 for indices in headers.indices):
-        raise headers.line.fault("has two columns for one of frequency, R and X; keep one")
+        raise UnreadableCellError(messages.REPEATED_COLUMN(line=headers.line.number))
     columns = [index for (index,) in headers.indices]
     below = [line for line in lines if line.number > headers.line.number]
     rows = [(line, _cells(line)) for line in below if not line.text.lstrip().startswith("#")]
@@ -111,11 +111,13 @@ def read_table(lines: Sequence[FileLine], headers: Headers) -> LoadFile:
     hertz, r_ohm, x_ohm = (scale.apply(each) for scale, each in zip(scales, numbers, strict=True))
 
     if _MAGNITUDE.search(headers.texts[columns[-1]]):
-        raise UnreadableCellError(f"it gives the size of X, but not its sign; {_SAVE_AS_S1P}")
+        raise UnreadableCellError(messages.MAGNITUDE_OF_X)
     shows_signs = (x_ohm < 0).any() or any(x.startswith("+") for _, (_, _, x) in fields)
     warnings = []
     if x_ohm.any() and not shows_signs and headers.line.text != _ANTSCOPE_HEADERS:
-        warnings.append(_unsigned_warning(hertz, r_ohm, x_ohm))
+        if not _looks_inductive(hertz, r_ohm, x_ohm):
+            raise UnreadableCellError(messages.UNSIGNED_X)
+        warnings.append(messages.TAKEN_AS_INDUCTIVE)
     impedance = r_ohm + 1j * x_ohm
     reflection = (impedance - _REFERENCE_OHM) / (impedance + _REFERENCE_OHM)
     return LoadFile(measured_load(hertz, reflection, _REFERENCE_OHM), warnings=warnings)
@@ -136,14 +138,12 @@ def _is_row_of_units(cells: Sequence[str]) -> bool:
 def _scales(headers: Headers, units: Sequence[str]) -> list[Scale]:
     """Return the scales of the frequency, R and X. Only the last two may go without a unit."""
     if not units[0]:
-        raise headers.line.fault(
-            "does not give the frequency's unit; add it to the header, as in Frequency (MHz)"
-        )
+        raise UnreadableCellError(messages.NO_FREQUENCY_UNIT(line=headers.line.number))
     scales = []
     for unit, base_unit in zip(units, ("Hz", "Ω", "Ω"), strict=True):
         scale = find_scale(unit or base_unit, base_unit)
         if scale is None:
-            raise headers.line.fault("has a wrong unit; write Frequency (MHz), R (ohm), X (ohm)")
+            raise UnreadableCellError(messages.WRONG_UNIT(line=headers.line.number))
         scales.append(scale)
     return scales
 
@@ -153,20 +153,19 @@ def _check_widths(
 ) -> None:
     """Raise UnreadableCellError unless there are rows, with their cells under their headers."""
     if not rows:
-        raise UnreadableCellError("it has headers but no numbers; export the measurement again")
+        raise UnreadableCellError(messages.NO_DATA)
     for line, cells in rows:
         # Between spaces, or under headers lined up with extra tabs, a missing cell may be any one.
         has_separators = "\t" in line.text or cells != line.text.split()
         fewest = needed if has_separators and all(headers) else len(headers)
         if not fewest <= len(cells) <= len(headers):
-            raise line.fault(
-                f"has {counted(len(cells), 'cell')} under {len(headers)} headers; "
-                "mend it, and put semicolons between numbers that have decimal commas"
+            raise UnreadableCellError(
+                messages.WRONG_ROW_WIDTH(line=line.number, count=len(cells), headers=len(headers))
             )
 
 
-def _unsigned_warning(hertz: Floats, r_ohm: Floats, x_ohm: Floats) -> str:
-    """Return the warning for a load whose X is never negative, or raise UnreadableCellError.
+def _looks_inductive(hertz: Floats, r_ohm: Floats, x_ohm: Floats) -> bool:
+    """Return whether a load whose X is never negative can be trusted to be inductive.
 
     Many analysers measure only the size of X. A capacitive load's size falls with frequency or,
     just past a parallel resonance, rises as R falls. So X is believed only if it rises and R holds.
@@ -175,9 +174,4 @@ def _unsigned_warning(hertz: Floats, r_ohm: Floats, x_ohm: Floats) -> str:
     r_ohm = r_ohm[order]
     x_ohm = x_ohm[order]
     rises = x_ohm[-1] > x_ohm[0] and (np.diff(x_ohm) >= 0).all()
-    remedy = f"write + or - before the values of X, or {_SAVE_AS_S1P}"
-    if not (rises and r_ohm[-1] >= r_ohm[0]):
-        raise UnreadableCellError(
-            f"no X in it has a sign, and many analysers give only the size; {remedy}"
-        )
-    return f"no X in it has a sign; it rises with frequency, so it is read as inductive; {remedy}"
+    return bool(rises and r_ohm[-1] >= r_ohm[0])

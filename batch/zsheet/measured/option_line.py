@@ -4,7 +4,9 @@ import math
 import re
 from typing import NamedTuple
 
+from zsheet.errors import UnreadableCellError
 from zsheet.measured.text import FileLine
+from zsheet.messages import measured as messages
 
 _HERTZ_BY_UNIT = {"hz": 1.0, "khz": 1e3, "mhz": 1e6, "ghz": 1e9, "thz": 1e12}
 _WORDS_BY_OPTION = {
@@ -14,7 +16,6 @@ _WORDS_BY_OPTION = {
 }
 # `r 50`, `r50 ohm`, `r 50 75` for two ports, `r (50+0j)` or a bare `r`.
 _REFERENCES = re.compile(r"\br(?![a-z])[\s=]*((?:\(?[-+.\d][-+.,\dej)]*\s*)*)(?:ohms?\b)?")
-_EXAMPLE = "as in # MHz S RI R 50"
 
 
 class OptionLine(NamedTuple):
@@ -40,14 +41,12 @@ def read_option_line(line: FileLine) -> OptionLine:
     for word in _REFERENCES.sub(" ", text, count=1).replace(",", " ").split():
         option = next((name for name, words in _WORDS_BY_OPTION.items() if word in words), None)
         if option is None and word[0].isdigit():
-            raise line.fault(f"has a number with no R before it; add the R, {_EXAMPLE}")
+            raise UnreadableCellError(messages.NUMBER_WITHOUT_R(line=line.number))
         if option is None:
-            raise line.fault(
-                f"starts with #, but is not a Touchstone option line, {_EXAMPLE}; "
-                "mend it, or start a comment with !"
-            )
+            raise UnreadableCellError(messages.BAD_OPTION_LINE(line=line.number))
         if chosen.setdefault(option, word) != word:
-            raise line.fault(f"gives both {chosen[option].upper()} and {word.upper()}; keep one")
+            both = [chosen[option].upper(), word.upper()]
+            raise UnreadableCellError(messages.OPTIONS_CONFLICT(line=line.number, words=both))
     references_ohm = read_references(line, references[1]) if references else None
     return OptionLine(**chosen, references_ohm=references_ohm)
 
@@ -59,8 +58,5 @@ def read_references(line: FileLine, text: str) -> tuple[float, ...]:
     except ValueError:
         values = [complex(math.nan)]
     if not all(0 < value.real < math.inf and value.imag == 0 for value in values):
-        raise line.fault(
-            "gives a reference that is not a positive resistance; "
-            "export the load again, renormalised to 50 Ω"
-        )
+        raise UnreadableCellError(messages.BAD_REFERENCE(line=line.number))
     return tuple(value.real for value in values)

@@ -4,36 +4,37 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from zsheet.core.arrays import Complexes, Floats
-from zsheet.core.formatting import counted
+from zsheet.core.arrays import Complexes, Floats, Ints
 from zsheet.errors import UnreadableCellError
 from zsheet.measured.sections import Sections
 from zsheet.measured.text import FileLine, read_numbers, split_fields
+from zsheet.messages import measured as messages
 
 # A frequency, and a pair of numbers for each parameter.
 _PORTS_BY_WIDTH = {3: 1, 9: 2}
 _NOISE_WIDTH = 5
-# For each entry of the matrix in turn, its place in a point. Whether S12 or S21 comes first is left
-# to a caller that needs more than S11, which is the same either way.
-_ONE_PORT_ORDER = (0,)
-_FULL_ORDER = (0, 1, 2, 3)
-_TRIANGULAR_ORDER = (0, 1, 1, 2)
+# For S11, S12, S21 and S22 in turn, its place in a point.
+_BY_ROWS = (0, 1, 2, 3)
+_BY_COLUMNS = (0, 2, 1, 3)
+_TRIANGULAR = (0, 1, 1, 2)
 
 
 def read_points(sections: Sections, ports_in_name: int) -> tuple[Floats, Complexes]:
-    """Return the frequencies in hertz, and the matrices. Axes: frequency, port, port.
+    """Return the frequencies in hertz, and the matrices. Axes: frequency, to port, from port.
 
     `ports_in_name` is 2 for an .s2p file, and 0 for one whose name does not say.
     """
-    _check_port_count(sections.port_count or ports_in_name)
+    if (stated_ports := sections.port_count or ports_in_name) > 2:
+        raise UnreadableCellError(messages.TOO_MANY_PORTS(ports=stated_ports))
     numbers = read_numbers((line, split_fields(line.text)) for line in sections.data)
     if not numbers:
-        raise UnreadableCellError("it holds no data; save the load's reflection as an .s1p file")
+        raise UnreadableCellError(messages.NO_DATA)
     # Some programs give every file the same extension, so the data are believed before the name.
     port_count = sections.port_count or _PORTS_BY_WIDTH.get(len(numbers[0])) or ports_in_name or 1
-    order: tuple[int, ...] = _ONE_PORT_ORDER
+    order: tuple[int, ...] = (0,)
     if port_count == 2:
-        order = _TRIANGULAR_ORDER if sections.is_triangular else _FULL_ORDER
+        full = _BY_ROWS if sections.keywords.get("twoportdataorder") == "12_21" else _BY_COLUMNS
+        order = _TRIANGULAR if sections.is_triangular else full
     width = 1 + 2 * len(set(order))
     may_have_noise = port_count == 2 and not sections.is_version_2
     points = np.array(_gather_points(sections.data, numbers, width, may_have_noise))
@@ -42,11 +43,18 @@ def read_points(sections: Sections, ports_in_name: int) -> tuple[Floats, Complex
     return points[:, 0] * options.unit_hz, values[:, order].reshape(-1, port_count, port_count)
 
 
-def _check_port_count(port_count: int) -> None:
-    if port_count > 2:
-        raise UnreadableCellError(
-            f"it has {port_count} ports; save the load's reflection alone, as an .s1p file"
-        )
+def rising_points(hertz: Floats, values: Complexes, drops_dc: bool = False) -> Ints:
+    """Return the index of the first point at each frequency, from the lowest up.
+
+    Raise UnreadableCellError if a point has a negative frequency, or is not finite.
+    """
+    is_kept = (hertz != 0) | (not drops_dc)
+    is_finite = np.isfinite(hertz) & np.isfinite(values).reshape(len(hertz), -1).all(axis=1)
+    is_faulty = is_kept & ~(is_finite & (hertz >= 0))
+    if is_faulty.any():
+        raise UnreadableCellError(messages.BAD_POINT(point=int(is_faulty.argmax()) + 1))
+    _, first_points = np.unique(hertz, return_index=True)
+    return first_points[is_kept[first_points]]
 
 
 def _gather_points(
@@ -65,9 +73,8 @@ def _gather_points(
         while len(point) < width and (following := next(remaining, None)):
             point += following[1]
         if len(point) != width:
-            raise line.fault(
-                f"has {counted(len(own_numbers), 'number')}, where a point needs {width}; "
-                "mend that line, or save the load again as an .s1p file"
+            raise UnreadableCellError(
+                messages.WRONG_POINT_WIDTH(line=line.number, count=len(own_numbers), needed=width)
             )
         points.append(point)
     return points
@@ -79,7 +86,7 @@ def _check_is_noise(
     """Raise UnreadableCellError unless every line from `first` on is one of noise data."""
     for line, own_numbers in zip(lines, numbers, strict=True):
         if line.number > first.number and len(own_numbers) != _NOISE_WIDTH:
-            raise line.fault(f"follows the noise data of line {first.number}; mend one of them")
+            raise UnreadableCellError(messages.AFTER_NOISE(line=line.number, first=first.number))
 
 
 def _as_complex(first: Floats, second: Floats, form: str) -> Complexes:
@@ -87,9 +94,6 @@ def _as_complex(first: Floats, second: Floats, form: str) -> Complexes:
     if form == "ri":
         return np.asarray(first + 1j * second)
     if form == "ma" and (first[:, 0] < 0).any():
-        raise UnreadableCellError(
-            "it has a negative magnitude, so its numbers are not magnitudes and angles; "
-            "put RI or DB in its option line, as in # MHz S RI R 50"
-        )
+        raise UnreadableCellError(messages.NEGATIVE_MAGNITUDE)
     magnitude = 10 ** (first / 20) if form == "db" else first
     return np.asarray(magnitude * np.exp(1j * np.radians(second)))

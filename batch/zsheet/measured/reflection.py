@@ -1,37 +1,42 @@
-"""From the parameters in a load file to the reflection of the load."""
-
-from collections.abc import Sequence
+"""Make a measured load from a file's S parameters, or from its reflections."""
 
 import numpy as np
 
 from zsheet.core.arrays import Complexes, Floats
+from zsheet.design.requirements import LoadFile
 from zsheet.errors import UnreadableCellError
+from zsheet.measured.points import rising_points
+from zsheet.measured.touchstone import Touchstone
+from zsheet.messages import measured as messages
+from zsheet.messages.message import Message
 from zsheet.network.bench import MeasuredLoad
 
-# For each port, 1 where a parameter gives its voltage from its current, and -1 for the reverse.
-SENSES = {"z": (1, 1), "y": (-1, -1), "h": (1, -1), "g": (-1, 1)}
+# Analysers write 0, or -200 dB, for a parameter that they did not measure.
+_UNMEASURED = 1e-9
 
 
-def normalised(matrices: Complexes, parameter: str, references_ohm: Sequence[float]) -> Complexes:
-    """Return Z, Y, H or G matrices with each V divided by √R, and each I multiplied by it."""
-    senses = np.array(SENSES[parameter][: len(references_ohm)])
-    scales = np.array(references_ohm) ** (-senses / 2)
-    return np.asarray(matrices * np.outer(scales, scales))
+def touchstone_load(file: Touchstone) -> LoadFile:
+    """Return the load at a file's first port, or raise UnreadableCellError."""
+    largest = np.abs(file.matrices).max(axis=0)
+    if file.sections.options.parameter == "s" and largest[0, 0] < _UNMEASURED < largest[-1, -1]:
+        raise UnreadableCellError(messages.ONLY_S22)
+    s11 = file.matrices[:, 0, 0]
+    reference_ohm = file.references_ohm[0]
+    termination: float | Message = file.references_ohm[-1]
+    notes = []
+    if file.port_ohm is not None:
+        reference_ohm = float(np.median(np.abs(file.port_ohm)))
+        s11 = _rereferenced(s11, file.port_ohm, reference_ohm, file.has_power_waves)
+        termination = messages.OWN_IMPEDANCE
+        waves = messages.POWER_WAVES if file.has_power_waves else messages.TRAVELLING_WAVES
+        # The two definitions differ only on a complex impedance.
+        notes.append(messages.ON_PORT_IMPEDANCES(waves=waves if file.port_ohm.imag.any() else ""))
+    if len(file.references_ohm) == 2:
+        notes.append(messages.LOAD_IS_S11(end=termination))
+    return LoadFile(measured_load(file.hertz, s11, reference_ohm), notes, file.doubts)
 
 
-def s11_of_normalised(matrices: Complexes, parameter: str) -> Complexes:
-    """Return S11 of normalised Z, Y, H or G matrices, of one port or two.
-
-    With port 2 ending in its reference, port 1 shows m = m11 - m12 m21/(1 + m22), which is an
-    impedance or an admittance as m11 is.
-    """
-    shown = matrices[:, 0, 0]
-    if matrices.shape[1] == 2:
-        shown = shown - matrices[:, 0, 1] * matrices[:, 1, 0] / (1 + matrices[:, 1, 1])
-    return np.asarray(SENSES[parameter][0] * (shown - 1) / (shown + 1))
-
-
-def rereferenced(
+def _rereferenced(
     s11: Complexes, port_ohm: Complexes, reference_ohm: float, has_power_waves: bool
 ) -> Complexes:
     """Return the reflection on a resistance, from that on a port impedance Zp.
@@ -46,11 +51,5 @@ def rereferenced(
 
 def measured_load(hertz: Floats, reflection: Complexes, reference_ohm: float) -> MeasuredLoad:
     """Return the load by rising frequency, with the first point of any that is repeated."""
-    is_sound = np.isfinite(hertz) & (hertz >= 0) & np.isfinite(reflection)
-    if not is_sound.all():
-        raise UnreadableCellError(
-            f"its point {is_sound.argmin() + 1} has a negative frequency or no finite reflection; "
-            "mend or delete that point"
-        )
-    hertz, first_points = np.unique(hertz, return_index=True)
-    return MeasuredLoad(hertz, reflection[first_points], reference_ohm)
+    points = rising_points(hertz, reflection)
+    return MeasuredLoad(hertz[points], reflection[points], reference_ohm)

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 
-from zsheet.core.formatting import counted, fold
+from zsheet.core.formatting import fold
 from zsheet.errors import UnreadableCellError
 from zsheet.measured.option_line import OptionLine, read_option_line, read_references
 from zsheet.measured.text import FileLine
+from zsheet.messages import measured as messages
 
 _DEFAULT_REFERENCE_OHM = 50.0
 # `[Number of Ports] 2`
@@ -15,13 +17,13 @@ _KEYWORD = re.compile(r"\s*\[(?P<name>[^\]]*)\](?P<argument>.*)")
 _COUNT = r"[1-9]\d{0,8}"
 # For each keyword of one word, folded: what that word may be, and how a message says so.
 _ARGUMENTS = {
-    "version": (r"[12](?:[.,]\d+)?", "2.0 or 2.1"),
-    "numberofports": (_COUNT, "a whole number"),
-    "numberoffrequencies": (_COUNT, "a whole number"),
-    "numberofnoisefrequencies": (r"\d+", "a whole number"),
+    "version": (r"[12](?:[.,]\d+)?", ("2.0", "2.1")),
+    "numberofports": (_COUNT, messages.WHOLE_NUMBER),
+    "numberoffrequencies": (_COUNT, messages.WHOLE_NUMBER),
+    "numberofnoisefrequencies": (r"\d+", messages.WHOLE_NUMBER),
     # It says which of S12 and S21 comes first.
-    "twoportdataorder": ("12_21|21_12", "12_21 or 21_12"),
-    "matrixformat": ("full|lower|upper", "Full, Lower or Upper"),
+    "twoportdataorder": ("12_21|21_12", ("12_21", "21_12")),
+    "matrixformat": ("full|lower|upper", ("Full", "Lower", "Upper")),
 }
 
 
@@ -36,7 +38,8 @@ class Sections:
     # Those of `[Reference]`, which overrule the option line's.
     references_ohm: tuple[float, ...] = ()
     data: list[FileLine] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    # The numbers of any later option lines that differ from the first.
+    other_option_lines: list[int] = field(default_factory=list)
 
     @property
     def is_version_2(self) -> bool:
@@ -66,12 +69,10 @@ class Sections:
     def port_references_ohm(self, port_count: int) -> tuple[float, ...]:
         """Return a reference for each port, or raise UnreadableCellError."""
         references_ohm = self.stated_ohm or (_DEFAULT_REFERENCE_OHM,)
-        if len(references_ohm) not in (1, port_count):
-            raise UnreadableCellError(
-                f"it gives {len(references_ohm)} references for {counted(port_count, 'port')}; "
-                "leave one after the R of its option line"
-            )
-        return references_ohm * (port_count // len(references_ohm))
+        count = len(references_ohm)
+        if count not in (1, port_count):
+            raise UnreadableCellError(messages.REFERENCE_COUNT(count=count, ports=port_count))
+        return references_ohm * (port_count // count)
 
 
 def split_sections(lines: Sequence[FileLine]) -> Sections:
@@ -92,21 +93,15 @@ def split_sections(lines: Sequence[FileLine]) -> Sections:
 
 
 def _add_option_line(sections: Sections, line: FileLine) -> None:
-    """Keep the first option line, as the specification asks, and warn of another that differs."""
+    """Keep the first option line, as the specification asks, and note another that differs."""
     if not sections.has_option_line:
         sections.options = read_option_line(line)
         sections.has_option_line = True
         return
-    try:
-        differs = read_option_line(line) != sections.options
-    except UnreadableCellError:
-        # It is only a remark.
-        return
-    if differs:
-        sections.warnings.append(
-            f"its line {line.number} is another option line, and only the first counts; "
-            "keep one measurement in a file"
-        )
+    # A later line that starts with # may be only a remark.
+    with suppress(UnreadableCellError):
+        if read_option_line(line) != sections.options:
+            sections.other_option_lines.append(line.number)
 
 
 def _add_keyword(
@@ -116,19 +111,19 @@ def _add_keyword(
     name = fold(keyword["name"])
     argument = keyword["argument"].strip()
     if name in _ARGUMENTS:
-        pattern, described = _ARGUMENTS[name]
+        pattern, allowed = _ARGUMENTS[name]
         if not re.fullmatch(pattern, argument.lower()):
-            raise line.fault(f"needs {described} after its keyword; mend it")
+            raise UnreadableCellError(messages.BAD_KEYWORD_VALUE(line=line.number, allowed=allowed))
         sections.keywords[name] = argument.lower()
     elif name == "reference":
         sections.references_ohm = _references(line, argument, remaining, sections.port_count or 1)
     elif name == "begininformation":
         if not any(fold(each.text) == "endinformation" for each in remaining):
-            raise line.fault("begins a block that has no [End Information]; add that line")
+            raise UnreadableCellError(messages.UNCLOSED_BLOCK(line=line.number))
     elif name == "mixedmodeorder":
-        raise line.fault("says that the data are mixed-mode; save one mode alone, as an .s1p file")
+        raise UnreadableCellError(messages.MIXED_MODE(line=line.number))
     elif name != "networkdata" or argument:
-        raise line.fault("is not a keyword of Touchstone 2; mend it, or save the load as .s1p")
+        raise UnreadableCellError(messages.UNKNOWN_KEYWORD(line=line.number))
 
 
 def _references(
@@ -139,5 +134,5 @@ def _references(
     while len(words) < port_count and (following := next(remaining, None)):
         words += following.text.split()
     if len(words) != port_count or any("[" in word for word in words):
-        raise line.fault("needs one resistance for each of the [Number of Ports]; mend it")
+        raise UnreadableCellError(messages.REFERENCE_PER_PORT(line=line.number))
     return read_references(line, " ".join(words))

@@ -1,7 +1,4 @@
-"""The lines and the numbers of a load file.
-
-A sheet may name any file as a load, so a message gives a line's number and never quotes it.
-"""
+"""Split a measured file into lines, and read their numbers."""
 
 import codecs
 import csv
@@ -10,6 +7,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from zsheet.errors import UnreadableCellError
+from zsheet.messages import measured as messages
 
 # Unlike `str.splitlines`, this leaves a comment whole if it holds a form feed or the like.
 _LINE_END = re.compile(r"\r\n|\r|\n")
@@ -29,10 +27,6 @@ class FileLine(NamedTuple):
     # What comes before the first `!`, and after it.
     text: str
     comment: str
-
-    def fault(self, reason: str) -> UnreadableCellError:
-        """Return an error that names the line, and goes on with `reason`."""
-        return UnreadableCellError(f"its line {self.number} {reason}")
 
 
 def split_lines(data: bytes) -> list[FileLine]:
@@ -88,12 +82,9 @@ def read_numbers(fields_by_line: Iterable[tuple[FileLine, list[str]]]) -> list[l
     marks: set[str] = set()
     for line, fields in fields_by_line:
         if not all(map(is_number, fields)):
-            raise line.fault("has something else where a number belongs; mend or delete that line")
+            raise UnreadableCellError(messages.NOT_NUMBERS(line=line.number))
         marks.update(mark for mark in ".," if mark in "".join(fields))
         if len(marks) > 1:
-            raise line.fault(
-                "mixes points and commas in the file's numbers, so one may mark thousands; "
-                "write them all with a decimal point"
-            )
+            raise UnreadableCellError(messages.MIXED_MARKS(line=line.number))
         numbers.append([to_number(field) for field in fields])
     return numbers

@@ -7,14 +7,16 @@ from typing import NamedTuple
 import pandas as pd
 
 from zsheet.core.formatting import with_unit
+from zsheet.core.wording import render
 from zsheet.errors import UnreadableCellError, ZsheetError
 from zsheet.inventory.kit.identify import Identified, identify
 from zsheet.measured.scattering import read_scattering
+from zsheet.messages import measured as messages
+from zsheet.messages.message import Voice
 from zsheet.network.elements import UNITS
 from zsheet.parts.kit import KitPart
 
 _MOST_FILES = 2_000
-_WHAT_IT_TAKES = "a folder of Touchstone files (.s2p or .s1p), each of one inductor or capacitor"
 
 
 class KitFolder(NamedTuple):
@@ -42,50 +44,45 @@ class _KitLine(NamedTuple):
     note: str = ""
 
 
-def read_kit(folder: Path) -> KitFolder:
+def read_kit(folder: Path, voice: Voice) -> KitFolder:
     """Return the parts in a folder and its sub-folders. Raise ZsheetError if there are none."""
     paths = _list_files(folder)
     parts = []
     lines = []
+    left_out = []
     files_by_name: dict[str, str] = {}
     for path in paths:
         file = _printable(path.relative_to(folder).as_posix())
         try:
             identified = _read_part(path)
-        except UnreadableCellError as reason:
-            lines.append(_KitLine(file, left_out=str(reason)))
-            continue
-        name = identified.part.name.casefold()
-        if name in files_by_name:
-            clash = f"its name is taken by {files_by_name[name]}; rename one of them"
-            lines.append(_KitLine(file, left_out=clash))
+            name = identified.part.name.casefold()
+            if name in files_by_name:
+                raise UnreadableCellError(messages.NAME_TAKEN(file=files_by_name[name]))
+        except UnreadableCellError as fault:
+            left_out.append((file, fault.message))
+            lines.append(_KitLine(file, left_out=render(fault.message, voice)))
             continue
         files_by_name[name] = file
         parts.append(identified.part)
-        lines.append(_line_of(file, identified))
+        lines.append(_line_of(file, identified, voice))
     if not parts:
-        raise ZsheetError(
-            f"--kit: no file in {folder} gives a part. {lines[0].file} is left out because "
-            f"{lines[0].left_out}"
-        )
+        file, reason = left_out[0]
+        raise ZsheetError(messages.KIT_WITHOUT_PARTS(folder=str(folder), file=file, reason=reason))
     return KitFolder(parts, pd.DataFrame(lines), list(filter(os.path.isfile, paths)))
 
 
-def read_part_file(path: Path) -> KitPart | str:
-    """Return the part in one file, or the reason why it has none."""
+def read_part_file(path: Path) -> KitPart:
+    """Return the part in one file, or raise UnreadableCellError with the reason why it has none."""
     if not os.path.lexists(path):
-        return f"there is no file {path}; give its path from the sheet's folder"
-    try:
-        return _read_part(path).part
-    except UnreadableCellError as reason:
-        return str(reason)
+        raise UnreadableCellError(messages.NO_FILE(path=str(path)))
+    return _read_part(path).part
 
 
 def _list_files(folder: Path) -> list[Path]:
     """Return the files that are not hidden, and any sub-folder that cannot be entered, in order."""
     # Unlike the methods of Path, these tests raise no error where permission is denied.
     if not os.path.isdir(folder):  # noqa: PTH112
-        raise ZsheetError(f"--kit: {folder} is not a folder; give {_WHAT_IT_TAKES}")
+        raise ZsheetError(messages.KIT_NOT_A_FOLDER(folder=str(folder)))
     paths: list[Path] = []
     faults: list[OSError] = []
     for parent, folder_names, file_names in os.walk(folder, onerror=faults.append):
@@ -94,15 +91,12 @@ def _list_files(folder: Path) -> list[Path]:
         links = [name for name in folder_names if Path(parent, name).is_symlink()]
         paths += [Path(parent, name) for name in file_names + links if not name.startswith(".")]
         if len(paths) > _MOST_FILES:
-            raise ZsheetError(
-                f"--kit: {folder} has more than {_MOST_FILES:,} files; "
-                "give a folder with only the parts that you have"
-            )
+            raise ZsheetError(messages.KIT_TOO_LARGE(folder=str(folder), most=_MOST_FILES))
     paths += [Path(fault.filename) for fault in faults]
     if paths == [folder]:
-        raise ZsheetError(f"--kit: {folder} cannot be read; check its permissions")
+        raise ZsheetError(messages.KIT_UNREADABLE(folder=str(folder)))
     if not paths:
-        raise ZsheetError(f"--kit: {folder} has no files; give {_WHAT_IT_TAKES}")
+        raise ZsheetError(messages.KIT_EMPTY(folder=str(folder)))
     return sorted(paths, key=lambda path: (path.as_posix().casefold(), path.as_posix()))
 
 
@@ -114,20 +108,20 @@ def _printable(name: str) -> str:
 def _read_part(path: Path) -> Identified:
     """Return the part in a file, or raise UnreadableCellError with the reason why it has none."""
     if not os.path.isfile(path):  # noqa: PTH113
-        raise UnreadableCellError(
-            "it is a link to a folder or to nothing, or cannot be opened; "
-            "copy the files themselves into the kit's folder"
-        )
+        raise UnreadableCellError(messages.NOT_A_FILE)
     read = read_scattering(path)
     try:
         identified = identify(_printable(path.stem), read.hertz, read.matrices, read.reference_ohm)
-    except UnreadableCellError as reason:
+    except UnreadableCellError as fault:
+        reason = fault.message
         # What was assumed in reading it may be the true cause.
-        raise UnreadableCellError(". Also, ".join([str(reason), *read.doubts])) from None
+        for doubt in read.doubts:
+            reason = messages.WITH_DOUBT(reason=reason, doubt=doubt)
+        raise UnreadableCellError(reason) from None
     return identified._replace(notes=read.doubts + read.notes + identified.notes)
 
 
-def _line_of(file: str, identified: Identified) -> _KitLine:
+def _line_of(file: str, identified: Identified, voice: Voice) -> _KitLine:
     part = identified.part
     return _KitLine(
         file=file,
@@ -138,5 +132,5 @@ def _line_of(file: str, identified: Identified) -> _KitLine:
         from_hz=float(part.hertz[0]),
         to_hz=float(part.hertz[-1]),
         self_resonance_hz=part.self_resonance_hz,
-        note="; ".join(identified.notes),
+        note=" ".join(render(note, voice) for note in identified.notes),
     )

@@ -6,20 +6,18 @@ from typing import NamedTuple
 import numpy as np
 
 from zsheet.core.arrays import Complexes, Floats, Ints
-from zsheet.core.formatting import counted
 from zsheet.errors import UnreadableCellError
 from zsheet.inventory.kit.mounting import (
-    CALIBRATE,
-    ONE_PART,
     ONE_PORT,
     SERIES,
     SHUNT,
     ImpedancePoints,
     Mounted,
-    frequency_text,
     steadied,
     unmount,
 )
+from zsheet.messages import measured as messages
+from zsheet.messages.message import Message
 from zsheet.network.elements import Kind
 from zsheet.parts.kit import KitPart
 
@@ -58,26 +56,13 @@ _MOST_MISFIT = 0.15
 # |S11/S21| at a notch of S21.
 _NOTCH_EFFECT = 3.0
 
-_NOT_A_PART = (
-    "its reactance does not follow one inductance or capacitance, so it may be a filter or an "
-    f"antenna, or be measured only near or above self-resonance; {ONE_PART}, from a lower frequency"
-)
-_TOO_COARSE = (
-    "it has too few good points well below its first resonance, or is an antenna or a filter; "
-    "if it is one part, measure more points, from a lower frequency"
-)
-_RESISTIVE = (
-    "it is more resistance than reactance, as a resistor, a ferrite bead or an antenna is; "
-    "a kit takes only inductors and capacitors"
-)
-
 
 class Identified(NamedTuple):
     """A part, and how it was read."""
 
     part: KitPart
     mounting: str
-    notes: list[str]
+    notes: list[Message]
 
 
 class _Reading(NamedTuple):
@@ -104,20 +89,22 @@ def _identify(name: str, mounted: Mounted) -> Identified:
     clear = usable.where(usable.is_clear)
     signed, signs = _reactance_signs(usable)
     if not len(signed) or steadied(_quality(clear)).max() < 1:
-        raise UnreadableCellError(_RESISTIVE)
+        raise UnreadableCellError(messages.RESISTIVE)
     kind = Kind.L if signs[0] > 0 else Kind.C
     # No capacitor conducts at low frequencies.
     if kind is Kind.C and np.median(_quality(_lowest_octave(clear))) < 1:
-        raise UnreadableCellError(_RESISTIVE)
+        raise UnreadableCellError(messages.RESISTIVE)
     # In a coarse sweep, the one point below resonance must not be taken for a stray.
     if np.median(_apparent_values(_lowest_octave(usable.where(signed)), kind)) < 0:
-        raise UnreadableCellError(_TOO_COARSE)
+        raise UnreadableCellError(messages.TOO_COARSE)
     resonance_hz = _first_resonance(usable, kind)
     below = clear.where(~(clear.hertz > _BELOW_RESONANCE * resonance_hz))
     reading = _surest_reading(below, kind)
     if kind is Kind.L:
         _check_is_no_resistor(below, reading.value)
-    _check_is_no_stray(kind, reading.value)
+    if reading.value < _LEAST_VALUE[kind]:
+        stray = messages.STRAY_INDUCTANCE if kind is Kind.L else messages.STRAY_CAPACITANCE
+        raise UnreadableCellError(stray)
     _check_is_no_stub(clear, kind, reading.value, resonance_hz)
     if mounted.mounting == ONE_PORT:
         _check_is_no_antenna(usable, kind, resonance_hz, signs)
@@ -131,10 +118,8 @@ def _identify(name: str, mounted: Mounted) -> Identified:
     digits = 3
     if reading.error > _NOTED_ERROR:
         digits = 2
-        notes.append(
-            f"its value is read near {frequency_text(np.median(reading.band.hertz))}, "
-            f"and may be out by {reading.error:.0%}"
-        )
+        read_hz = np.median(reading.band.hertz)
+        notes.append(messages.UNSURE_VALUE(hertz=read_hz, share=reading.error))
     value = float(f"{reading.value:.{digits}g}")
     impedance_ohm = _passive(usable.impedance_ohm, notes)
     part = KitPart(name, kind, value, usable.hertz, impedance_ohm, resonance_hz)
@@ -192,24 +177,24 @@ def _notch(whole: ImpedancePoints, kind: Kind, cut_hz: float) -> float:
 def _surest_reading(points: ImpedancePoints, kind: Kind) -> _Reading:
     """Return the value where neither resistance nor noise rules, or raise UnreadableCellError."""
     if not len(points.hertz):
-        raise UnreadableCellError(_NOT_A_PART)
+        raise UnreadableCellError(messages.NOT_ONE_REACTANCE)
     quality = steadied(_quality(points))
     if quality.max() < 1:
-        raise UnreadableCellError(_RESISTIVE)
+        raise UnreadableCellError(messages.RESISTIVE)
     readings = []
     for level in _NOISE_LEVELS:
         is_quiet = (_apparent_values(points, kind) > 0) & (points.uncertainty <= level)
         readings += _readings(points.where(is_quiet), quality[is_quiet], kind)
     if not readings:
-        raise UnreadableCellError(_TOO_COARSE)
+        raise UnreadableCellError(messages.TOO_COARSE)
     surest = min(readings, key=lambda reading: reading.error)
     if not surest.error <= _MOST_ERROR:
-        raise UnreadableCellError(_NOT_A_PART)
+        raise UnreadableCellError(messages.NOT_ONE_REACTANCE)
     # Above a resonance, a part looks like the other kind, with a value that rises and levels off.
     lowest = _lowest_octave(points.where(quality >= 1))
     shortfall = 1 - np.median(_apparent_values(lowest, kind)) / surest.value
     if shortfall > _NOTED_ERROR + surest.error + _SIGN_MARGIN * np.median(lowest.uncertainty):
-        raise UnreadableCellError(_NOT_A_PART)
+        raise UnreadableCellError(messages.NOT_ONE_REACTANCE)
     return surest
 
 
@@ -280,15 +265,7 @@ def _check_is_no_resistor(points: ImpedancePoints, henries: float) -> None:
         return
     corner_hz = np.median(lowest.impedance_ohm.real) / (2 * np.pi * henries)
     if corner_hz > _HIGHEST_CORNER_HZ:
-        raise UnreadableCellError(_RESISTIVE)
-
-
-def _check_is_no_stray(kind: Kind, value: float) -> None:
-    if value < _LEAST_VALUE[kind]:
-        what = "through or short" if kind is Kind.L else "open, through or resistor"
-        raise UnreadableCellError(
-            f"it has no more than the strays of a plain {what}; fit an inductor or capacitor"
-        )
+        raise UnreadableCellError(messages.RESISTIVE)
 
 
 def _check_is_no_stub(
@@ -307,7 +284,7 @@ def _check_is_no_stub(
     reflection = (near.impedance_ohm - line_ohm) / (near.impedance_ohm + line_ohm)
     expected = far_end * np.exp(-1j * np.pi * near.hertz / resonance_hz)
     if np.quantile(np.abs(np.angle(reflection / expected)), 0.9) < _STUB_RADIANS:
-        raise UnreadableCellError(f"it is an open or shorted line; {ONE_PART}")
+        raise UnreadableCellError(messages.STUB)
 
 
 def _check_is_no_antenna(
@@ -315,16 +292,10 @@ def _check_is_no_antenna(
 ) -> None:
     """Raise UnreadableCellError if a one-port radiates at resonance, or is behind a cable."""
     if np.count_nonzero(np.diff(signs)) > _MOST_ONE_PORT_RESONANCES:
-        raise UnreadableCellError(
-            "it resonates again and again, as a line or an antenna does; "
-            f"if it is a part, {CALIBRATE}"
-        )
+        raise UnreadableCellError(messages.MANY_RESONANCES)
     resistance_ohm = np.interp(resonance_hz, points.hertz, points.impedance_ohm.real)
     if kind is Kind.C and resistance_ohm > _LEAST_ANTENNA_OHM:
-        raise UnreadableCellError(
-            f"it has {resistance_ohm:.0f} Ω at resonance, as an antenna has and no capacitor; "
-            "a kit takes only inductors and capacitors"
-        )
+        raise UnreadableCellError(messages.ANTENNA(ohm=resistance_ohm))
 
 
 def _check_fixture(whole: ImpedancePoints, kind: Kind, reading: _Reading) -> None:
@@ -337,10 +308,7 @@ def _check_fixture(whole: ImpedancePoints, kind: Kind, reading: _Reading) -> Non
     if share <= _HEAVY_FIXTURE:
         return
     if share > _MOST_FIXTURE or _misfit(whole, kind, reading) > _MOST_MISFIT:
-        raise UnreadableCellError(
-            "it has too much delay for one part, so it is a filter, a line or a part in a long "
-            f"fixture; if it is a part, {CALIBRATE}"
-        )
+        raise UnreadableCellError(messages.TOO_MUCH_DELAY)
 
 
 def _misfit(whole: ImpedancePoints, kind: Kind, reading: _Reading) -> float:
@@ -362,14 +330,11 @@ def _misfit(whole: ImpedancePoints, kind: Kind, reading: _Reading) -> float:
     return float(steadied(np.abs(fall - slope * squares)).max())
 
 
-def _passive(impedance_ohm: Complexes, notes: list[str]) -> Complexes:
+def _passive(impedance_ohm: Complexes, notes: list[Message]) -> Complexes:
     """Return the impedances with no negative resistance, and add a note if there was any."""
     # Less than this is only the rounding of a lossless part's figures.
     rounding_ohm = 1e-9 * np.abs(impedance_ohm)
     negative_count = int((impedance_ohm.real < -rounding_ohm).sum())
     if negative_count:
-        notes.append(
-            f"its resistance is slightly negative at {counted(negative_count, 'point')}, "
-            "and is taken as 0 there, so its loss is understated"
-        )
+        notes.append(messages.LOSS_UNDERSTATED(count=negative_count))
     return np.asarray(np.maximum(impedance_ohm.real, 0) + 1j * impedance_ohm.imag)

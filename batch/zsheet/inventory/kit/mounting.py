@@ -13,15 +13,14 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from zsheet.core.arrays import Complexes, Floats, Mask, PerRow
-from zsheet.core.formatting import counted, with_unit
 from zsheet.errors import UnreadableCellError
+from zsheet.messages import measured as messages
+from zsheet.messages.message import Message
 
 SERIES = "series"
 SHUNT = "shunt"
 ONE_PORT = "one-port"
 FEWEST_POINTS = 5
-ONE_PART = "measure one inductor or capacitor alone, in series or in shunt"
-CALIBRATE = "calibrate at the part's pads, or de-embed the fixture"
 
 # Analysers write 0, or -200 dB, for a parameter that they did not measure.
 _UNMEASURED = 2e-10
@@ -57,15 +56,6 @@ _LINE_FIRST_SPREAD = 0.5
 # A short line more than this many times above or below the reference is as good as lumped.
 _LUMPED_LINE_RATIO = 4.0
 
-_NOT_RECIPROCAL = f"its S12 and S21 differ, as an amplifier's or an isolator's do; {ONE_PART}"
-_NOT_SYMMETRIC = (
-    f"its S11 and S22 differ, as a network's or an uneven fixture's do; {ONE_PART}, and {CALIBRATE}"
-)
-_NEITHER_MOUNTING = (
-    "it is neither one part in series nor one in shunt, but may be a filter, a pad, a line or a "
-    f"long fixture; {ONE_PART}, and {CALIBRATE}"
-)
-
 
 @dataclass(frozen=True)
 class ImpedancePoints(PerRow):
@@ -93,7 +83,7 @@ class Mounted(NamedTuple):
     usable: ImpedancePoints
     # With the points that were cut.
     whole: ImpedancePoints
-    notes: list[str]
+    notes: list[Message]
 
 
 def unmount(hertz: Floats, matrices: Complexes, reference_ohm: float) -> Mounted:
@@ -102,10 +92,7 @@ def unmount(hertz: Floats, matrices: Complexes, reference_ohm: float) -> Mounted
     The matrices' axes are: frequency, to port, from port.
     """
     if len(hertz) < FEWEST_POINTS:
-        raise UnreadableCellError(
-            f"it has only {counted(len(hertz), 'point')} above 0 Hz; "
-            f"measure at least {FEWEST_POINTS}"
-        )
+        raise UnreadableCellError(messages.TOO_FEW_POINTS(count=len(hertz), least=FEWEST_POINTS))
     if matrices.shape[1] == 1:
         return _one_port(hertz, matrices[:, 0, 0], reference_ohm)
     return _two_port(hertz, matrices, reference_ohm)
@@ -119,11 +106,6 @@ def steadied(values: Any) -> Floats:
     return np.asarray(np.median(sliding_window_view(padded, 5), axis=1))
 
 
-def frequency_text(hertz: float) -> str:
-    """Return a frequency as a message gives it."""
-    return with_unit(float(hertz), "Hz", 4)
-
-
 def _one_port(hertz: Floats, s11: Complexes, reference_ohm: float) -> Mounted:
     roughness = 0.0
     if len(hertz) >= _FEWEST_POINTS_FOR_ROUGHNESS:
@@ -132,34 +114,31 @@ def _one_port(hertz: Floats, s11: Complexes, reference_ohm: float) -> Mounted:
     impedance_ohm = reference_ohm * (1 + s11) / (1 - s11)
     ones = np.ones(len(hertz))
     whole = ImpedancePoints(hertz, impedance_ohm, uncertainty, ones, ones)
-    notes = ["it has one port, so any lead or line after the calibration counts as the part's"]
+    notes = [messages.ONE_PORT]
     usable = _usable(whole, np.ones(len(hertz), dtype=bool), s11, notes)
     return Mounted(ONE_PORT, usable, whole, notes)
 
 
 def _two_port(hertz: Floats, matrices: Complexes, reference_ohm: float) -> Mounted:
-    notes: list[str] = []
+    notes: list[Message] = []
     (s11, s12), (s21, s22) = matrices.transpose(1, 2, 0)
     if _is_unmeasured(s21):
-        raise UnreadableCellError(
-            "its S21 is 0, so it is an open or a short, or S21 was not measured; "
-            "measure S11 and S21, or save a part to ground as an .s1p file"
-        )
+        raise UnreadableCellError(messages.NO_S21)
     if _is_unmeasured(s11) and not _is_unmeasured(s22):
-        raise UnreadableCellError("its S11 was not measured; measure both S11 and S21")
+        raise UnreadableCellError(messages.NO_S11)
     if _is_unmeasured(s12) and _is_unmeasured(s22):
         s12 = s21
         s22 = s11
-        notes.append("its S12 and S22 are 0, so it is read from S11 and S21, as if symmetric")
+        notes.append(messages.FORWARD_ONLY)
     transmission = (s21 + s12) / 2
     reflection = _geometric_mean(s11, s22)
     mounting = _mounting(reflection, transmission)
     sign = 1 if mounting == SERIES else -1
     through = transmission + sign * reflection
     checks = {
-        _NOT_RECIPROCAL: _are_alike(s21, s12, _RECIPROCITY_SHARE),
-        _NOT_SYMMETRIC: _are_alike(s11, s22, _SYMMETRY_SHARE),
-        _NEITHER_MOUNTING: _is_short_fixture(through),
+        messages.NOT_RECIPROCAL: _are_alike(s21, s12, _RECIPROCITY_SHARE),
+        messages.NOT_SYMMETRIC: _are_alike(s11, s22, _SYMMETRY_SHARE),
+        messages.NEITHER_MOUNTING: _is_short_fixture(through),
     }
 
     # Z/2R in series, and R/2Z in shunt.
@@ -226,7 +205,7 @@ def _noise(roughness: float, reflection: Complexes) -> float:
     return float(max(roughness, min(gain, _CALIBRATION_ERROR), _LEAST_NOISE))
 
 
-def _fitting_points(checks: dict[str, Mask], whole: ImpedancePoints) -> Mask:
+def _fitting_points(checks: dict[Message, Mask], whole: ImpedancePoints) -> Mask:
     """Return which points pass every check. Raise UnreadableCellError if one fails too early."""
     counts = {reason: _leading_count(passes) for reason, passes in checks.items()}
     reason = min(counts, key=counts.__getitem__)
@@ -253,50 +232,36 @@ def _check_is_no_line(reflection: Complexes, transmission: Complexes, reference_
     cosine = (1 - reflection**2 + transmission**2) / (2 * transmission)
     is_long = cosine.real.min() < 0
     if is_long or 1 / _LUMPED_LINE_RATIO < typical < _LUMPED_LINE_RATIO:
-        line = with_unit(float(typical * reference_ohm), "Ω", 2)
-        raise UnreadableCellError(
-            f"it cannot be told from a line of {line}; if it is a part, {CALIBRATE}"
-        )
+        raise UnreadableCellError(messages.LIKE_A_LINE(ohm=float(typical * reference_ohm)))
 
 
 def _usable(
-    whole: ImpedancePoints, fits: Mask, own_reflection: Complexes, notes: list[str]
+    whole: ImpedancePoints, fits: Mask, own_reflection: Complexes, notes: list[Message]
 ) -> ImpedancePoints:
     """Return the points that can be trusted, and add a note on any others."""
     is_active = _active_points(whole, own_reflection)
     fitting_count = _leading_count(fits)
     count = _leading_count(fits & ~is_active)
     if is_active[:fitting_count].mean() > _MOST_ACTIVE_POINTS_SHARE or count < FEWEST_POINTS:
-        raise UnreadableCellError(
-            "its resistance is clearly negative, which no passive part's is; "
-            "calibrate and measure again"
-        )
+        raise UnreadableCellError(messages.ACTIVE)
     is_clear = steadied(whole.is_clear[:count]) == 1
     is_sound = fits & ~is_active & np.isfinite(whole.impedance_ohm) & (whole.impedance_ohm != 0)
     start = int(is_clear.argmax())
     kept = start + np.flatnonzero(is_sound[start:count])
     if is_clear.sum() < FEWEST_POINTS or whole.is_clear[kept].sum() < FEWEST_POINTS:
-        raise UnreadableCellError(
-            "it cannot be told from a plain through, open or short; "
-            "if a part was fitted, measure it where its reactance is nearer to the reference"
-        )
+        raise UnreadableCellError(messages.LOST_IN_NOISE)
     usable = whole.where(kept)
     if start:
-        notes.append(f"below {frequency_text(usable.hertz[0])} it is lost in noise, and not used")
+        notes.append(messages.CUT_BELOW(hertz=usable.hertz[0]))
     noisy_count = _leading_count(usable.uncertainty > _NOTED_UNCERTAINTY)
     if noisy_count:
-        notes.append(
-            f"up to {frequency_text(usable.hertz[noisy_count - 1])} noise may move its impedance "
-            f"by {_NOTED_UNCERTAINTY:.0%} to {_MOST_UNCERTAINTY:.0%}"
-        )
+        hertz = usable.hertz[noisy_count - 1]
+        notes.append(messages.NOISY(hertz=hertz, least=_NOTED_UNCERTAINTY, most=_MOST_UNCERTAINTY))
     if count < len(whole.hertz):
-        notes.append(
-            f"above {frequency_text(usable.hertz[-1])} it stops looking like one passive part, "
-            "and is not used"
-        )
+        notes.append(messages.CUT_ABOVE(hertz=usable.hertz[-1]))
     stray_count = count - start - len(kept)
     if stray_count:
-        notes.append(f"it is read without {counted(stray_count, 'stray point')}")
+        notes.append(messages.STRAY_POINTS(count=stray_count))
     return usable
 
 
@@ -307,14 +272,11 @@ def _active_points(points: ImpedancePoints, own_reflection: Complexes) -> Mask:
     return np.asarray(has_gain & (negative_share > _MOST_NEGATIVE_SHARE))
 
 
-def _fixture_notes(usable: ImpedancePoints, reference_ohm: float) -> list[str]:
+def _fixture_notes(usable: ImpedancePoints, reference_ohm: float) -> list[Message]:
     """Return a note if a fixture's delay was taken out."""
     lag_radians = -np.angle(usable.through)
     omega = 2 * np.pi * usable.hertz
     delay_s = float((lag_radians @ omega) / (omega @ omega))
     if abs(delay_s) * omega[-1] < _NOTED_FIXTURE_RADIANS:
         return []
-    return [
-        f"its fixture is taken as {with_unit(delay_s, 's', 2)} of "
-        f"{with_unit(reference_ohm, 'Ω')} line, and removed"
-    ]
+    return [messages.FIXTURE_REMOVED(delay=delay_s, ohm=reference_ohm)]
