@@ -25,6 +25,7 @@ from zsheet.core.rows import Rows
 from zsheet.design.ends import end_circuits, generator_and_load
 from zsheet.errors import UnreadableCellError
 from zsheet.messages import requirements as messages
+from zsheet.messages.message import Message
 from zsheet.network.bench import Bench, MeasuredLoad
 from zsheet.network.elements import Medium
 from zsheet.parts.kit import Kit, KitPart
@@ -40,8 +41,8 @@ class LoadFile(NamedTuple):
     """A file's load, and what each row that uses it is told of how it was read."""
 
     load: MeasuredLoad
-    notes: Sequence[str] = ()
-    warnings: Sequence[str] = ()
+    notes: Sequence[Message] = ()
+    warnings: Sequence[Message] = ()
 
 
 # From a `load file` cell to its load. It raises UnreadableCellError where there is none.
@@ -276,9 +277,9 @@ def _measured_loads(
             their_rows.report(True, inputs.LOAD_FILE, reason.message)
             continue
         for note in notes:
-            their_rows.note(True, "{note}", note=note)
+            their_rows.report(True, None, note)
         for warning in warnings:
-            their_rows.warn(True, inputs.LOAD_FILE, "{warning}", warning=warning)
+            their_rows.report(True, inputs.LOAD_FILE, warning)
         _check_measured_load(their_rows, load, design_hz[index])
         load_index[index] = len(loads)
         loads.append(load)

@@ -37,6 +37,7 @@ from zsheet.io.grid import Grid, rectangle
 from zsheet.io.read.csv import HeaderScorer, read_csv
 from zsheet.io.read.source import GUESSED_ENCODING, Source, as_text_file
 from zsheet.io.read.workbook import OLE_SIGNATURE, ZIP_SIGNATURE, read_workbook
+from zsheet.messages.message import Voice
 from zsheet.options import Options
 from zsheet_schemas.tables import KIT_FILES
 from zsheet_schemas.value import VALUE
@@ -75,14 +76,14 @@ def read_book(source: str | os.PathLike[str] | pd.DataFrame | FileSheets, option
     if book.stock is not None:
         book.notices += book.stock.notices
     if options.kit is not None:
-        _add_kit(book, Path(options.kit))
+        _add_kit(book, Path(options.kit), options.voice)
     return book
 
 
-def _add_kit(book: Book, folder: Path) -> None:
+def _add_kit(book: Book, folder: Path, voice: Voice) -> None:
     from zsheet.inventory.kit.folder import read_kit
 
-    book.kit = read_kit(folder)
+    book.kit = read_kit(folder, voice)
     left_out = len(book.kit.lines) - len(book.kit.parts)
     message = f"the kit has {counted(len(book.kit.parts), 'part')}"
     if left_out:
