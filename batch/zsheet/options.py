@@ -7,13 +7,16 @@ from functools import partial
 from typing import Any, Self
 
 from zsheet import limits
-from zsheet.core.formatting import did_you_mean, fold, join_words
+from zsheet.core.arrays import Value
+from zsheet.core.formatting import fold
 from zsheet.core.quantities import read_flag, read_real
-from zsheet.errors import UnreadableCellError, ZsheetError
-from zsheet.messages.message import Surface, Voice
+from zsheet.core.wording import suggestion
+from zsheet.errors import UnreadableCellError, ZsheetError, refusing_in
+from zsheet.messages import running as messages
+from zsheet.messages.message import Option, Surface, Voice
 from zsheet_schemas.column import LANGUAGES
 from zsheet_schemas.design import REAL_PARTS
-from zsheet_schemas.kinds import KINDS, OPTION_COLUMNS, flag_of
+from zsheet_schemas.kinds import KINDS, OPTION_COLUMNS
 from zsheet_schemas.orders import ORDER_FORMATS
 
 # Numbers are read as floats, which hold every whole number up to this.
@@ -83,94 +86,107 @@ class Options:
         return self.workers > 1 or bool(self.scheduler)
 
     @classmethod
-    def from_keywords(cls, keywords: Mapping[str, Any]) -> Self:
+    def from_keywords(cls, keywords: Mapping[str, Any], surface: Surface = "command") -> Self:
         """Return checked options from the keywords of `zsheet.run`, where None means not given."""
         given = {name.lower(): value for name, value in keywords.items() if value is not None}
+        # The language comes first, as the other options are refused in it.
+        with refusing_in(Voice("en", surface)):
+            language = _READERS["language"](Option("language"), given.get("language", "en"))
+        with refusing_in(Voice(language, surface)):
+            return cls._checked(given, surface)
+
+    @classmethod
+    def _checked(cls, given: Mapping[str, Any], surface: Surface) -> Self:
         checked = {}
         defaults = {}
         for name, value in given.items():
             if name in _READERS:
-                checked[name] = _READERS[name](flag_of(name), value)
+                checked[name] = _READERS[name](Option(name), value)
             elif name in OPTION_COLUMNS:
                 defaults[name] = value
             else:
-                suggestion = did_you_mean(name, [*_READERS, *OPTION_COLUMNS])
-                raise ZsheetError(f"there is no option {name}{suggestion}")
+                likely = suggestion(name, [*_READERS, *OPTION_COLUMNS])
+                raise ZsheetError(messages.UNKNOWN_OPTION(name=name, suggestion=likely))
         if "workers" in checked and "scheduler" in checked:
-            raise ZsheetError(
-                "--workers is for this machine and --scheduler for a cluster; give one of them"
-            )
+            raise ZsheetError(messages.WORKERS_AND_SCHEDULER)
         if "kit" in checked:
             defaults.setdefault(REAL_PARTS.option, True)
-        return cls(mapping=checked.pop("map", {}), defaults=defaults, **checked)
+        return cls(mapping=checked.pop("map", {}), defaults=defaults, surface=surface, **checked)
 
 
-def _read_choice(flag: str, value: Any, allowed: Iterable[str]) -> str:
+def _read_choice(option: Option, value: Any, allowed: Iterable[str]) -> str:
     """Return the value in lower case, or raise ZsheetError if it is not one of `allowed`."""
     choice = str(value).lower()
     if choice not in allowed:
-        raise ZsheetError(f"{flag} must be {join_words(map(repr, allowed))}, not {value!r}")
+        choices = list(map(repr, allowed))
+        raise ZsheetError(
+            messages.OPTION_NOT_A_CHOICE(option=option, choices=choices, value=repr(value))
+        )
     return choice
 
 
-def _read_bom_format(flag: str, value: Any) -> str:
-    return _read_choice(flag, fold(str(value)), ORDER_FORMATS)
+def _read_bom_format(option: Option, value: Any) -> str:
+    return _read_choice(option, fold(str(value)), ORDER_FORMATS)
 
 
-def _read_number(flag: str, value: Any, unit: str = "") -> float:
+def _read_as_cell(option: Option, read: Callable[[str], Value], text: str) -> Value:
+    """Return what a cell with this text would hold, or raise ZsheetError with its reason."""
     try:
-        return read_real(str(value), unit)
-    except UnreadableCellError as reason:
-        raise ZsheetError(f"{flag}: {reason}") from None
+        return read(text)
+    except UnreadableCellError as unreadable:
+        raise ZsheetError(
+            messages.OPTION_UNREADABLE(option=option, reason=unreadable.message)
+        ) from None
 
 
-def _read_whole_number(flag: str, value: Any, least: int, most: int) -> int:
-    number = _read_number(flag, value)
+def _read_number(option: Option, value: Any, unit: str = "") -> float:
+    return _read_as_cell(option, partial(read_real, unit=unit), str(value))
+
+
+def _read_whole_number(option: Option, value: Any, least: int, most: int) -> int:
+    number = _read_number(option, value)
     if not (least <= number <= most and number.is_integer()):
-        raise ZsheetError(f"{flag} takes a whole number from {least} to a limit of {most:,}")
+        raise ZsheetError(messages.OPTION_NOT_A_COUNT(option=option, least=least, most=most))
     return int(number)
 
 
-def _read_spares_percent(flag: str, value: Any) -> float:
-    percent = _read_number(flag, value, "%")
+def _read_spares_percent(option: Option, value: Any) -> float:
+    percent = _read_number(option, value, "%")
     if not 0 <= percent <= _MAX_SPARES_PERCENT:
-        raise ZsheetError(f"{flag} takes a percentage from 0 to a limit of {_MAX_SPARES_PERCENT:,}")
+        raise ZsheetError(messages.OPTION_NOT_A_PERCENTAGE(option=option, most=_MAX_SPARES_PERCENT))
     return percent
 
 
-def _read_switch(flag: str, value: Any) -> bool:
+def _read_switch(option: Option, value: Any) -> bool:
     """Return a yes or no, as a cell would say it. A blank is no."""
     text = str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
-    try:
-        return bool(text) and read_flag(text)
-    except UnreadableCellError as reason:
-        raise ZsheetError(f"{flag}: {reason}") from None
+    return bool(text) and _read_as_cell(option, read_flag, text)
 
 
-def _read_text(flag: str, value: Any) -> str:
+def _read_text(option: Option, value: Any) -> str:
     """Return a name, which may have been given as a number, such as that of a sheet `2024`."""
     if isinstance(value, bool) or not isinstance(value, str | int):
-        raise ZsheetError(f"{flag} takes text, not {value!r:.40}")
+        raise ZsheetError(messages.OPTION_NOT_TEXT(option=option, value=f"{value!r:.40}"))
     return str(value)
 
 
-def _read_path(flag: str, path: Any) -> str:
+def _read_path(option: Option, path: Any) -> str:
     if not isinstance(path, str | os.PathLike):
-        raise ZsheetError(f"{flag} takes a path, not {path!r:.40}")
+        raise ZsheetError(messages.OPTION_NOT_A_PATH(option=option, value=f"{path!r:.40}"))
     return str(os.fspath(path))
 
 
-def _read_report_path(flag: str, path: Any) -> str:
-    if not _read_path(flag, path).lower().endswith((".html", ".htm")):
-        raise ZsheetError(f"{flag}: the name must end in .html, not {path}")
-    return _read_path(flag, path)
+def _read_report_path(option: Option, path: Any) -> str:
+    if not _read_path(option, path).lower().endswith((".html", ".htm")):
+        raise ZsheetError(messages.REPORT_NOT_HTML(path=os.fspath(path)))
+    return _read_path(option, path)
 
 
-def _read_stock(flag: str, value: Any) -> Any:
+def _read_stock(option: Option, value: Any) -> Any:
     """Return a path or a DataFrame as it is."""
     import pandas as pd
 
-    return value if isinstance(value, pd.DataFrame) else _read_path(flag, value)
+    return value if isinstance(value, pd.DataFrame) else _read_path(option, value)
 
 
 def _as_list(value: Any) -> list[Any]:
@@ -178,24 +194,21 @@ def _as_list(value: Any) -> list[Any]:
     return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
 
 
-def _read_report_rows(flag: str, rows: Any) -> str:
+def _read_report_rows(option: Option, rows: Any) -> str:
     """Return the rows as they are typed on the command line, with commas between them."""
     return ",".join(map(str, _as_list(rows)))
 
 
-def _read_load_changes(flag: str, value: Any) -> tuple[float, ...]:
+def _read_load_changes(option: Option, value: Any) -> tuple[float, ...]:
     """Return the changes as fractions, from text such as `-50%,10%`, a list or one number."""
     items = value.replace(";", ",").split(",") if isinstance(value, str) else _as_list(value)
-    changes = tuple(_read_number(flag, item) for item in items)
+    changes = tuple(_read_number(option, item) for item in items)
     if len(changes) > limits.LOAD_CHANGES or min(changes, default=0) < -1:
-        raise ZsheetError(
-            f"{flag} takes up to {limits.LOAD_CHANGES} changes of -100% or more, "
-            "as in -50%,10% or -0.5,0.1"
-        )
+        raise ZsheetError(messages.BAD_LOAD_CHANGES(most=limits.LOAD_CHANGES))
     return changes
 
 
-def _read_mapping(flag: str, value: Any) -> dict[str, str]:
+def _read_mapping(option: Option, value: Any) -> dict[str, str]:
     """Return a name by header, from a dict, or from one or more texts `HEADER=name`."""
     if isinstance(value, Mapping):
         value = [f"{header}={name or NO_COLUMN}" for header, name in value.items()]
@@ -203,15 +216,13 @@ def _read_mapping(flag: str, value: Any) -> dict[str, str]:
     for pair in map(str, _as_list(value)):
         header, _, name = (text.strip() for text in pair.rpartition("="))
         if not header:
-            raise ZsheetError(
-                f'{flag} takes HEADER=column, as in {flag} "Type=network" '
-                f'or {flag} "Top=series_ohm", not {pair}'
-            )
-        mapping[header] = _read_column_name(flag, name)
+            example = Option("map", ("Type", "network"))
+            raise ZsheetError(messages.MAP_NOT_A_PAIR(text=pair, example=example))
+        mapping[header] = _read_column_name(name)
     return mapping
 
 
-def _read_column_name(flag: str, name: str) -> str:
+def _read_column_name(name: str) -> str:
     """Return the name of a result in lower case, that of an input as it is, or `NO_COLUMN`."""
     if name.lower() in ("", NO_COLUMN):
         return NO_COLUMN
@@ -223,12 +234,11 @@ def _read_column_name(flag: str, name: str) -> str:
     results = [column for kind in KINDS.values() for column in kind.results.columns]
     # A numbered column, such as `r{}_ohm`, is suggested as its first.
     known = [column.name.replace("{}", "1") for column in (*inputs, *results)]
-    suggestion = did_you_mean(name, known)
-    raise ZsheetError(f"{flag}: there is no result {name}{suggestion}, and no such input")
+    raise ZsheetError(messages.MAP_UNKNOWN_COLUMN(name=name, suggestion=suggestion(name, known)))
 
 
-# The function that checks and converts each option, given its flag and its value.
-_READERS: dict[str, Callable[[str, Any], Any]] = {
+# The function that checks and converts each option, given the option and its value.
+_READERS: dict[str, Callable[[Option, Any], Any]] = {
     "kind": partial(_read_choice, allowed=KINDS),
     "sheet": _read_text,
     "decimal": partial(_read_choice, allowed=(".", ",")),

@@ -16,6 +16,7 @@ from zsheet.cli import startup, table
 from zsheet.cli.help_pages import CommandsWithExamples, HelpAll, SolvingCommand
 from zsheet.cli.run_options import with_run_options
 from zsheet.errors import ZsheetError
+from zsheet.messages import running as messages
 from zsheet_schemas.kinds import KINDS
 
 # An exit status.
@@ -55,6 +56,10 @@ app = typer.Typer(
 
 _InputFile = Annotated[
     Path, typer.Argument(metavar="INPUT", help="A workbook, CSV or Parquet file of requirements.")
+]
+_Language = Annotated[
+    str | None,
+    typer.Option("--language", metavar="en|es", help="Of messages and labels.  [default: en]"),
 ]
 
 
@@ -126,22 +131,13 @@ def template(
     live: Annotated[
         bool, typer.Option("--live", help="A workbook that calculates by itself, with formulas.")
     ] = False,
-    language: Annotated[
-        str | None, typer.Option("--language", metavar="en|es", help="That of --live.")
-    ] = None,
+    language: _Language = None,
 ) -> None:
     """Write a blank workbook or CSV file to fill in."""
     from zsheet.cli import commands
 
     startup.resume_garbage_collection()
-    if live and kinds:
-        raise ZsheetError("--live has sheets of its own; name no kind with it")
-    if language and not live:
-        raise ZsheetError("--language is for --live; a plain template has the columns' own names")
-    if live:
-        commands.live_template(output, language, force)
-    else:
-        commands.template(kinds or [], output, force)
+    commands.template(kinds or [], output, force, live, language)
 
 
 @app.command(cls=SolvingCommand, epilog=_FILL_EXAMPLES)
@@ -195,10 +191,7 @@ def serve(
 ) -> None:
     """Open a page, on this machine, that answers as you type."""
     if find_spec("nicegui") is None:
-        raise ZsheetError(
-            "serve needs the extra 'page'; in zsheet's folder, install it with: "
-            f'{sys.executable} -m pip install -e ".[page]"'
-        )
+        raise ZsheetError(messages.PAGE_NOT_INSTALLED(python=sys.executable))
     from zsheet.page import server
 
     startup.resume_garbage_collection()

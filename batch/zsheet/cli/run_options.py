@@ -50,7 +50,7 @@ TOPICS = {
         "view": RunOption(
             "full|short", "All the results, or about a dozen headed in words.  [default: full]"
         ),
-        "language": RunOption("en|es", "Of headers in words, labels and charts.  [default: en]"),
+        "language": RunOption("en|es", "Of messages, labels and headers in words.  [default: en]"),
         "alternatives": RunOption(
             None, "Add a table of every other solution and network that each row allows."
         ),

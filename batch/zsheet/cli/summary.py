@@ -6,15 +6,19 @@ from typing import Any
 
 import pandas as pd
 
-from zsheet.core.formatting import counted, fold, words_of
+from zsheet.core.formatting import fold, words_of
+from zsheet.core.wording import render
 from zsheet.io.book import Book, Table
 from zsheet.io.detect.headers import mapped_name
 from zsheet.io.detect.listing import ColumnUse, column_uses
 from zsheet.io.write.output import OutputSheet
 from zsheet.io.write.sight import spare_inputs
+from zsheet.messages import running as messages
+from zsheet.messages.message import Message, Option, Voice
+from zsheet.messages.report import TALLY
 from zsheet.options import NO_COLUMN
 from zsheet_schemas import tables
-from zsheet_schemas.common import ID, ROW, SHEET
+from zsheet_schemas.common import ID, ROW, ROW_STATUS, SHEET
 
 # Past so many columns the results are out of sight. A workbook collapses the empty inputs.
 _COLUMNS_IN_SIGHT = 25
@@ -23,74 +27,87 @@ _MAX_NAMES_SHOWN = 10
 _WORDS_OF_AN_ID = frozenset(("id", "tag", "label", "name", "ref", "etiqueta", "nombre"))
 
 
-def summarise(book: Book, sheets: Sequence[OutputSheet], max_problems: int | None) -> Iterator[str]:
+def summarise(
+    book: Book, sheets: Sequence[OutputSheet], voice: Voice, max_problems: int | None
+) -> Iterator[str]:
     """Yield the summary's lines: the counts of rows, any notes, and then the problems.
 
     With `max_problems` None, every problem is listed.
     """
+
+    def line(message: Message, indent: str = "") -> str:
+        text = render(message, voice)
+        # The user's text may hold control characters.
+        return indent + "".join(each if each.isprintable() else " " for each in text)
+
     for sheet in sheets:
         if sheet.table is not None:
-            yield sheet.tally()
-            yield from map(_printable, _account(sheet.table, book, max_problems is None))
-    for sheet in sheets:
-        spare = spare_inputs(sheet.table) if sheet.table and not book.dialect else []
-        if sheet.input_width - len(spare) > _COLUMNS_IN_SIGHT:
-            yield (
-                f"note: the results of {sheet.name} are to the right of "
-                f"its {sheet.input_width} input columns"
-            )
-    for sheet in sheets:
-        kind = sheet.table.kind.name if sheet.table else ""
-        if kind and set(sheet.statuses) == {"error"}:
-            yield f"note: the rows were taken as {kind} rows; --kind names another kind of sheet"
-    for notice in book.notices:
-        if notice.severity == "note":
-            yield f"note: {notice.english}"
+            yield line(_tally(sheet))
+            for message in _column_account(sheet.table, book, lists_all=max_problems is None):
+                yield line(message, "  ")
+    for note in _notes(book, sheets):
+        yield line(messages.NOTE_LINE(text=note))
 
     problems = _problems_sheet(sheets)
-    has_several_sheets = len(book.sheets) > 1
     listed = list(islice(_worst_first(problems, max_problems), max_problems))
     for problem in listed:
-        yield _printable(_problem_line(problem, has_several_sheets))
+        yield line(_problem_line(problem, len(book.sheets) > 1, voice), "  ")
     if problems.length > len(listed):
-        yield f"  ... and {problems.length - len(listed):,} more: see Problems, or run zsheet check"
+        yield line(messages.MORE_PROBLEMS(count=problems.length - len(listed)), "  ")
 
 
-def _account(table: Table, book: Book, lists_all: bool) -> Iterator[str]:
+def _tally(sheet: OutputSheet) -> Message:
+    ok, warned, failed = (f"{sheet.statuses[each]:,}" for each in ROW_STATUS.choices)
+    count = sheet.length
+    return TALLY(
+        sheet=sheet.name, total=f"{count:,}", count=count, ok=ok, warning=warned, error=failed
+    )
+
+
+def _notes(book: Book, sheets: Sequence[OutputSheet]) -> Iterator[Message]:
+    for sheet in sheets:
+        if sheet.table is None:
+            continue
+        spare = [] if book.dialect else spare_inputs(sheet.table)
+        if sheet.input_width - len(spare) > _COLUMNS_IN_SIGHT:
+            yield messages.RESULTS_OUT_OF_SIGHT(sheet=sheet.name, count=sheet.input_width)
+        if set(sheet.statuses) == {"error"}:
+            yield messages.KIND_ASSUMED(kind=sheet.table.kind.name)
+    yield from (notice.message for notice in book.notices if notice.severity == "note")
+
+
+def _column_account(table: Table, book: Book, lists_all: bool) -> Iterator[Message]:
     """Yield which columns were read as what, which passed through, and the rows set aside."""
     uses = column_uses(table, book.mapping)
-    empty = [use for use in uses if use.is_empty]
-    if len(empty) > _MAX_NAMES_SHOWN and not lists_all:
-        # A template has dozens.
-        uses = [use for use in uses if not use.is_empty]
-    else:
-        empty = []
-    kept_out = [use for use in uses if mapped_name(use.header, book.mapping) == NO_COLUMN]
-    if len(kept_out) > _MAX_NAMES_SHOWN and not lists_all:
-        # As a live workbook's formulas are.
-        uses = [use for use in uses if use not in kept_out]
-    else:
-        kept_out = []
-    by_label = {
-        "read": [_as_what(use, "as") for use in uses if use.read_as and not use.is_result],
-        "filled": [_as_what(use, "with") for use in uses if use.is_result],
-        "passed through": [_short(use.header) for use in uses if not use.read_as],
-    }
-    for label, names in by_label.items():
-        if names:
-            yield f"  {label}: {', '.join(names)}"
+
+    def counted_only(group: list[ColumnUse]) -> list[ColumnUse]:
+        return group if len(group) > _MAX_NAMES_SHOWN and not lists_all else []
+
+    # A template has dozens of empty columns, and a live workbook dozens that are kept out.
+    empty = counted_only([use for use in uses if use.is_empty])
+    uses = [use for use in uses if not (empty and use.is_empty)]
+    kept_out = counted_only(
+        [use for use in uses if mapped_name(use.header, book.mapping) == NO_COLUMN]
+    )
+    uses = [use for use in uses if use not in kept_out]
+
+    if names := [_as_what(use) for use in uses if use.read_as and not use.is_result]:
+        yield messages.COLUMNS_READ(names=names)
+    if names := [_as_what(use) for use in uses if use.is_result]:
+        yield messages.COLUMNS_FILLED(names=names)
+    if names := [_as_what(use) for use in uses if not use.read_as]:
+        yield messages.COLUMNS_PASSED(names=names)
     if table.index_of(ID) is None and (header := _likely_id(uses, book)):
-        yield f'  to name the rows by {header}, pass --map "{header}={ID.name}"'
+        yield messages.LIKELY_ID(header=header, option=Option("map", (header, ID.name)))
     if kept_out:
-        yield f"  left alone: {counted(len(kept_out), 'column')}"
+        yield messages.COLUMNS_LEFT_ALONE(count=len(kept_out))
     if empty:
-        yield f"  empty: {counted(len(empty), 'column')}"
+        yield messages.COLUMNS_EMPTY(count=len(empty))
     if table.remarks:
-        numbers = [str(number) for number, _ in table.remarks]
-        if len(numbers) > _MAX_NAMES_SHOWN and not lists_all:
-            numbers[_MAX_NAMES_SHOWN:] = [f"and {len(numbers) - _MAX_NAMES_SHOWN:,} more"]
-        rows = "row" if len(numbers) == 1 else "rows"
-        yield f"  set aside as titles, notes or totals: {rows} {', '.join(numbers)}"
+        rows: list[int | Message] = [number for number, _ in table.remarks]
+        if len(rows) > _MAX_NAMES_SHOWN and not lists_all:
+            rows[_MAX_NAMES_SHOWN:] = [messages.AND_MORE(count=len(rows) - _MAX_NAMES_SHOWN)]
+        yield messages.ROWS_SET_ASIDE(count=len(rows), rows=rows)
 
 
 def _likely_id(uses: Sequence[ColumnUse], book: Book) -> str:
@@ -105,19 +122,18 @@ def _likely_id(uses: Sequence[ColumnUse], book: Book) -> str:
     return ""
 
 
-def _as_what(use: ColumnUse, word: str) -> str:
-    """Return `Type as network`, or only the header where that is the column's own name."""
+def _as_what(use: ColumnUse) -> Message | str:
+    """Return `Type as network`, or only the header where that says it all."""
     header = _short(use.header)
-    return header if fold(header) == fold(use.read_as) else f"{header} {word} {use.read_as}"
+    if not use.read_as or fold(header) == fold(use.read_as):
+        return header
+    if use.is_result:
+        return messages.FILLED_WITH(header=header, name=use.read_as)
+    return messages.READ_AS(header=header, name=use.read_as)
 
 
 def _short(text: str) -> str:
     return text.strip()[:_MAX_NAME_CHARACTERS]
-
-
-def _printable(line: str) -> str:
-    """Return a line without the control characters of the user's text."""
-    return "".join(character if character.isprintable() else " " for character in line)
 
 
 def has_errors(sheets: Sequence[OutputSheet]) -> bool:
@@ -143,18 +159,19 @@ def _worst_first(problems: OutputSheet, max_per_chunk: int | None) -> Iterator[d
             yield from matching.iloc[:max_per_chunk].to_dict("records")
 
 
-def _problem_line(problem: dict[Any, Any], has_several_sheets: bool) -> str:
-    """Return a line such as `  error, Pads row 7 (LNA input): ...`."""
+def _problem_line(problem: dict[Any, Any], has_several_sheets: bool, voice: Voice) -> Message:
+    """Return a line such as `error, Pads row 7 (LNA input): ...`."""
     row = problem[ROW.name]
     row_id = problem[ID.name]
     location = []
     if has_several_sheets or pd.isna(row):
         location.append(problem[SHEET.name])
     if not pd.isna(row):
-        location.append(f"row {row}")
+        location.append(render(messages.ROW(number=row), voice))
     if not pd.isna(row_id):
         location.append(f"({_short(row_id)})")
 
-    severity = problem[tables.SEVERITY.name]
-    message = problem[tables.MESSAGE.name]
-    return f"  {severity}, {' '.join(location)}: {message}"
+    place, text = " ".join(location), problem[tables.MESSAGE.name]
+    if problem[tables.SEVERITY.name] == "error":
+        return messages.ERROR_LINE(place=place, text=text)
+    return messages.WARNING_LINE(place=place, text=text)

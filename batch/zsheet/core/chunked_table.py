@@ -19,6 +19,7 @@ from zsheet.core.arrays import Ints
 from zsheet.core.disk_faults import explain_temporary_fault
 from zsheet.core.stopping import uninterrupted
 from zsheet.errors import ZsheetError
+from zsheet.messages import writing as messages
 from zsheet_schemas.column import Column, Layout
 
 Stored = TypeVar("Stored")
@@ -48,10 +49,10 @@ class TemporaryStore:
         except OSError as fault:
             # Python sets `tempdir` to the first folder that takes a file, if any does.
             if tempfile.tempdir is None:
-                reason = "every temporary folder is full or read-only; set TMPDIR to another"
+                reason = messages.NO_TEMPORARY_FOLDER
             else:
                 reason = explain_temporary_fault(fault, tempfile.tempdir)
-            raise ZsheetError(f"rows cannot be kept: {reason}") from None
+            raise ZsheetError(messages.ROWS_NOT_KEPT(reason=reason)) from None
         return partial(self._read, offset, len(packed), len(data))
 
     def _read(self, offset: int, packed_bytes: int, unpacked_bytes: int) -> Any:

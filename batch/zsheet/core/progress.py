@@ -16,6 +16,9 @@ from datetime import timedelta
 from typing import TypeVar
 
 from zsheet.core.stopping import tidying_if_ended
+from zsheet.core.wording import render
+from zsheet.messages.message import Message, Voice
+from zsheet.messages.running import READING
 
 Item = TypeVar("Item")
 
@@ -30,7 +33,7 @@ _ERASE_BAR = b"\r\x1b[2K\x1b[?25h"
 class _Doing:
     """What a run is doing."""
 
-    description: str
+    description: Message
     # From 0 to 1; None while it cannot be told.
     share_done: float | None = None
 
@@ -39,14 +42,14 @@ _doing: ContextVar[_Doing | None] = ContextVar("doing", default=None)
 
 
 @contextmanager
-def showing_progress(description: str = "reading") -> Iterator[None]:
+def showing_progress(voice: Voice, description: Message = READING) -> Iterator[None]:
     """Show the progress of the block, if it takes long and standard error is a terminal."""
     if sys.stderr is None or not sys.stderr.isatty():
         yield
         return
     doing = _Doing(description)
     has_ended = threading.Event()
-    drawer = threading.Thread(target=_draw, args=(doing, has_ended), daemon=True)
+    drawer = threading.Thread(target=_draw, args=(doing, voice, has_ended), daemon=True)
     token = _doing.set(doing)
     drawer.start()
     try:
@@ -57,7 +60,7 @@ def showing_progress(description: str = "reading") -> Iterator[None]:
         _doing.reset(token)
 
 
-def report(description: str, share_done: float | None = None) -> None:
+def report(description: Message, share_done: float | None = None) -> None:
     """Say what the run is doing now, and how much of that is done."""
     doing = _doing.get()
     if doing is not None:
@@ -65,7 +68,7 @@ def report(description: str, share_done: float | None = None) -> None:
         doing.share_done = share_done
 
 
-def with_progress(items: Iterable[Item], description: str, total: int) -> Iterator[Item]:
+def with_progress(items: Iterable[Item], description: Message, total: int) -> Iterator[Item]:
     """Yield the items, and report how many of them have been used."""
     report(description)
     for count, item in enumerate(items, 1):
@@ -73,7 +76,7 @@ def with_progress(items: Iterable[Item], description: str, total: int) -> Iterat
         report(description, count / total)
 
 
-def _draw(doing: _Doing, has_ended: threading.Event) -> None:
+def _draw(doing: _Doing, voice: Voice, has_ended: threading.Event) -> None:
     started = time.monotonic()
     if has_ended.wait(QUIET_S):
         return
@@ -89,7 +92,8 @@ def _draw(doing: _Doing, has_ended: threading.Event) -> None:
         bar = ProgressBar(1, share or 0, width=30, pulse=share is None)
         elapsed = timedelta(seconds=int(time.monotonic() - started))
         row = Table.grid(padding=(0, 1))
-        row.add_row(doing.description, bar, "" if share is None else f"{share:.0%}", str(elapsed))
+        percent = "" if share is None else f"{share:.0%}"
+        row.add_row(render(doing.description, voice), bar, percent, str(elapsed))
         return row
 
     def erase() -> None:

@@ -17,9 +17,12 @@ from zsheet.engine.frames import POSITION, lines_frame, problems_frame, results_
 from zsheet.engine.inputs import parse_table
 from zsheet.engine.named_files import PartFiles, load_file_names, part_file_names
 from zsheet.engine.row_costs import row_costs
+from zsheet.errors import uncoded
 from zsheet.io.book import Table
 from zsheet.io.write.output import KeptBuild
 from zsheet.measured.files import LoadFiles, Loads
+from zsheet.messages import running as messages
+from zsheet.messages.message import Message
 from zsheet.options import Options
 from zsheet.order.order import ChunkTotals, chunk_totals
 from zsheet.parts.real.supply import OwnParts
@@ -33,7 +36,6 @@ from zsheet_schemas.value import VALUE
 
 # Of plain rows. A chunk of slower ones has fewer.
 CHUNK_ROWS = 25_000
-_NOT_CONSOLIDATED = "--consolidate leaves the parts of a value sheet as they are"
 # The tables that rows add lines to, besides `Parts` and `Problems`, and that a run may not have.
 OPTIONAL_TABLES = (
     tables.STEPS,
@@ -83,7 +85,7 @@ class ChunkResult(NamedTuple):
     totals: ChunkTotals
     builds: list[KeptBuild]
     # Notes on the whole BOM. A task's first chunk carries them all.
-    bom_notes: Sequence[str] = ()
+    bom_notes: Sequence[Message] = ()
 
 
 def plan_tasks(
@@ -159,7 +161,9 @@ def solve_task(task: Task) -> list[ChunkResult]:
     ledgers, (bom_notes, builds) = solve_rows(task)
     parsed = zip(task.chunks, ledgers, strict=True)
     results = [_tabulate(task, chunk, ledger, builds) for chunk, ledger in parsed]
-    results[0] = results[0]._replace(bom_notes=bom_notes)
+    # TRANSITIONAL: `solve_design` still gives its notes as English.
+    notes = [uncoded(each, "note") if isinstance(each, str) else each for each in bom_notes]
+    results[0] = results[0]._replace(bom_notes=notes)
     return results
 
 
@@ -178,7 +182,7 @@ def solve_rows(task: Task) -> tuple[list[Ledger], DesignOutcome]:
             if chunk.table.kind is not DESIGN:
                 _run_calculator(chunk.table.kind, ledger.rows().surviving(), task.own_parts)
     if task.options.consolidate and any(chunk.table.kind is VALUE for chunk in task.chunks):
-        bom_notes = [*(bom_notes if design_rows else ()), _NOT_CONSOLIDATED]
+        bom_notes = [*(bom_notes if design_rows else ()), messages.VALUES_NOT_CONSOLIDATED]
     return ledgers, DesignOutcome(bom_notes, builds)
 
 

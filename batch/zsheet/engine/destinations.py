@@ -9,6 +9,7 @@ from zsheet.engine.named_files import file_names
 from zsheet.errors import ZsheetError
 from zsheet.io.book import Book, Table, as_text
 from zsheet.io.write.whole_files import all_or_nothing
+from zsheet.messages import writing as messages
 from zsheet.options import Options
 from zsheet_schemas.column import Column
 from zsheet_schemas.common import ID
@@ -46,10 +47,7 @@ def _check_is_apart(folder: Path, paths: Sequence[Path]) -> None:
     real_folder = Path(os.path.realpath(folder))
     for path in paths:
         if real_folder.is_relative_to(os.path.realpath(path)):
-            raise ZsheetError(
-                f"{path} cannot be both a file and a folder for --spice or --touchstone; "
-                "choose another name for one"
-            )
+            raise ZsheetError(messages.FILE_AND_FOLDER(path=path))
 
 
 def _earlier_exports(book: Book, folder: Path, suffix: str) -> list[Path]:

@@ -13,6 +13,7 @@ from zsheet import __version__
 from zsheet.core.stopping import raise_if_stopped
 from zsheet.engine.chunks import ChunkResult, Task, solve_task
 from zsheet.errors import ZsheetError
+from zsheet.messages import running as messages
 from zsheet.options import Options
 from zsheet_schemas.kinds import KINDS
 from zsheet_schemas.tables import GENERATED
@@ -81,10 +82,7 @@ def _open_local_cores(worker_count: int) -> Iterator[Solver]:
         with open_workers(worker_count) as workers:
             yield Solver(workers, _PENDING_CHUNKS_PER_WORKER * worker_count)
     except BrokenExecutor:
-        raise ZsheetError(
-            "a worker stopped, perhaps for lack of memory; use fewer --workers. "
-            'A Python script must call zsheet.run under `if __name__ == "__main__":`'
-        ) from None
+        raise ZsheetError(messages.WORKER_STOPPED) from None
 
 
 @contextmanager
@@ -93,33 +91,25 @@ def _open_cluster(address: str) -> Iterator[Solver]:
     try:
         import distributed
     except ImportError:
-        raise ZsheetError(
-            "--scheduler needs Dask; install it with: pip install distributed"
-        ) from None
+        raise ZsheetError(messages.DASK_NOT_INSTALLED) from None
     try:
         client = distributed.Client(address, timeout=CLUSTER_WAIT_S, set_as_default=False)
     except (OSError, ValueError):
-        raise ZsheetError(
-            f"no Dask scheduler answers at {address}; give its address, as in tcp://HOST:8786"
-        ) from None
+        raise ZsheetError(messages.NO_SCHEDULER(address=address)) from None
     with client:
         try:
             client.wait_for_workers(1, timeout=CLUSTER_WAIT_S)
         except TimeoutError:
-            raise ZsheetError(f"the cluster at {address} has no workers; start one") from None
+            raise ZsheetError(messages.CLUSTER_HAS_NO_WORKERS(address=address)) from None
         try:
             # The scheduler gives a lost worker's chunks to the others.
             executor = client.get_executor(pure=False)
             thread_count = sum(client.nthreads().values())
             yield Solver(executor, _PENDING_CHUNKS_PER_WORKER * thread_count)
         except distributed.KilledWorker:
-            raise ZsheetError(
-                "one chunk stopped several workers in turn; give them more memory"
-            ) from None
+            raise ZsheetError(messages.CLUSTER_WORKERS_STOPPED) from None
         except ModuleNotFoundError as fault:
-            raise ZsheetError(
-                f"the cluster lacks {fault.name}; install zsheet on its scheduler and workers"
-            ) from None
+            raise ZsheetError(messages.CLUSTER_LACKS_MODULE(module=fault.name)) from None
 
 
 def _solve_packed(sender_version: str, task: bytes) -> bytes:
@@ -128,10 +118,7 @@ def _solve_packed(sender_version: str, task: bytes) -> bytes:
     Workers find it by name, so one of another version can say so only while the name is kept.
     """
     if sender_version != __version__:
-        raise ZsheetError(
-            f"a worker has zsheet {__version__}, and this is {sender_version}; "
-            "install the same on both"
-        )
+        raise ZsheetError(messages.WORKER_VERSION_DIFFERS(theirs=__version__, ours=sender_version))
     return packed(solve_task(unpacked(task)))
 
 

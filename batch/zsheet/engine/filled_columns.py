@@ -2,23 +2,20 @@
 
 from collections.abc import Iterator, Mapping
 
-from zsheet.core.formatting import fold, join_words, words_of
-from zsheet.errors import uncoded
+from zsheet.core.formatting import fold, words_of
 from zsheet.io.book import Notice
 from zsheet.io.detect.headers import mapped_name
 from zsheet.io.detect.listing import ColumnUse, column_uses
 from zsheet.io.detect.results import RESISTOR_SYMBOL
 from zsheet.io.write.output import OutputSheet
+from zsheet.messages import running as messages
+from zsheet.messages.message import Option
 from zsheet_schemas import design_results as results
 from zsheet_schemas.design import DESIGN
 from zsheet_schemas.result_clues import CLUES_IN_ORDER
 
 # A table with so many surely wanted results in some.
 _MANY_EMPTY_COLUMNS = 3
-_USUAL_NAMES = (
-    "series_ohm, shunt_ohm, built_loss_db and built_return_loss_db; "
-    "or, counting from the generator, r1_ohm, r1_ideal_ohm, r1_power_w, r2_ohm ..."
-)
 _BALANCED_ARM = "each-wire"
 
 
@@ -33,41 +30,31 @@ def notices_on_filled_columns(sheet: OutputSheet, mapping: Mapping[str, str]) ->
     unread = [use.header for use in uses if use.is_empty and not use.read_as]
     left_empty = [header.strip() for header in unread if not mapped_name(header, mapping)]
     if len(left_empty) >= (1 if filled else _MANY_EMPTY_COLUMNS):
-        message = (
-            f"left empty: {', '.join(left_empty)}; to fill one, give it a result's name, as in "
-            f'--map "{left_empty[0]}=NAME"'
-        )
-        if sheet.table.kind is DESIGN:
-            message += f". Usual names are {_USUAL_NAMES}"
-        yield Notice(sheet.name, None, "", uncoded(message, "note"))
+        option = Option("map", (left_empty[0], "NAME"))
+        usual = messages.USUAL_RESULTS if sheet.table.kind is DESIGN else ""
+        message = messages.COLUMNS_LEFT_EMPTY(headers=left_empty, option=option, usual=usual)
+        yield Notice(sheet.name, None, "", message)
 
 
 def _notices_on(use: ColumnUse, sheet: OutputSheet) -> Iterator[Notice]:
-    name = use.read_as
+    header, name = use.header, use.read_as
     # A role's columns stand in for one another.
     is_by_role = any(results.RESULTS.find(name) in role.numbers for role in results.ROLES)
     has_pads = any(role.parts.name in sheet.cells.headers for role in results.ROLES)
     if name not in sheet.cells.headers and not (is_by_role and has_pads):
-        message = (
-            f"'{use.header}' stays empty, since no row has a {name}; "
-            f'for another result, pass --map "{use.header}=NAME"'
-        )
-        yield Notice(sheet.name, None, "", uncoded(message, "note"))
+        option = Option("map", (header, "NAME"))
+        message = messages.COLUMN_STAYS_EMPTY(header=header, name=name, option=option)
+        yield Notice(sheet.name, None, "", message)
     elif name == results.SERIES_ROLE.built.every.name:
         circuits = (chunk[results.BUILT_CIRCUIT.name] for chunk in sheet.cells)
         if any(each.str.contains(_BALANCED_ARM).any() for each in circuits):
-            message = f"for a balanced pad, '{use.header}' is the resistor in each of its two wires"
-            yield Notice(sheet.name, None, "", uncoded(message, "note"))
-    elif results.RESULTS.find(name) in results.RESISTOR and not _is_by_position(use.header):
+            yield Notice(sheet.name, None, "", messages.COLUMN_IS_PER_WIRE(header=header))
+    elif results.RESULTS.find(name) in results.RESISTOR and not _is_by_position(header):
         designs = (each.loc[each[name].notna(), results.DESIGN_USED.name] for each in sheet.cells)
         networks = sorted({network for each in designs for network in each.unique()})
         if len(networks) > 1:
-            message = (
-                f"'{use.header}' gets {name}, which is numbered from the generator, and so is not "
-                f"the same arm in {join_words(networks, 'and')}; "
-                "map it to series_ohm or shunt_ohm instead"
-            )
-            yield Notice(sheet.name, None, use.header, uncoded(message, "warning"))
+            message = messages.COLUMN_MIXES_ARMS(header=header, name=name, networks=networks)
+            yield Notice(sheet.name, None, header, message)
 
 
 def _is_by_position(header: str) -> bool:

@@ -12,7 +12,6 @@ import pyarrow as pa
 
 from zsheet.core.arrays import Ints
 from zsheet.core.chunked_table import ChunkedTable, ChunkedTableWriter
-from zsheet.core.formatting import counted
 from zsheet.core.progress import report, with_progress
 from zsheet.core.wording import render
 from zsheet.engine.chunks import (
@@ -27,13 +26,13 @@ from zsheet.engine.executors import open_solver
 from zsheet.engine.filled_columns import notices_on_filled_columns
 from zsheet.engine.frames import validated, with_mapped_results
 from zsheet.engine.named_files import PartFiles
-from zsheet.errors import uncoded
 from zsheet.io.book import Book, Notice
 from zsheet.io.detect.listing import columns_frame
 from zsheet.io.grid import Grid
 from zsheet.io.write.output import KeptBuild, OutputSheet, with_distinct_names
 from zsheet.measured.files import LoadFiles
-from zsheet.messages.message import Voice
+from zsheet.messages import running as messages
+from zsheet.messages.message import Message, Voice
 from zsheet.options import Options
 from zsheet.order.order import Order, OrderTables
 from zsheet.parts.kit import kit_of
@@ -42,7 +41,7 @@ from zsheet.parts.stock import Stock
 from zsheet_schemas import tables
 from zsheet_schemas.column import Layout
 from zsheet_schemas.common import ROW, ROW_STATUS, SHEET
-from zsheet_schemas.design_results import TOLERANCE_NEEDED, WORST_MEETS_SPEC
+from zsheet_schemas.design_results import WORST_MEETS_SPEC
 from zsheet_schemas.kinds import KINDS_WITH_PARTS
 
 
@@ -60,15 +59,13 @@ def solve_book(book: Book, options: Options, on_disk: bool = False) -> list[Outp
         del result
         if on_disk:
             _give_back_memory()
-    report("adding up the order")
+    report(messages.ADDING_UP)
     own_sheets = _own_sheets(book, gathered, drawn)
     late = [each for sheet in own_sheets for each in notices_on_filled_columns(sheet, book.mapping)]
     if late:
         book.notices += late
         gathered.added_lines[tables.PROBLEMS].append(_notices_as_problems(late, options.voice))
     order = _finish_order(book, gathered, on_disk)
-    if gathered.marginal_count:
-        book.notices.append(_notice_of_marginal_rows(gathered.marginal_count))
     if on_disk:
         _give_back_memory()
     added_sheets = _added_sheets(book, gathered, order, options)
@@ -116,7 +113,7 @@ class _GatheredResults:
         # The problems found in reading come before those of the rows.
         self.added_lines[tables.PROBLEMS].append(_notices_as_problems(book.notices, options.voice))
         self.order = Order(options, _stock_of(book))
-        self.bom_notes: list[str] = []
+        self.bom_notes: list[Message] = []
         # Counted only for a distributor's order: the rows that are `ok` only at nominal values.
         self._counts_marginal = bool(options.bom_format)
         self.marginal_count = 0
@@ -142,14 +139,6 @@ def _marginal_count(results: pd.DataFrame) -> int:
     return int((~holds & (results[ROW_STATUS.name] == "ok")).sum())
 
 
-def _notice_of_marginal_rows(count: int) -> Notice:
-    message = (
-        f"before you order: {counted(count, 'ok row')} may miss the specification with parts at "
-        f"the limits of their tolerance; see {WORST_MEETS_SPEC.name} and {TOLERANCE_NEEDED.name}"
-    )
-    return Notice(tables.BOM.name, None, "", uncoded(message, "note"))
-
-
 def _stock_of(book: Book) -> Stock | None:
     return book.stock.stock if book.stock else None
 
@@ -170,13 +159,12 @@ def _notices_as_problems(notices: Sequence[Notice], voice: Voice) -> pd.DataFram
 def _solve_chunks(book: Book, drawn: Sequence[Ints], options: Options) -> Iterator[ChunkResult]:
     """Yield the result of every chunk of the book, in the order of its tables and rows."""
     if options.is_spread and options.consolidate:
-        message = "--consolidate needs every row at once, so one process ran"
-        book.notices.append(Notice("", None, "", uncoded(message, "note")))
+        book.notices.append(Notice("", None, "", messages.ONE_PROCESS_RAN))
         options = replace(options, workers=1, scheduler=None)
     with open_solver(options) as solver:
         plan = plan_tasks(book.tables, options, solver.max_pending_chunks)
         results_by_task = solver.solve(make_tasks(book, plan, drawn, options))
-        for results in with_progress(results_by_task, "solving", len(plan)):
+        for results in with_progress(results_by_task, messages.SOLVING, len(plan)):
             while results:
                 yield results.pop(0)
 
@@ -228,12 +216,12 @@ def _finish_order(book: Book, gathered: _GatheredResults, on_disk: bool) -> Orde
         for table, statuses in zip(book.tables, gathered.statuses, strict=True)
         if table.kind in KINDS_WITH_PARTS
     )
-    notes = []
-    if failed_count:
-        failed_rows = counted(failed_count, "failed row")
-        notes.append(f"the BOM is incomplete: it leaves out {failed_rows}")
+    notes = [messages.BOM_INCOMPLETE(count=failed_count)] if failed_count else []
     notes += gathered.bom_notes
-    book.notices += [Notice(tables.BOM.name, None, "", uncoded(note, "note")) for note in notes]
+    book.notices += [Notice(tables.BOM.name, None, "", note) for note in notes]
+    if gathered.marginal_count:
+        marginal = messages.MARGINAL_ROWS(count=gathered.marginal_count)
+        book.notices.append(Notice(tables.BOM.name, None, "", marginal))
     cuts_writer = ChunkedTableWriter(on_disk, prepare=partial(validated, tables.CUTS))
     return gathered.order.finish(notes, cuts_writer)
 

@@ -8,13 +8,18 @@ import pandas as pd
 
 from zsheet.core.arrays import Floats, Texts, groups
 from zsheet.core.formatting import format_rows, round_up
+from zsheet.core.wording import render
+from zsheet.messages import running as messages
+from zsheet.messages.message import Message, Voice
 from zsheet.network.elements import NOUNS, UNITS, Kind
 from zsheet.network.notation import TRANSFORMER
+from zsheet.options import Options
 from zsheet.order.totals import NUMBER_NEEDED, ROW_KEY, ROW_NAME, USABLE_FRACTION, Grouping, Totals
 from zsheet.parts.chips import find_family
 from zsheet.parts.rf_catalogue import find_rf_part, rf_families, rf_parts
 from zsheet.parts.stock import Stock
 from zsheet_schemas import tables
+from zsheet_schemas.column import Label
 
 # Private keys of a line. The first sorts resistors before inductors, and those before capacitors.
 _KIND_INDEX = "_kind_index"
@@ -58,19 +63,6 @@ _MOST_CHIP_A = 4
 _RATING_DIGITS = 2
 # Keeps floating-point error from adding a part when a quantity is rounded up.
 _QUANTITY_DECIMALS = 6
-
-_NOT_COVERED_NOTE = (
-    "the maker's families do not cover this value, tolerance and rating in this size; "
-    "buy by the description"
-)
-_CONSTRUCTED_NOTE = "part number constructed, not checked against stock"
-_LISTED_NOTE = (
-    "part number from zsheet's catalogue, not checked against stock; "
-    "the design allows for this family's parasitics, so another may not do"
-)
-_TYPICAL_NOTE = "its Q and self-resonance are estimates"
-_LOOSER_NOTE = "the worst case assumes a tighter tolerance than this, the tightest that is sold"
-_FROM_STOCK_NOTE = "part number from the stock list"
 
 
 def part_totals(
@@ -139,29 +131,30 @@ def _peak_volts(lines: pd.DataFrame) -> Floats:
 def bill_of_materials(
     parts: Totals,
     cable_lines: pd.DataFrame | None,
-    spares_pct: float,
+    options: Options,
     stock: Stock | None,
-    bom_notes: Sequence[str],
+    bom_notes: Sequence[Message],
 ) -> pd.DataFrame:
     """Return the `BOM` table: parts, then cables, with `bom_notes` in the first line's note."""
+    voice = options.voice
     bom = parts.lines.rename(columns={NUMBER_NEEDED: tables.QUANTITY.name})
-    with_spares = bom[tables.QUANTITY.name] * (100 + spares_pct) / 100
+    with_spares = bom[tables.QUANTITY.name] * (100 + options.spares) / 100
     bom[tables.ORDER_QUANTITY.name] = np.ceil(with_spares.round(_QUANTITY_DECIMALS))
     bom[tables.USED_BY.name] = parts.used_by()
-    tolerances, own_notes = _as_sold(bom)
+    tolerances, own_notes = _as_sold(bom, voice)
     bom[tables.DESCRIPTION.name] = _descriptions(bom, tolerances)
-    bom[tables.NOTE.name] = _notes(bom, stock, own_notes)
+    bom[tables.NOTE.name] = _notes(bom, stock, own_notes, voice)
     if stock is not None:
         _add_stock_columns(bom, stock)
     if cable_lines is not None:
         bom = pd.concat([bom, cable_lines], ignore_index=True)
     if len(bom) and bom_notes:
         own_note = str(bom[tables.NOTE.name][0])
-        bom.loc[0, tables.NOTE.name] = _join_notes(*bom_notes, own_note)
+        bom.loc[0, tables.NOTE.name] = _join_notes(voice, *bom_notes, own_note)
     return bom.reindex(columns=[column.name for column in tables.BOM.columns])
 
 
-def _as_sold(bom: pd.DataFrame) -> tuple[Texts, Texts]:
+def _as_sold(bom: pd.DataFrame, voice: Voice) -> tuple[Texts, Texts]:
     """Return each line's tolerance as such parts are sold, and a note on an L or C, or ""."""
     kinds = bom[tables.KIND.name].to_numpy()
     value = bom[tables.VALUE.name].to_numpy()
@@ -176,14 +169,14 @@ def _as_sold(bom: pd.DataFrame) -> tuple[Texts, Texts]:
         allowed = value[small] * tolerance_pct[small] / 100 * (1 + 1e-9)
         loosest = sold[(np.searchsorted(sold, allowed) - 1).clip(0)]
         texts[small] = format_rows(f"{{size:{UNITS[kind]}}}", len(small), {"size": loosest})
-        notes[small[loosest > allowed]] = _LOOSER_NOTE
+        notes[small[loosest > allowed]] = render(messages.SOLD_LOOSER, voice)
         for index in np.flatnonzero((kinds == kind) & (mpn != "")):
             line = find_rf_part(kind, mpn[index])
             if line is not None:
                 family = rf_families()[rf_parts(kind).family[line]]
                 texts[index] = rf_parts(kind).tolerance_text[line]
-                doubt = "" if family.has_full_model else _TYPICAL_NOTE
-                notes[index] = _join_notes(_LISTED_NOTE, doubt, family.note)
+                doubt = "" if family.has_full_model else messages.MODEL_ESTIMATED
+                notes[index] = _join_notes(voice, messages.NUMBER_LISTED, doubt, family.note)
     return texts, notes
 
 
@@ -244,26 +237,27 @@ def _descriptions(bom: pd.DataFrame, tolerances: Texts) -> Texts:
     return descriptions
 
 
-def _notes(bom: pd.DataFrame, stock: Stock | None, otherwise: Texts) -> Texts:
+def _notes(bom: pd.DataFrame, stock: Stock | None, otherwise: Texts, voice: Voice) -> Texts:
     """Return where each line's part number comes from, or why a chip resistor has none."""
     kind = bom[tables.KIND.name].to_numpy()
     maker = bom[tables.MAKER.name].to_numpy()
     package = bom[tables.PACKAGE.name].to_numpy()
     tolerance_pct = bom[tables.TOLERANCE.name].to_numpy()
     is_chip_resistor = (kind == Kind.R) & (package != "")
-    notes = np.where(is_chip_resistor, _NOT_COVERED_NOTE, otherwise).astype(object)
+    not_covered = render(messages.NOT_COVERED, voice)
+    notes = np.where(is_chip_resistor, not_covered, otherwise).astype(object)
     for alike in groups(is_chip_resistor, maker, package, tolerance_pct):
         first = alike[0]
         family = find_family(maker[first], package[first], tolerance_pct[first])
         if family and is_chip_resistor[first]:
-            notes[alike] = _join_notes(_CONSTRUCTED_NOTE, family.note)
+            notes[alike] = _join_notes(voice, messages.NUMBER_CONSTRUCTED, family.note)
     mpn = bom[tables.MPN.name]
     is_from_stock = mpn.isin([] if stock is None else stock.mpn) & (mpn.to_numpy() != "")
-    return np.where(is_from_stock, _FROM_STOCK_NOTE, notes)
+    return np.where(is_from_stock, render(messages.NUMBER_FROM_STOCK, voice), notes)
 
 
-def _join_notes(*notes: str) -> str:
-    return "; ".join(note for note in notes if note)
+def _join_notes(voice: Voice, *notes: Message | Label | str) -> str:
+    return " ".join(filter(None, (render(note, voice) for note in notes)))
 
 
 def _add_stock_columns(bom: pd.DataFrame, stock: Stock) -> None:

@@ -12,8 +12,11 @@ import pandas as pd
 from zsheet.core.arrays import Floats
 from zsheet.core.chunked_table import ChunkedTable, ChunkedTableWriter, TemporaryStore
 from zsheet.core.formatting import format_rows
+from zsheet.core.wording import render_rows
+from zsheet.messages import running as messages
 from zsheet.network.elements import UNITS
 from zsheet.network.notation import TRANSFORMER
+from zsheet.options import Options
 from zsheet.order.totals import NUMBER_NEEDED, ROW_KEY, ROW_NAME, Grouping, RunningTotals, Totals
 from zsheet_schemas import tables
 
@@ -93,14 +96,14 @@ class CutSorter:
         self._sampled_keys += _range_keys(by_cut.lines.iloc[::sample_step])
         self._cables.add(by_cable)
 
-    def finish(self, spares_pct: float, writer: ChunkedTableWriter) -> CutList | None:
+    def finish(self, options: Options, writer: ChunkedTableWriter) -> CutList | None:
         """Return the cut list, made with an empty writer; None if there is nothing to cut."""
         if not self._cut_count:
             return None
         lengths = [_write_cuts(cuts, writer) for cuts in self._merged_ranges()]
         # Summed over the sorted cuts, so that even its rounding does not depend on the chunks.
         metres = pd.concat(lengths).groupby(_CABLE_KEYS, dropna=False)["metres"].sum()
-        cable_lines = _cable_lines(self._cables.total(), metres.to_numpy(), spares_pct)
+        cable_lines = _cable_lines(self._cables.total(), metres.to_numpy(), options)
         return CutList(writer.finish(tables.CUTS), cable_lines)
 
     def _merged_ranges(self) -> Iterator[Totals]:
@@ -135,20 +138,19 @@ def _write_cuts(cuts: Totals, writer: ChunkedTableWriter) -> pd.DataFrame:
     return lines[_CABLE_KEYS].assign(metres=metres)
 
 
-def _cable_lines(cables: Totals, metres: Floats, spares_pct: float) -> pd.DataFrame:
+def _cable_lines(cables: Totals, metres: Floats, options: Options) -> pd.DataFrame:
     """Return a BOM line for each cable: one length, long enough for all its cuts."""
     # Metres times a percentage are centimetres.
-    order_cm = np.ceil(metres * (100 + spares_pct) - _ROUNDING_TOLERANCE_CM)
+    order_cm = np.ceil(metres * (100 + options.spares) - _ROUNDING_TOLERANCE_CM)
     fields = {
         "name": cables.lines[tables.CABLE.name].to_numpy(dtype=object),
         "vf": cables.lines[tables.VELOCITY_FACTOR.name].to_numpy(),
         "metres": metres,
-        "pieces": cables.lines[NUMBER_NEEDED].to_numpy(),
         "order_m": order_cm / 100,
     }
     label = "{metres:4m} of {name} (VF {vf:.3g})"
     description = "{name}, velocity factor {vf:.3g}, at least {order_m:.2f} m"
-    note = "pieces to cut: {pieces:.0f} (see Cuts); allow more for connectors and trimming"
+    note = messages.PIECES_TO_CUT(count=cables.lines[NUMBER_NEEDED].to_numpy())
     cable_count = len(cables.lines)
     return pd.DataFrame(
         {
@@ -159,6 +161,6 @@ def _cable_lines(cables: Totals, metres: Floats, spares_pct: float) -> pd.DataFr
             tables.ORDER_QUANTITY.name: 1,
             tables.USED_BY.name: cables.used_by(),
             tables.DESCRIPTION.name: format_rows(description, cable_count, fields),
-            tables.NOTE.name: format_rows(note, cable_count, fields),
+            tables.NOTE.name: render_rows(note, cable_count, options.voice),
         }
     )

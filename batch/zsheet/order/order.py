@@ -11,6 +11,7 @@ import pandas as pd
 
 from zsheet.core.chunked_table import ChunkedTable, ChunkedTableWriter
 from zsheet.core.rows import Rows
+from zsheet.messages.message import Message
 from zsheet.options import Options
 from zsheet.order.bill import bill_of_materials, part_totals
 from zsheet.order.cuts import CutSorter, cut_totals
@@ -76,8 +77,7 @@ class Order:
     """The parts and cables of a whole run, gathered chunk by chunk."""
 
     def __init__(self, options: Options, stock: Stock | None) -> None:
-        self._spares_pct = options.spares
-        self._format_name = options.bom_format
+        self._options = options
         self._stock = stock
         self._parts = RunningTotals()
         self._designators = RunningTotals()
@@ -91,21 +91,22 @@ class Order:
         if totals.cuts_and_cables is not None:
             self._cuts.add(*totals.cuts_and_cables)
 
-    def finish(self, bom_notes: Sequence[str], cuts_writer: ChunkedTableWriter) -> OrderTables:
+    def finish(self, bom_notes: Sequence[Message], cuts_writer: ChunkedTableWriter) -> OrderTables:
         """Return the order's tables, with `bom_notes` on the BOM's first line.
 
         The cut list, which may be as long as the input, is made with the empty writer given.
         """
-        cut_list = self._cuts.finish(self._spares_pct, cuts_writer)
+        cut_list = self._cuts.finish(self._options, cuts_writer)
         cuts = cut_list.table if cut_list else None
         cable_lines = cut_list.cable_lines if cut_list else None
         bom = bill_of_materials(
-            self._parts.total(), cable_lines, self._spares_pct, self._stock, bom_notes
+            self._parts.total(), cable_lines, self._options, self._stock, bom_notes
         )
         return OrderTables(bom, cuts, self._for_distributor(bom))
 
     def _for_distributor(self, bom: pd.DataFrame) -> pd.DataFrame | None:
-        if not self._format_name:
+        format_name = self._options.bom_format
+        if not format_name:
             return None
-        designators = self._designators.total() if has_designators(self._format_name) else None
-        return distributor_order(bom, designators, self._format_name)
+        designators = self._designators.total() if has_designators(format_name) else None
+        return distributor_order(bom, designators, format_name)

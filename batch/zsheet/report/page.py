@@ -10,6 +10,7 @@ from zsheet.core.wording import render
 from zsheet.io.write.output import OutputSheet
 from zsheet.messages import report as messages
 from zsheet.messages.message import Voice
+from zsheet.messages.running import DRAWING
 from zsheet.report.figures import Figure, count_text, tally
 from zsheet.report.html_table import html_table, result_column
 from zsheet.report.overview import overview
@@ -48,7 +49,7 @@ def report_page(title: str, sheets: Sequence[OutputSheet], voice: Voice) -> str:
         *_order(sheets, voice),
         f"<h2>{render(messages.ROW_BY_ROW, voice)}</h2>",
     ]
-    for index, row in enumerate(with_progress(drawn, "drawing", len(drawn))):
+    for index, row in enumerate(with_progress(drawn, DRAWING, len(drawn))):
         html += section(row, _anchor(index), cells[index], frames, voice)
     html.append(f"<script>{_read_resource('page.js')}</script></html>\n")
     return "\n".join(html)

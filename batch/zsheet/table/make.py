@@ -22,6 +22,7 @@ from zsheet.io.book import Book
 from zsheet.io.write import save
 from zsheet.io.write.output import OutputSheet
 from zsheet.io.write.whole_files import Writer, write_whole
+from zsheet.messages.running import SOLVING, WRITING
 from zsheet.options import Options
 from zsheet.table import faults
 from zsheet.table.content import content_of
@@ -54,7 +55,7 @@ def make_table(typed: TypedLists, target: Path | None, keywords: Mapping[str, An
     book = read_book(request.rows(), options)
     foreseen = save.foreseen_files(target, book, options) if target else []
     with checked_destinations(book, options, foreseen):
-        with showing_progress("solving"):
+        with showing_progress(options.voice, SOLVING):
             sheets = solve_book(book, options)
         if is_order_refused:
             sheets = [sheet for sheet in sheets if sheet.layout is not tables.BOM]
@@ -66,7 +67,8 @@ def make_table(typed: TypedLists, target: Path | None, keywords: Mapping[str, An
             bom = _bom_of(sheets) if has_order else None
             command = _command(typed, keywords)
             writer = _workbook_writer(request, pads, bom, command, options.language)
-            written = _save_workbook(writer, sheets, target, book)
+            with showing_progress(options.voice, WRITING):
+                written = _save_workbook(writer, sheets, target, book)
         else:
             written = save.save_sheets(sheets, target, book)
 
@@ -128,7 +130,7 @@ def _save_workbook(
 ) -> list[Path]:
     """Write the workbook, with any distributor's order beside it, and return their paths."""
     # A signal waits for openpyxl, which would leave files of its own in the temporary folder.
-    with showing_progress("writing"), uninterrupted():
+    with uninterrupted():
         return write_whole({target: writer} | save.order_writers(sheets, target, book), [])
 
 

@@ -11,7 +11,6 @@ import pandas as pd
 
 from zsheet import limits
 from zsheet.core.arrays import Floats
-from zsheet.core.formatting import join_words
 from zsheet.errors import ZsheetError
 from zsheet.io.book import as_values
 from zsheet.io.fill.chart import draw_chart
@@ -27,6 +26,8 @@ from zsheet.io.grid import Area, CellAddress, Grid, area_reference, cell_address
 from zsheet.io.write.output import OutputSheet
 from zsheet.io.write.sight import SheetColumn, collapsed_columns, plan_printing
 from zsheet.io.write.xlsx_cells import CellValues, RowWriter, StyledCells
+from zsheet.messages import writing as messages
+from zsheet.messages.message import Message
 from zsheet_schemas.column import Layout, Text
 from zsheet_schemas.tables import SENSITIVITY
 
@@ -47,7 +48,7 @@ def write_added_tables(
     added: Sequence[OutputSheet],
     earlier: Mapping[str, EarlierSheet],
     force: bool,
-) -> tuple[list[SheetArea], list[str]]:
+) -> tuple[list[SheetArea], list[Message]]:
     """Write the added tables, and empty the earlier ones that are not reused.
 
     Return the areas that changed, and notes for the user. Raise ZsheetError if something of the
@@ -69,7 +70,7 @@ def write_added_tables(
         if not reusable:
             workbook.add_sheet(name)
             if name != sheet.name:
-                notes.append(f"the sheet '{sheet.name}' was left as it is; the new one is '{name}'")
+                notes.append(messages.FILL_SHEET_NAME_TAKEN(sheet=sheet.name, name=name))
         contents[name] = (sheet.layout, sheet.frame)
         if sheet.layout is SENSITIVITY and sheet.length:
             draw_chart(workbook, name, sheet.frame, sheet.language)
@@ -102,7 +103,7 @@ def _area_of_table(frame: pd.DataFrame) -> Area:
 
 def _make_room(
     workbook: Workbook, page: Worksheet, earlier: EarlierSheet, frame: pd.DataFrame, force: bool
-) -> list[str]:
+) -> list[Message]:
     """Clear an earlier table from its sheet, and fit the sheet's ranges to the new one.
 
     Return a note of the user's cells that stay, if any do.
@@ -137,8 +138,7 @@ def _make_room(
     if (lost or merged) and not force:
         places = _listed([*_addresses(lost), *map(area_reference, merged)])
         raise ZsheetError(
-            f"the new table on sheet '{name}' takes {area_reference(area)}, so what you put in "
-            f"{places} would be lost; move it to another sheet, or pass --force to write over it"
+            messages.FILL_OVER_CELLS(sheet=name, area=area_reference(area), cells=places)
         )
 
     page.unmerge(merged)
@@ -150,12 +150,7 @@ def _make_room(
     if sheet_filter is None or overlap(area_of(sheet_filter), area):
         refit_filter(page.root, area)
         workbook.name_filter_range(name, area)
-    if not kept:
-        return []
-    return [
-        f"what you put in {_listed(_addresses(kept))} of sheet '{name}' was kept in place; "
-        "check that it still fits the new lines"
-    ]
+    return [messages.FILL_KEPT_CELLS(cells=_listed(_addresses(kept)), sheet=name)] if kept else []
 
 
 def _is_over_lines(table: ExcelTable, last_index: int) -> bool:
@@ -168,9 +163,9 @@ def _check_no_table_is_in_the_way(name: str, area: Area, tables: Sequence[ExcelT
     """Raise ZsheetError if an Excel table overlaps the area: other formulas may name it."""
     for table in tables:
         if overlap(table.area, area):
+            ours, theirs = area_reference(area), area_reference(table.area)
             raise ZsheetError(
-                f"the new table on sheet '{name}' takes {area_reference(area)}, and your table "
-                f"{table.name} is at {area_reference(table.area)}; move yours to another sheet"
+                messages.FILL_OVER_TABLE(sheet=name, area=ours, table=table.name, cells=theirs)
             )
 
 
@@ -178,11 +173,11 @@ def _addresses(cells: Sequence[CellAddress]) -> list[str]:
     return [cell_address(*cell) for cell in cells]
 
 
-def _listed(places: Sequence[str]) -> str:
-    """Return the first few places as a list in prose, with a count of the rest."""
+def _listed(places: Sequence[str]) -> list[Message | str]:
+    """Return the first few places, and a count of the rest."""
     unnamed = len(places) - _MAX_CELLS_NAMED
-    rest = [f"{unnamed:,} more"] if unnamed > 0 else []
-    return join_words([*places[:_MAX_CELLS_NAMED], *rest], "and")
+    rest = [messages.MORE_CELLS(count=unnamed)] if unnamed > 0 else []
+    return [*places[:_MAX_CELLS_NAMED], *rest]
 
 
 def _write_table(

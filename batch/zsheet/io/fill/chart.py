@@ -11,15 +11,11 @@ from lxml import etree
 from zsheet.io.fill.page_setup import PRINT_AREA
 from zsheet.io.fill.workbook import Workbook, absolute_range, on_sheet
 from zsheet.io.fill.worksheet import Node, child_in_order
+from zsheet.messages import writing as messages
 from zsheet_schemas import tables
-from zsheet_schemas.column import Column, Label
+from zsheet_schemas.column import Column
 from zsheet_schemas.common import ROW, SHEET
 
-_TITLE = Label(
-    "Input change against load change", "Variación de la entrada frente a la de la carga"
-)
-_X_TITLE = Label("Δ_L, change of the load (%)", "Δ_L, variación de la carga (%)")
-_Y_TITLE = Label("Δ1, change of the ideal input (%)", "Δ1, variación de la entrada ideal (%)")
 # One for each curve that is drawn.
 _COLOURS = (
     "1F77B4", "FF7F0E", "2CA02C", "D62728", "9467BD", "8C564B", "E377C2", "7F7F7F", "BCBD22",
@@ -49,7 +45,8 @@ def draw_chart(workbook: Workbook, sheet_name: str, lines: pd.DataFrame, languag
     sheet_part = workbook.sheet_parts[sheet_name]
     drawings = workbook.parts_of_type(sheet_part, "drawing")
     charts = [chart for each in drawings for chart in workbook.parts_of_type(each, "chart")]
-    earlier = [part for part in charts if _title_of(workbook.read(part)) in _TITLE]
+    titles = messages.CHART_TITLE.text
+    earlier = [part for part in charts if _title_of(workbook.read(part)) in titles]
     if charts and not earlier:
         return
     is_strict = workbook.link_namespace.startswith("http://purl")
@@ -116,7 +113,7 @@ def _chart(namespaces: str, sheet_name: str, lines: pd.DataFrame, language: str)
     return f"""<c:chartSpace {namespaces}>
         <c:roundedCorners val="0"/>
         <c:chart>
-            {_title(_TITLE.text(language), 14)}
+            {_title(messages.CHART_TITLE.text.text(language), 14)}
             <c:autoTitleDeleted val="0"/>
             <c:plotArea>
                 <c:layout/>
@@ -125,8 +122,8 @@ def _chart(namespaces: str, sheet_name: str, lines: pd.DataFrame, language: str)
                     {"".join(_curves(sheet_name, lines))}
                     <c:axId val="1"/><c:axId val="2"/>
                 </c:scatterChart>
-                {_axis(_X_TITLE.text(language), x_limits, is_across=True)}
-                {_axis(_Y_TITLE.text(language), y_limits, is_across=False)}
+                {_axis(messages.CHART_X_TITLE.text.text(language), x_limits, is_across=True)}
+                {_axis(messages.CHART_Y_TITLE.text.text(language), y_limits, is_across=False)}
             </c:plotArea>
             <c:legend><c:legendPos val="r"/><c:overlay val="0"/></c:legend>
             <c:plotVisOnly val="1"/><c:dispBlanksAs val="gap"/>

@@ -17,6 +17,7 @@ from zsheet.io.write.output import OutputSheet
 from zsheet.io.write.own_columns import result_under
 from zsheet.io.write.sight import spare_inputs
 from zsheet.io.write.views import header_in_words, is_short, names_in_view
+from zsheet.messages import writing as messages
 from zsheet.options import Options
 from zsheet_schemas.column import Column, Layout, SheetKind
 from zsheet_schemas.common import ROW_MESSAGE, ROW_STATUS
@@ -128,8 +129,9 @@ def place_results(
         for index in sorted(occupied):
             header = headers[index]
             is_mapped = named_result(header, table.kind, {}) != result_names[index]
+            if is_mapped and not force:
+                raise ZsheetError(messages.FILL_COLUMN_NOT_EMPTY(header=header))
             if is_mapped:
-                _check_may_overwrite(header, force)
                 continue
             # The user keeps the column, under a header that differs from the result's.
             name = result_names.pop(index)
@@ -197,13 +199,6 @@ def _status_index(result_names: Mapping[int, str]) -> int | None:
         if name == ROW_STATUS.name:
             return index
     return None
-
-
-def _check_may_overwrite(header: str, force: bool) -> None:
-    if not force:
-        raise ZsheetError(
-            f"the column '{header}' is not empty; clear it, or pass --force to write over it"
-        )
 
 
 def _is_in_words(header: str, kind: SheetKind) -> bool:

@@ -14,6 +14,8 @@ from zsheet.io.fill.workbook import Workbook
 from zsheet.io.fill.worksheet import Node, Worksheet, add_node, area_of, new_node, remove_nodes
 from zsheet.io.grid import Area, area_reference, overlap
 from zsheet.io.xlsx_package import parts_of_type, read_part
+from zsheet.messages import writing as messages
+from zsheet.messages.message import Message
 
 _TOTALS_ATTRIBUTES = ("totalsRowFunction", "totalsRowLabel")
 
@@ -61,7 +63,7 @@ def excel_tables(workbook: Workbook, sheet_name: str) -> list[ExcelTable]:
     return [ExcelTable(part, workbook.read(part)) for part in parts]
 
 
-def grow_ranges(workbook: Workbook, sheet: Worksheet, placement: Placement) -> list[str]:
+def grow_ranges(workbook: Workbook, sheet: Worksheet, placement: Placement) -> list[Message]:
     """Grow a filter or an Excel table over the new columns, so that sorting keeps each row whole.
 
     Call it before they are written. Return a note for each table that cannot grow.
@@ -89,8 +91,7 @@ def grow_ranges(workbook: Workbook, sheet: Worksheet, placement: Placement) -> l
             _grow_table(workbook, table, placement)
         else:
             notes.append(
-                f"the results on sheet '{sheet_name}' stand beside the table {table.name}, "
-                f"as {reason}; fill again after sorting it"
+                messages.FILL_BESIDE_TABLE(sheet=sheet_name, table=table.name, reason=reason)
             )
     return notes
 
@@ -118,10 +119,7 @@ def _check_no_formula_names(workbook: Workbook, table: ExcelTable, names: Sequen
     for xml in (read_part(workbook.package, part) for part in parts):
         for name in names:
             if f"[{name}]".encode() in xml or f"[@{name}]".encode() in xml:
-                raise ZsheetError(
-                    f"a formula names the column '{name}' of the table {table.name}, whose header "
-                    "would change; give the --view and --language that it was filled with"
-                )
+                raise ZsheetError(messages.FILL_BREAKS_FORMULA(header=name, table=table.name))
 
 
 def _check_no_header_is_renamed(table: ExcelTable, placement: Placement) -> None:
@@ -130,10 +128,7 @@ def _check_no_header_is_renamed(table: ExcelTable, placement: Placement) -> None
     for index, new_header in placement.renamed.items():
         if top == placement.extent.header_row and left <= index <= right:
             header = new_header.removesuffix(INPUT_SUFFIX)
-            raise ZsheetError(
-                f"the table's column '{header}' has the name of a result; "
-                "rename it, or clear it to have it filled"
-            )
+            raise ZsheetError(messages.FILL_HEADER_IS_RESULT(header=header))
 
 
 def _holds_requirements(table: ExcelTable, placement: Placement) -> bool:
@@ -162,17 +157,17 @@ def _why_it_cannot_grow(
     table: ExcelTable,
     tables: Sequence[ExcelTable],
     placement: Placement,
-) -> str | None:
+) -> Message | None:
     """Return what keeps an Excel table from taking in the new columns; None if nothing does."""
     if not table.has_header or table.area[0] != placement.extent.header_row:
-        return "its first row is not the row of headers"
+        return messages.TABLE_STARTS_ELSEWHERE
     if not _adjoins_new_columns(table.area, placement):
-        return "other columns lie between"
+        return messages.COLUMNS_BETWEEN
     if table.is_linked and _query_part(workbook, table) is None:
-        return "its columns come from another source"
+        return messages.TABLE_IS_LINKED
     names = {name.casefold() for name in table.column_names}
     if any(target.header.casefold() in names for target in placement.new_targets):
-        return "one of its columns has the name of a result"
+        return messages.TABLE_HAS_RESULT_NAME
 
     gained = _area_gained(table.area, placement)
     obstacles = [
@@ -184,7 +179,7 @@ def _why_it_cannot_grow(
     ]
     for obstacle in obstacles:
         if overlap(gained, obstacle):
-            return f"{area_reference(obstacle)} is in its way"
+            return messages.CELLS_IN_THE_WAY(cells=area_reference(obstacle))
     return None
 
 

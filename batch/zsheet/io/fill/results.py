@@ -19,6 +19,8 @@ from zsheet.io.read.xlsx import is_uncalculated
 from zsheet.io.write.output import OutputSheet
 from zsheet.io.write.xlsx import check_fits_excel
 from zsheet.io.write.xlsx_cells import text_lengths
+from zsheet.messages import writing as messages
+from zsheet.messages.message import Message
 from zsheet_schemas.column import Text
 
 
@@ -28,7 +30,7 @@ def fill_workbook(
     added: Sequence[OutputSheet],
     added_earlier: Mapping[str, EarlierSheet],
     force: bool,
-) -> list[str]:
+) -> list[Message]:
     """Write the results into the user's tables, and each added table onto a sheet of its own.
 
     `added_earlier` has the sheets that an earlier run added, by name. They are reused or emptied.
@@ -58,7 +60,7 @@ def fill_workbook(
     return notes + added_notes
 
 
-def _notes_on_text(placement: Placement) -> Iterator[str]:
+def _notes_on_text(placement: Placement) -> Iterator[Message]:
     """Yield a note for each of the user's columns of numbers that gets text in some row."""
     for target in placement.targets:
         if isinstance(target.declared, Text):
@@ -66,38 +68,35 @@ def _notes_on_text(placement: Placement) -> Iterator[str]:
         is_text = text_lengths(target.cells) > 0
         if is_text.any():
             address = cell_address(placement.extent.rows[is_text.argmax()], target.column_index)
-            yield (
-                f"unequal arms or pairs are spelled out as text, as in cell {address}; "
-                "a formula that reads such a cell shows an error"
-            )
+            yield messages.FILL_ARMS_AS_TEXT(cell=address)
 
 
 def _check_arrays_and_merges(sheet: Worksheet, placement: Placement) -> None:
     """Raise ZsheetError if a result would break an array formula, or be hidden by merged cells."""
     arrays = sheet.array_areas()
     merged = sheet.merged_areas()
+    sheet_name = placement.grid.name
     rows = placement.extent.rows
     header_row = placement.extent.header_row
     for target in placement.targets:
-        index = target.column_index
+        index, name = target.column_index, target.name
         for area in [*arrays, *merged]:
             top, left, bottom, right = area
             if not left <= index <= right:
                 continue
+            cells = area_reference(area)
             start, stop = np.searchsorted(rows, [top, bottom + 1])
             is_over_header = target.is_new and contains(area, header_row, index)
             if area in arrays and (start < stop or is_over_header):
                 raise ZsheetError(
-                    f"{area_reference(area)} of sheet '{placement.grid.name}' "
-                    f"holds a formula, where {target.name} would go; clear it"
+                    messages.FILL_OVER_FORMULA(cells=cells, sheet=sheet_name, name=name)
                 )
             # Merged cells show only their first, so any other must have nothing else to say.
             starts_here = start < stop and (rows[start], index) == (top, left)
             shown = target.values[start] if starts_here else None
             if any(value != shown for value in target.values[start:stop]):
                 raise ZsheetError(
-                    f"the merged cells {area_reference(area)} of sheet '{placement.grid.name}' "
-                    f"would hide a row's {target.name}; unmerge them"
+                    messages.FILL_UNDER_MERGED_CELLS(cells=cells, sheet=sheet_name, name=name)
                 )
 
 
@@ -119,7 +118,7 @@ def _write_headers(workbook: Workbook, sheet: Worksheet, placement: Placement) -
     row = placement.extent.header_row
     last_index = max(placement.extent.columns)
     for index, header in (placement.renamed | placement.retitled).items():
-        _check_no_formula(sheet, placement, row, index, f"the header '{header}'")
+        _check_no_formula(sheet, placement, row, index, header)
         style = sheet.style_at(row, index)
         if index in placement.retitled:
             style = workbook.style(style, wrapped=True)
@@ -155,10 +154,10 @@ def _write_results(workbook: Workbook, sheet: Worksheet, placement: Placement) -
 
 
 def _check_no_formula(
-    sheet: Worksheet, placement: Placement, row: int, index: int, content: str
+    sheet: Worksheet, placement: Placement, row: int, index: int, name: str
 ) -> None:
     if sheet.has_formula(row, index):
+        cell = cell_address(row, index)
         raise ZsheetError(
-            f"cell {cell_address(row, index)} of sheet '{placement.grid.name}' "
-            f"holds a formula, where {content} would go; clear it"
+            messages.FILL_OVER_FORMULA(cells=cell, sheet=placement.grid.name, name=name)
         )

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from zsheet.core.progress import report
-from zsheet.errors import ZsheetError, uncoded
+from zsheet.errors import ZsheetError
 from zsheet.io.book import Book, Notice
 from zsheet.io.fill.added_sheets import EarlierSheet
 from zsheet.io.fill.placement import Placement, place_results
@@ -21,6 +21,9 @@ from zsheet.io.write.save import foreseen_files, foreseen_orders, order_writers,
 from zsheet.io.write.views import in_view
 from zsheet.io.write.whole_files import write_whole
 from zsheet.io.xlsx_package import MAP_NAME_PREFIX, mapping_as_names
+from zsheet.messages import writing as messages
+from zsheet.messages.message import Message
+from zsheet.messages.running import WRITING
 from zsheet.options import Options
 from zsheet_schemas.tables import GENERATED
 
@@ -30,6 +33,7 @@ _SUFFIX_BY_CONTENT_TYPE = {
     "template.macroEnabled": ".xltm",
     "template.main": ".xltx",
 }
+_SIGNATURES = "_xmlsignatures/"
 
 
 def files_of_copy(book: Book, path: Path | None, force: bool, options: Options) -> list[Path]:
@@ -48,7 +52,7 @@ def save_filled(
 
     `force` goes on even where something would be lost.
     """
-    report("writing")
+    report(WRITING)
     workbook = open_workbook(book)
     placements = {
         sheet.name: place_results(
@@ -60,9 +64,10 @@ def save_filled(
     path = _checked_path(book, workbook, path, force)
 
     if workbook is None:
-        _note_formulas_become_text(book, placements.values())
+        notes = _notes_on_formulas(placements.values()) if book.dialect else []
         if options.mapping:
-            _note_mapping_is_forgotten(book)
+            notes.append(messages.FILL_FORGETS_MAP)
+        book.notices += [Notice("", None, "", note) for note in notes]
         grids = [_as_filled_grid(sheet, placements.get(sheet.name)) for sheet in sheets]
         return save_sheets(in_view(grids, options), path, book)
 
@@ -73,11 +78,11 @@ def save_filled(
     }
     notes = fill_workbook(workbook, list(placements.values()), added, earlier, force)
     notes += [
-        f"Excel reserves the sheet name '{name}'; rename that sheet before opening the copy there"
+        messages.FILL_SHEET_NAME_RESERVED(sheet=name)
         for name in workbook.sheet_parts
         if name.casefold() == RESERVED_SHEET_NAME
     ]
-    book.notices += [Notice("", None, "", uncoded(note, "note")) for note in notes]
+    book.notices += [Notice("", None, "", note) for note in notes]
     hidden_names = dict(mapping_as_names(book.mapping))
     if hidden_names:
         workbook.define_hidden_names(MAP_NAME_PREFIX, hidden_names)
@@ -91,12 +96,16 @@ def _checked_path(book: Book, workbook: Workbook | None, path: Path | None, forc
     assert book.path is not None
     suffix = _suffix_of_copy(book, workbook)
     path = path or book.path.with_name(f"{book.path.stem}.filled{suffix}")
-    if workbook is not None:
-        _check_suffix(path, suffix)
-        if not force:
-            _check_is_unsigned(workbook, book.path)
-    elif not force:
-        _check_is_csv(book)
+    if workbook is None:
+        # Only CSV loses nothing if just the values are kept.
+        if not (book.dialect or force):
+            raise ZsheetError(messages.FILL_NOT_XLSX(path=book.path))
+    elif path.suffix.lower() != suffix:
+        if suffix.endswith("m"):
+            raise ZsheetError(messages.FILL_LOSES_MACROS(path=path, suffix=suffix))
+        raise ZsheetError(messages.FILL_WRONG_SUFFIX(path=path, suffix=suffix))
+    elif not force and any(part.startswith(_SIGNATURES) for part in workbook.package.namelist()):
+        raise ZsheetError(messages.FILL_LOSES_SIGNATURE(path=book.path))
     return path
 
 
@@ -118,52 +127,10 @@ def _suffix_of_copy(book: Book, workbook: Workbook | None) -> str:
     return ".xlsx"
 
 
-def _check_is_csv(book: Book) -> None:
-    """Raise ZsheetError unless the input is CSV, which loses nothing if only values are kept."""
-    if not book.dialect:
-        raise ZsheetError(
-            f"{book.path} is not an xlsx file, so its formatting, formulas, charts, pictures, "
-            "validations, macros and hidden sheets would be lost; "
-            "save it as xlsx first, or pass --force to keep only its values"
-        )
-
-
-def _note_formulas_become_text(book: Book, placements: Iterable[Placement]) -> None:
+def _notes_on_formulas(placements: Iterable[Placement]) -> list[Message]:
     """Name the first formula of a CSV file, whose copy holds it as text like any other."""
-    for placement in placements if book.dialect else ():
-        formulas = np.argwhere(placement.grid.cells.astype("U1") == "=")
-        if len(formulas):
-            message = (
-                f"formulas, as in cell {cell_address(*formulas[0].tolist())}, are text in the "
-                "copy, after an apostrophe; to keep them working, fill an xlsx file"
-            )
-            book.notices.append(Notice("", None, "", uncoded(message, "note")))
-
-
-def _note_mapping_is_forgotten(book: Book) -> None:
-    message = (
-        "this copy cannot remember --map; "
-        "give it again to fill the copy, or its old results will stay"
-    )
-    book.notices.append(Notice("", None, "", uncoded(message, "note")))
-
-
-def _check_suffix(path: Path, suffix: str) -> None:
-    if path.suffix.lower() == suffix:
-        return
-    has_macros = suffix.endswith("m")
-    consequence = "its macros would be lost" if has_macros else "Excel would not open it"
-    raise ZsheetError(
-        f"{path}: the copy's name must end in {suffix}, or {consequence}; "
-        "zsheet run writes other formats"
-    )
-
-
-def _check_is_unsigned(workbook: Workbook, source: Path) -> None:
-    if any(part.startswith("_xmlsignatures/") for part in workbook.package.namelist()):
-        raise ZsheetError(
-            f"{source} has a digital signature, which would be lost; pass --force to fill it anyway"
-        )
+    found = (np.argwhere(each.grid.cells.astype("U1") == "=").tolist() for each in placements)
+    return [messages.FILL_FORMULAS_AS_TEXT(cell=cell_address(*each[0])) for each in found if each]
 
 
 def _as_filled_grid(sheet: OutputSheet, placement: Placement | None) -> OutputSheet:

@@ -17,6 +17,8 @@ from zsheet.io.write.sight import (
     is_readable,
     plan_printing,
 )
+from zsheet.messages import writing as messages
+from zsheet.messages.message import Message
 
 # Fewer empty inputs than this are the user's own design. A template has dozens.
 _MANY_SPARE_INPUTS = 8
@@ -24,7 +26,7 @@ _MANY_SPARE_INPUTS = 8
 _AREA_FROM_A1 = re.compile(r"(?:'(?:[^']|'')+'|[^'!]+)!\$A\$1:\$([A-Z]{1,3})\$(\d{1,7})")
 
 
-def arrange_table(workbook: Workbook, sheet: Worksheet, placement: Placement) -> list[str]:
+def arrange_table(workbook: Workbook, sheet: Worksheet, placement: Placement) -> list[Message]:
     """Size and group zsheet's columns, and see to the printed page. Return notes for the user."""
     _fit_widths(sheet, placement)
     _group(sheet.root, placement)
@@ -105,7 +107,7 @@ def _print_added_rows(workbook: Workbook, print_area: str, placement: Placement)
         page_setup.print_up_to(workbook, placement.grid.name, last_row, last_index)
 
 
-def _keep_page_readable(workbook: Workbook, root: Node, placement: Placement) -> list[str]:
+def _keep_page_readable(workbook: Workbook, root: Node, placement: Placement) -> list[Message]:
     """Set up a page that has no set-up, and keep new columns from shrinking one that has."""
     name = placement.grid.name
     columns_there = _sheet_columns(root, placement)
@@ -128,7 +130,4 @@ def _keep_page_readable(workbook: Workbook, root: Node, placement: Placement) ->
     if last_index is None or not is_readable(widths[: last_index + 1], is_landscape):
         last_index = placement.new_targets[0].column_index - 1
     page_setup.print_up_to(workbook, name, row_count - 1, last_index)
-    return [
-        f"sheet '{name}' prints up to column {column_letters(last_index)}, as all its results "
-        "would not be readable on a page; clear its print area to print them"
-    ]
+    return [messages.FILL_PRINT_AREA(sheet=name, letters=column_letters(last_index))]

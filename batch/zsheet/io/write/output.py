@@ -13,13 +13,11 @@ import pandas as pd
 from zsheet import limits
 from zsheet.core.arrays import Ints
 from zsheet.core.chunked_table import ChunkedTable
-from zsheet.core.formatting import counted
 from zsheet.design.builds import Build
 from zsheet.io.book import Table
 from zsheet.io.cells import plain_numbers
 from zsheet.io.grid import cell_text
 from zsheet_schemas.column import Layout, Text
-from zsheet_schemas.common import ROW_STATUS
 
 # Excel's limit on a sheet's name, and what that leaves before an ending such as ` (input 12)`.
 _MAX_NAME_CHARACTERS = 31
@@ -79,12 +77,6 @@ class OutputSheet:
     def input_width(self) -> int:
         """The number of the user's columns before the results; 0 unless the sheet is enriched."""
         return len(self.table.cells.headers) if self.table else 0
-
-    def tally(self) -> str:
-        """Return a line that counts the sheet's rows by status."""
-        ok, warned, failed = (self.statuses[each] for each in ROW_STATUS.choices)
-        by_status = f"{ok:,} ok, {warned:,} with warnings, {failed:,} failed"
-        return f"{self.name}: {counted(self.length, 'row')}, {by_status}"
 
     def with_frame(self, frame: pd.DataFrame) -> Self:
         """Return the sheet with `frame` as its cells."""

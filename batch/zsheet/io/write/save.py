@@ -20,6 +20,8 @@ from zsheet.io.write.output import OutputSheet, with_distinct_names, with_number
 from zsheet.io.write.streams import writing_to
 from zsheet.io.write.whole_files import Writer, write_whole
 from zsheet.io.write.xlsx import check_fits_excel, write_xlsx
+from zsheet.messages import writing as messages
+from zsheet.messages.running import WRITING
 from zsheet.options import Options
 from zsheet_schemas import tables
 from zsheet_schemas.design import DESIGN
@@ -64,7 +66,7 @@ def save_sheets(sheets: Sequence[OutputSheet], path: Path, book: Book) -> list[P
     A workbook holds all but the orders. In other formats each sheet has a file of its own.
     """
     _check_format(path, book)
-    report("writing")
+    report(WRITING)
     orders = order_writers(sheets, path, book)
     sheets = [sheet for sheet in sheets if not sheet.is_order]
     suffix = path.suffix.lower()
@@ -119,7 +121,7 @@ def print_sheet(sheets: Sequence[OutputSheet], book: Book) -> None:
 def _check_format(path: Path, book: Book) -> None:
     suffix = path.suffix.lower()
     if suffix not in _OUTPUT_SUFFIXES:
-        raise ZsheetError(f"{path}: the output's name must end in .xlsx, .csv or .parquet")
+        raise ZsheetError(messages.OUTPUT_FORMAT_UNKNOWN(path=path))
     if suffix == ".xlsx":
         check_fits_excel({table.name: table.cells.length for table in book.tables})
 
@@ -218,4 +220,4 @@ def _write_parquet(sheet: OutputSheet, file: BinaryIO) -> None:
 
 
 def _chunks_with_progress(sheet: OutputSheet) -> Iterable[pd.DataFrame]:
-    return with_progress(sheet.cells, "writing", len(sheet.cells.chunks))
+    return with_progress(sheet.cells, WRITING, len(sheet.cells.chunks))

@@ -8,6 +8,7 @@ from typing import TextIO
 
 from zsheet.core.disk_faults import explain_fault
 from zsheet.errors import ZsheetError
+from zsheet.messages import writing as messages
 
 
 @contextmanager
@@ -21,8 +22,10 @@ def writing_to(stream: TextIO) -> Iterator[None]:
         _discard_the_rest(stream)
     except OSError as fault:
         _discard_the_rest(stream)
-        name = "standard error" if stream is sys.stderr else "standard output"
-        raise ZsheetError(f"{name} was cut short: {explain_fault(fault)}") from None
+        name = messages.STANDARD_ERROR if stream is sys.stderr else messages.STANDARD_OUTPUT
+        raise ZsheetError(
+            messages.STREAM_CUT_SHORT(stream=name, reason=explain_fault(fault))
+        ) from None
 
 
 def print_lines(lines: Iterable[str], stream: TextIO | None) -> None:

@@ -13,7 +13,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.properties import Outline, PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from zsheet.core.formatting import did_you_mean, join_words
+from zsheet.core.wording import render, suggestion
 from zsheet.errors import ZsheetError
 from zsheet.io.book import GUIDE_TITLE
 from zsheet.io.cells import choices_of
@@ -21,6 +21,8 @@ from zsheet.io.grid import column_letters
 from zsheet.io.write.csv import write_csv
 from zsheet.io.write.sight import SIDE_MARGIN_IN
 from zsheet.io.write.whole_files import Writer, write_whole
+from zsheet.messages import writing as messages
+from zsheet.messages.message import Voice
 from zsheet.parts.cables import cables
 from zsheet_schemas.column import Column, Flag, SheetKind, Text
 from zsheet_schemas.common import ID
@@ -48,36 +50,21 @@ _GUIDE_LIST_WIDTH = 24
 
 _GUIDE_SHEET = "Guide"
 _FIRST_LIST_COLUMN_INDEX = 2
-_INSTRUCTIONS = (
-    "Replace the example rows with your own: a row per requirement. "
-    "Rest on a header to see what it means.",
-    "Only the dark columns are usually needed. "
-    "Blank cells get their default, and unused columns may be deleted.",
-    "The + above a sheet's last column, where there is one, opens the other inputs.",
-    "Cells take units and complex values: 10 MHz, 4k7, 25+j50, 5%. "
-    "Columns of your own pass through.",
-    "Save the file. "
-    "'zsheet run FILE' writes a new workbook with the results and a bill of materials.",
-    "'zsheet fill FILE' puts the results into a copy of this workbook instead.",
-    "The columns to the right feed the drop-down lists.",
-)
 
 
-def write_template(names: Sequence[str], path: Path, force: bool) -> list[Path]:
+def write_template(names: Sequence[str], path: Path, force: bool, voice: Voice) -> list[Path]:
     """Write a template for each named kind of sheet, and return the files written.
 
     With no names it is for `design`. Only `force` allows writing over a file that has content.
     """
-    return write_unless_filled(_writers(_kinds_named(names or ["design"]), path), force)
+    return write_unless_filled(_writers(_kinds_named(names or ["design"]), path, voice), force)
 
 
 def write_unless_filled(writers: dict[Path, Writer], force: bool) -> list[Path]:
     """Write the files, and return them. Without `force`, none may have content already."""
     for target in writers:
         if target.is_file() and target.stat().st_size and not force:
-            raise ZsheetError(
-                f"{target} exists, and may be filled in; choose another name, or pass --force"
-            )
+            raise ZsheetError(messages.TEMPLATE_EXISTS(path=target))
     return write_whole(writers, [])
 
 
@@ -85,21 +72,21 @@ def _kinds_named(names: Sequence[str]) -> list[SheetKind]:
     """Return the kinds with these names, each once."""
     for name in names:
         if name.lower() not in _TEMPLATES:
+            likely = suggestion(name, _TEMPLATES)
             raise ZsheetError(
-                f"there is no kind of sheet '{name}'{did_you_mean(name, _TEMPLATES)}; "
-                f"use {join_words(_TEMPLATES)}"
+                messages.TEMPLATE_KIND_UNKNOWN(name=name, suggestion=likely, kinds=list(_TEMPLATES))
             )
     distinct_names = dict.fromkeys(name.lower() for name in names)
     return [_TEMPLATES[name] for name in distinct_names]
 
 
-def _writers(kinds: Sequence[SheetKind], path: Path) -> dict[Path, Writer]:
+def _writers(kinds: Sequence[SheetKind], path: Path, voice: Voice) -> dict[Path, Writer]:
     """Return a writer by path: of one workbook, or of a CSV file for each kind."""
     suffix = path.suffix.lower()
     if suffix == ".xlsx":
-        return {path: partial(_write_workbook, kinds)}
+        return {path: partial(_write_workbook, kinds, voice)}
     if suffix != ".csv":
-        raise ZsheetError(f"{path}: a template's name must end in .xlsx or .csv")
+        raise ZsheetError(messages.TEMPLATE_FORMAT_UNKNOWN(path=path))
     writers: dict[Path, Writer] = {}
     for index, kind in enumerate(kinds):
         target = path if index == 0 else path.with_name(f"{path.stem}.{kind.name}.csv")
@@ -144,21 +131,22 @@ def _header_note(column: Column) -> str:
     return "\n".join(lines)
 
 
-def _write_workbook(kinds: Sequence[SheetKind], file: BinaryIO) -> None:
+def _write_workbook(kinds: Sequence[SheetKind], voice: Voice, file: BinaryIO) -> None:
     workbook = openpyxl.Workbook()
     workbook.remove(workbook.worksheets[0])
     sheets = [workbook.create_sheet(kind.name) for kind in kinds]
     guide = workbook.create_sheet(_GUIDE_SHEET)
-    _write_instructions(guide, kinds)
-    list_ranges = _write_choice_lists(guide, kinds)
+    _write_instructions(guide, kinds, voice)
+    list_ranges = _write_choice_lists(guide, kinds, voice)
     for sheet, kind in zip(sheets, kinds, strict=True):
         _write_sheet(sheet, kind, list_ranges)
     workbook.save(file)
 
 
-def _write_instructions(guide: Worksheet, kinds: Sequence[SheetKind]) -> None:
+def _write_instructions(guide: Worksheet, kinds: Sequence[SheetKind], voice: Voice) -> None:
+    instructions = render(messages.TEMPLATE_INSTRUCTIONS, voice).splitlines()
     descriptions = [f"{kind.name}: {kind.results.description}" for kind in kinds]
-    for row, line in enumerate([GUIDE_TITLE, *_INSTRUCTIONS, None, *descriptions], 1):
+    for row, line in enumerate([GUIDE_TITLE, *instructions, None, *descriptions], 1):
         guide.cell(row, 1, line)
     guide["A1"].font = _font(bold=True, size=13)
     guide.column_dimensions["A"].width = _GUIDE_TEXT_WIDTH
@@ -167,7 +155,9 @@ def _write_instructions(guide: Worksheet, kinds: Sequence[SheetKind]) -> None:
     guide.print_area = f"A1:A{guide.max_row}"
 
 
-def _write_choice_lists(guide: Worksheet, kinds: Sequence[SheetKind]) -> dict[Column, str]:
+def _write_choice_lists(
+    guide: Worksheet, kinds: Sequence[SheetKind], voice: Voice
+) -> dict[Column, str]:
     """Write each drop-down list into a column of the guide, and return their ranges.
 
     The lists need cells because Excel allows only 255 characters for one inside a validation rule.
@@ -178,7 +168,7 @@ def _write_choice_lists(guide: Worksheet, kinds: Sequence[SheetKind]) -> dict[Co
     for index, column in enumerate(with_choices, _FIRST_LIST_COLUMN_INDEX):
         letter = column_letters(index)
         choices = _drop_down_choices(column)
-        header = guide.cell(1, index + 1, f"choices of {column.name}")
+        header = guide.cell(1, index + 1, render(messages.CHOICES_OF(name=column.name), voice))
         header.font = _font(bold=True, color=_GREY)
         for row, choice in enumerate(choices, 2):
             guide.cell(row, index + 1, choice).font = _font(color=_GREY)

@@ -14,6 +14,8 @@ from typing import Any, BinaryIO
 from zsheet.core.disk_faults import disk_errno, explain_fault, explain_temporary_fault
 from zsheet.core.stopping import raise_if_stopped, tidying_if_ended, uninterrupted, watching_signals
 from zsheet.errors import ZsheetError
+from zsheet.messages import writing as messages
+from zsheet.messages.message import Message
 
 # A function that writes a file's content to the open file.
 Writer = Callable[[BinaryIO], object]
@@ -52,13 +54,13 @@ class FileSet:
             for each in [*reversed(folder.parents), folder]:
                 self._make_if_missing(each)
         except OSError as fault:
-            reason = _explain_folder(fault)
-            raise ZsheetError(f"the folder {folder} cannot be made: {reason}") from None
+            reason = _explain(fault, messages.FOLDER_LOCKED)
+            raise ZsheetError(messages.FOLDER_NOT_MADE(folder=folder, reason=reason)) from None
         try:
             self._try_writing(folder)
         except OSError as fault:
-            reason = _explain_folder(fault)
-            raise ZsheetError(f"nothing can be written in {folder}: {reason}") from None
+            reason = _explain(fault, messages.FOLDER_LOCKED)
+            raise ZsheetError(messages.FOLDER_NOT_WRITABLE(folder=folder, reason=reason)) from None
 
     def check(self, paths: Sequence[Path]) -> None:
         """Raise ZsheetError if it can be told already that a file cannot be written."""
@@ -68,7 +70,7 @@ class FileSet:
             try:
                 self._try_writing(folder)
             except OSError as fault:
-                raise _not_written(path, _explain_folder(fault)) from None
+                raise _not_written(path, _explain(fault, messages.FOLDER_LOCKED)) from None
 
     def write(self, writers: Mapping[Path, Writer]) -> None:
         """Write each file under a temporary name."""
@@ -77,7 +79,7 @@ class FileSet:
             try:
                 self._drafts[path], file = self._open_draft(path.parent)
             except OSError as fault:
-                raise _not_written(path, _explain_folder(fault)) from None
+                raise _not_written(path, _explain(fault, messages.FOLDER_LOCKED)) from None
             _fill_draft(file, write, path)
             raise_if_stopped()
 
@@ -93,7 +95,7 @@ class FileSet:
                         self._undo_steps.append(path.unlink)
                     draft.replace(path)
             except OSError as fault:
-                raise _not_written(path, _explain_file(fault)) from None
+                raise _not_written(path, _explain(fault, messages.FILE_LOCKED)) from None
         with uninterrupted():
             raise_if_stopped()
             self._undo_steps = [each.unlink for each in earlier_files]
@@ -110,19 +112,16 @@ class FileSet:
         input_identities = set(map(_identity, self._inputs)) - {None}
         for path in paths:
             if path in self._drafts:
-                raise ZsheetError(f"{path} would be written twice; choose another name for one")
+                raise ZsheetError(messages.WRITTEN_TWICE(path=path))
             try:
                 _check_name(path)
                 if _identity(path) in input_identities:
-                    raise ZsheetError(
-                        f"{path} is the input, which is never overwritten; "
-                        "choose another name for the output"
-                    )
+                    raise ZsheetError(messages.OUTPUT_IS_INPUT(path=path))
                 if path.is_file():
                     # This fails if a spreadsheet holds the file open.
                     path.open("r+b").close()
             except OSError as fault:
-                raise _not_written(path, _explain_file(fault)) from None
+                raise _not_written(path, _explain(fault, messages.FILE_LOCKED)) from None
 
     def _make_if_missing(self, folder: Path) -> None:
         with uninterrupted():
@@ -131,7 +130,7 @@ class FileSet:
                 folder.mkdir(exist_ok=True)
                 self._undo_steps.append(folder.rmdir)
         if not folder.is_dir():
-            raise ZsheetError(f"{folder} is a file, not a folder; choose another name")
+            raise ZsheetError(messages.FOLDER_IS_FILE(folder=folder))
 
     def _try_writing(self, folder: Path) -> None:
         draft, file = self._open_draft(folder)
@@ -196,11 +195,9 @@ def write_whole(writers: Mapping[Path, Writer], inputs: Sequence[Path]) -> list[
 def _check_name(path: Path) -> None:
     """Raise ZsheetError if `path` is in a missing folder, or is a folder."""
     if not path.parent.is_dir():
-        raise ZsheetError(
-            f"{path}: the folder {path.parent} does not exist; make it, or choose another"
-        )
+        raise ZsheetError(messages.FOLDER_MISSING(path=path, folder=path.parent))
     if path.is_dir():
-        raise ZsheetError(f"{path} is a folder; name a file")
+        raise ZsheetError(messages.OUTPUT_IS_FOLDER(path=path))
 
 
 def _identity(path: Path) -> tuple[int, int] | None:
@@ -249,17 +246,10 @@ def _run_writer(write: Writer, file: BinaryIO, draft: _DraftFile, path: Path) ->
         raise draft.fault
 
 
-def _not_written(path: Path, reason: str) -> ZsheetError:
-    return ZsheetError(f"{path} was not written: {reason}")
+def _not_written(path: Path, reason: Message) -> ZsheetError:
+    return ZsheetError(messages.NOT_WRITTEN(path=path, reason=reason))
 
 
-def _explain_file(fault: OSError) -> str:
-    if isinstance(fault, PermissionError) and disk_errno(fault) is None:
-        return "it is open in another program or read-only; close it, or choose another name"
-    return explain_fault(fault)
-
-
-def _explain_folder(fault: OSError) -> str:
-    if isinstance(fault, PermissionError) and disk_errno(fault) is None:
-        return "the folder is read-only, or not yours to write in; choose another"
-    return explain_fault(fault)
+def _explain(fault: OSError, if_forbidden: Message) -> Message:
+    is_forbidden = isinstance(fault, PermissionError) and disk_errno(fault) is None
+    return if_forbidden if is_forbidden else explain_fault(fault)

@@ -27,6 +27,7 @@ from zsheet.io.write.output import OutputSheet, cut_to, with_numbers, workbook_n
 from zsheet.io.write.xlsx_cells import CellValues, RowWriter, text_lengths
 from zsheet.io.write.xlsx_style import StyledSheet, XlsxColumn, style_sheet
 from zsheet.io.write.xlsx_times import column_as_days
+from zsheet.messages import writing as messages
 from zsheet_schemas.tables import SENSITIVITY
 
 # The draft has a cell in each style from this row down, from which to learn that style's id.
@@ -37,9 +38,7 @@ def check_fits_excel(lengths: Mapping[str, int]) -> None:
     """Raise ZsheetError if a table is too long for a sheet. `lengths` are in rows, by name."""
     for name, length in lengths.items():
         if length >= limits.EXCEL_ROWS:
-            raise ZsheetError(
-                f"{name} has {length:,} rows, more than an Excel sheet holds; write CSV instead"
-            )
+            raise ZsheetError(messages.TOO_LONG_FOR_EXCEL(sheet=name, rows=length))
 
 
 def write_xlsx(sheets: Sequence[OutputSheet], file: BinaryIO) -> None:

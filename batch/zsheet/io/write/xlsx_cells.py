@@ -21,6 +21,7 @@ from zsheet.io.grid import NumberWithUnit, Percentage, column_letters
 from zsheet.io.write.csv import concatenated
 from zsheet.io.write.output import cut_to, writable_value
 from zsheet.io.write.xlsx_times import as_days
+from zsheet.messages.running import WRITING
 
 # What xlsx writes as `_xHHHH_`: a character that XML cannot hold, or the first underscore of text
 # that looks like such an escape, as `_x000D_` does.
@@ -124,7 +125,7 @@ class RowWriter(NamedTuple):
     def _slices(self) -> Iterator[slice]:
         step = _CELLS_AT_ONCE // max(len(self.columns), 1)
         runs = [slice(start, start + step) for start in range(0, len(self.rows), step)]
-        return with_progress(runs, "writing", len(runs))
+        return with_progress(runs, WRITING, len(runs))
 
     def _cells(self, some: slice, row_numbers: pa.Array) -> Iterator[pa.Array]:
         """Yield each column's cells in some rows, missing where there is none to write."""
