@@ -6,6 +6,7 @@ from zsheet.cells.circuit_text import end_polynomials
 from zsheet.cells.loads import load_in_any_form
 from zsheet.core.arrays import Complexes, Floats, Mask, Texts, distinct, map_distinct
 from zsheet.core.rows import Rows
+from zsheet.messages import requirements as messages
 from zsheet.network.terminations import EndCircuit
 from zsheet_schemas import design as inputs
 from zsheet_schemas.column import Column
@@ -24,17 +25,13 @@ def generator_and_load(rows: Rows, line_z0_ohm: Floats) -> tuple[Complexes, Comp
     is_pad = rows.has(*inputs.SIGNS_OF_PAD)
     has_own_end = rows.has(inputs.RG, inputs.RL, inputs.LOAD_FILE)
     is_presented = rows.has(inputs.Z_PRESENT)
-    message = "stands for the generator, and so does Rg or Xg; keep one"
-    rows.fail(is_presented & rows.typed(inputs.RG, inputs.XG), inputs.Z_PRESENT, message)
+    is_given_twice = is_presented & rows.typed(inputs.RG, inputs.XG)
+    rows.report(is_given_twice, inputs.Z_PRESENT, messages.GENERATOR_GIVEN_TWICE)
     rg_is_common = _takes_common(rows, inputs.RG) & ~is_presented
     rl_is_common = _takes_common(rows, inputs.RL) & ~rows.has(inputs.LOAD_FILE)
     # Beside `impedance` on a pad's row, a reflection is more likely what was measured.
     rl_is_common &= is_pad | ~rows.has(inputs.GAMMA, inputs.YL)
-    rows.fail(
-        rg_is_common & rl_is_common & ~is_pad,
-        inputs.IMPEDANCE,
-        "is both Rg and RL, which leaves nothing to match; give dB for a pad, or Rg and RL",
-    )
+    rows.report(rg_is_common & rl_is_common & ~is_pad, inputs.IMPEDANCE, messages.NOTHING_TO_MATCH)
     common = rows[inputs.IMPEDANCE]
     rg = np.where(rg_is_common, common, rows[inputs.RG])
     rg = np.where(is_presented, rows[inputs.Z_PRESENT].conj(), rg)
@@ -42,22 +39,15 @@ def generator_and_load(rows: Rows, line_z0_ohm: Floats) -> tuple[Complexes, Comp
     rl = np.where(np.isnan(rl) & is_pad & ~has_own_end, rows[inputs.Z0], rl)
     rg = np.where(np.isnan(rg), line_z0_ohm, rg)
     rl = _with_other_forms(rows, rl, np.where(np.isnan(line_z0_ohm), rg.real, line_z0_ohm))
-    # It shows RL to any generator, so it is the pad that matches a generator of RL.
+    # A level pad's input impedance is RL, so design it with Rg = RL.
     rg = np.where(is_level_pad(rows), np.nan_to_num(rl.real, nan=1), rg)
-    message = f"cannot be 0: {inputs.NO_RESISTANCE}. For an amplifier's output use {LEVEL_PAD}"
-    rows.fail(rg == 0, inputs.RG, message)
+    rows.report(rg == 0, inputs.RG, messages.GENERATOR_ZERO)
 
     has_both = rows.typed(inputs.RG) & rows.typed(inputs.RL, inputs.LOAD_FILE)
     is_unused = rows.typed(inputs.IMPEDANCE) & has_both & (common != rg) & (common != rl)
-    rows.warn(is_unused, inputs.IMPEDANCE, "is unused: the row has both Rg and RL; clear it")
-
-    message = (
-        "is blank; give the generator's resistance, or a cable or Z0 to take it from, "
-        "or pass --rg 50 for every row"
-    )
-    rows.fail(np.isnan(rg), inputs.RG, message)
-    is_blank = np.isnan(rl) & ~rows.has(inputs.LOAD_FILE)
-    rows.fail(is_blank, inputs.RL, "is blank; give the load, as in 50 or 25+j50")
+    rows.report(is_unused, inputs.IMPEDANCE, messages.IMPEDANCE_UNUSED)
+    rows.report(np.isnan(rg), inputs.RG, messages.GENERATOR_BLANK)
+    rows.report(np.isnan(rl) & ~rows.has(inputs.LOAD_FILE), inputs.RL, messages.LOAD_BLANK)
     return rg, rl
 
 
@@ -69,19 +59,18 @@ def _with_other_forms(rows: Rows, rl: Complexes, reference_ohm: Floats) -> Compl
     whole = np.where(has_file, 0, np.where(rl.imag == 0, rl + 1j * rows.get(inputs.XL, 0), rl))
     load = load_in_any_form(rows, whole, reference_ohm, compares=~has_file)
     is_found = np.isnan(whole) & ~np.isnan(load)
+    takes_power = np.isfinite(load) & (load.real > 1e-12 * np.abs(load))
     for column in (inputs.GAMMA, inputs.YL):
-        is_its = is_found & rows.has(column)
-        message = "is a short, an open or a pure reactance, which nothing can match"
-        takes_power = np.isfinite(load) & (load.real > 1e-12 * np.abs(load))
-        rows.fail(is_its & ~takes_power, column, message)
-        message = f"is unused: {column.name} has the whole load; clear it"
-        rows.fail(is_its & rows.typed(inputs.XL), inputs.XL, message)
-    rows.note(is_found, "the load is {load:Ω}", load=load)
+        gives_load = is_found & rows.has(column)
+        rows.report(gives_load & ~takes_power, column, messages.LOAD_TAKES_NO_POWER)
+        message = messages.LOAD_ALREADY_WHOLE(other=column.name)
+        rows.report(gives_load & rows.typed(inputs.XL), inputs.XL, message)
+    rows.report(is_found, None, messages.LOAD_IN_OHMS(load=load))
     return np.where(is_found, load, rl)
 
 
 def end_circuits(rows: Rows, *ends: Column) -> EndCircuit | None:
-    """Return the circuits that rows have in any of some columns; None if any row has none."""
+    """Return the circuits typed in these columns for a generator or load, if every row has one."""
     texts = np.full(len(rows), "", dtype=object)
     for end in ends:
         texts = rows.get(inputs.END_CIRCUITS[end], texts)
@@ -91,7 +80,7 @@ def end_circuits(rows: Rows, *ends: Column) -> EndCircuit | None:
 
 
 def circuits_of(texts: Texts, is_conjugate: Mask) -> EndCircuit:
-    """Return the circuits of some rows' texts, which have been read before."""
+    """Return each row's circuit from its text, which is known to be valid."""
     different, which = distinct(texts)
     numerator, denominator = np.stack([end_polynomials(each) for each in different], -1)[..., which]
     return EndCircuit(numerator, denominator, texts, is_conjugate)

@@ -8,22 +8,18 @@ from functools import cache
 import numpy as np
 
 from zsheet.core.arrays import Floats, Mask, Texts, first_that_holds, map_distinct
-from zsheet.core.formatting import (
-    by_folded_spelling,
-    did_you_mean,
-    fold,
-    join_words,
-    round_up,
-    words_of,
-)
+from zsheet.core.formatting import by_folded_spelling, fold, round_up, words_of
+from zsheet.core.wording import suggestion
 from zsheet.design.ends import LEVEL_PAD, is_level_pad
 from zsheet.design.registry import network_spellings
 from zsheet.design.requirements import OR, Requirements, first_named
 from zsheet.errors import UnreadableCellError
+from zsheet.messages import requirements as messages
+from zsheet.messages.message import Message
 from zsheet.rf.lumped import least_q
 from zsheet_schemas import design as inputs
 
-# The names that leave a choice, which the row's other cells settle.
+# The ambiguous names, which the row's other cells settle.
 _ANY_PI = "pi or lc-pi"
 _ANY_TEE = "t or lc-t"
 _ANY_L = "min-loss or lc or l-series or level-pad"
@@ -63,7 +59,7 @@ _SAME_WORDS = {
     "mic": "microphone microfono",
 }
 _USUAL_WORD = {other: word for word, others in _SAME_WORDS.items() for other in others.split()}
-_EMPTY_WORDS = "network net section type circuit red seccion celula tipo circuito en de por a"
+_IGNORED_WORDS = "network net section type circuit red seccion celula tipo circuito en de por a"
 
 # The phrases for each network, in the usual words above and in any order.
 _PHRASES = {
@@ -124,44 +120,6 @@ _PHRASES = {
     "binary": ("binary pad", "binary step pad"),
 }
 
-# A word on each network, for someone who has to choose.
-_PURPOSES = {
-    "best": "whichever serves the row best",
-    "lc-ladder": "inductors and capacitors in any order, for any load and band",
-    "pi-l": "a Pi and an L of reactances, as in a valve amplifier",
-    "series-section": "a section of another line, set into the row's own",
-    "through": "a plain connection",
-    "pi": "the usual pad",
-    "t": "a pad with two series arms",
-    "o": "a balanced Pi pad",
-    "h": "a balanced T pad",
-    "min-loss": "two resistors that match with the least loss",
-    "bridged-t": "a pad whose loss is set by two resistors",
-    "lattice": "a balanced pad for low loss",
-    "l-series": "an L or U pad matched at its input, series arm first",
-    "l-shunt": "an L or U pad matched at its input, shunt arm first",
-    "level-pad": "an L or U pad that drops the level by dB, from any source",
-    "lc": "a match of two reactances",
-    "lc-pi": "a Pi of reactances",
-    "lc-t": "a T of reactances",
-    "quarter-wave": "a quarter-wave transformer",
-    "shunt-stub": "one stub across the line",
-    "series-stub": "one stub in series with the line",
-    "double-shunt-stub": "two stubs across the line",
-    "double-series-stub": "two stubs in series with the line",
-    "triple-shunt-stub": "three stubs across the line, for any load",
-    "butterworth": "a maximally flat LC ladder",
-    "chebyshev": "an LC ladder for a band",
-    "quarter-wave-binomial": "a maximally flat transformer",
-    "quarter-wave-chebyshev": "a transformer for a band",
-    "image-t": "a T between complex impedances",
-    "step-ladder": "equal sections, switched in turn",
-    "tap-ladder-3db": "a tapped ladder with 3 dB of fixed loss",
-    "tap-ladder-6db": "a tapped ladder with 6 dB of fixed loss",
-    "decade": "switched sections, nine to a digit",
-    "binary": "switched sections, one to a bit",
-    "given": "the values typed in circuit",
-}
 # The networks to offer for a word that is in none of their names.
 _OFFERED_FOR_WORD = {
     "stub": ("shunt-stub", "series-stub", "double-shunt-stub"),
@@ -171,6 +129,7 @@ _OFFERED_FOR_WORD = {
     "transformer": ("quarter-wave", "quarter-wave-binomial", "quarter-wave-chebyshev"),
 }
 _OFFERED_AS_PADS = ("pi", "t", "h", "min-loss")
+_OFFERED_FOR_L_PAD = ("level-pad", "l-series", "l-shunt", "pi")
 _OFFERED_OTHERWISE = ("pi", "t", "lc", "shunt-stub")
 _MOST_OFFERED = 4
 _QUOTED_CHARACTERS = 40
@@ -178,7 +137,7 @@ _QUOTED_CHARACTERS = 40
 _MISSPELT_SIMILARITY = 0.7
 _SURE_SIMILARITY = 0.8
 _LONGEST_NAME_WORDS = 4
-_TELLING_WORDS = {
+_NETWORK_WORDS = {
     "pi", "t", "h", "o", "l", "u", "lc", "bridged", "lattice", "stub", "quarter", "ladder",
     "chebyshev", "butterworth", "transformer",
 }  # fmt: skip
@@ -199,7 +158,7 @@ def resembles_network(text: str) -> bool:
     words = _usual_words(text)
     if len(words) > _LONGEST_NAME_WORDS:
         return False
-    return bool(words & _TELLING_WORDS or _spelled_alike(text, _SURE_SIMILARITY))
+    return bool(words & _NETWORK_WORDS or _spelled_alike(text, _SURE_SIMILARITY))
 
 
 def _spelled_alike(text: str, similarity: float) -> list[str]:
@@ -214,11 +173,12 @@ def read_network(text: str) -> str:
     """Return what `find_network` does, or raise UnreadableCellError with the likely networks."""
     network = find_network(text)
     if network is None:
-        hint = did_you_mean(text, network_spellings())
-        likely = _described(_likely_networks(text))
         raise UnreadableCellError(
-            f"'{text[:_QUOTED_CHARACTERS]}' is not known{hint}; try {likely}; "
-            "or leave it blank, and one is chosen from the other cells"
+            messages.UNKNOWN_NETWORK(
+                text=text[:_QUOTED_CHARACTERS],
+                suggestion=suggestion(text, network_spellings()),
+                networks=_described(_likely_networks(text)),
+            )
         )
     return network
 
@@ -240,7 +200,7 @@ def _network_by_words() -> dict[frozenset[str], str]:
 
 
 def _usual_words(text: str) -> frozenset[str]:
-    words = set(words_of(text)) - set(_EMPTY_WORDS.split())
+    words = set(words_of(text)) - set(_IGNORED_WORDS.split())
     return frozenset(_USUAL_WORD.get(word, word) for word in words)
 
 
@@ -256,10 +216,14 @@ def _likely_networks(text: str) -> list[str]:
     return list(dict.fromkeys(likely or otherwise))[:_MOST_OFFERED]
 
 
-def _described(names: Iterable[str]) -> str:
-    return join_words(
-        f"{name} ({_PURPOSES[name]})" if name in _PURPOSES else name for name in names
-    )
+def _described(names: Iterable[str]) -> list[Message | str]:
+    """Return each name with a few words on what the network is for."""
+    return [
+        messages.NETWORK_AND_PURPOSE(network=name, purpose=messages.PURPOSES[name])
+        if name in messages.PURPOSES
+        else name
+        for name in names
+    ]
 
 
 def settle_networks(wanted: Requirements) -> Requirements:
@@ -303,11 +267,11 @@ def settle_networks(wanted: Requirements) -> Requirements:
 
 
 def _with_usual_q(wanted: Requirements, settled: Texts) -> Floats:
-    """Return each row's Q. Whoever writes only `pi` or `T` gets 1 more than the least."""
+    """Return each row's Q. A row that says only `pi` or `T` gets the minimum Q plus 1."""
     ends = np.array([wanted.zg, wanted.zl])
     usual = round_up(least_q(np.where(settled == "lc-pi", 1 / ends, ends)) + 1, digits=2)
     lacks_q = np.isin(settled, ("lc-pi", "lc-t")) & np.isnan(wanted.q)
-    wanted.rows.note(lacks_q, "its Q is {q:g}; fill in Q for another", q=usual)
+    wanted.rows.report(lacks_q, None, messages.Q_CHOSEN(q=usual))
     return np.where(lacks_q, usual, wanted.q)
 
 
@@ -315,21 +279,18 @@ def _explain_choices(wanted: Requirements, is_open: Mask, settled: Texts) -> Non
     """Tell each row which network its words were taken for, or fail it if they settle none."""
     rows = wanted.rows
     named = rows[inputs.NETWORK]
-    message = "could be more than one network; write "
-    is_step = named == _STEP
     is_unsettled = is_open & (settled == "")
-    rows.fail(is_unsettled & is_step, inputs.NETWORK, message + _described(_STEP.split(OR)))
-    pads = _described(("level-pad", "l-series", "l-shunt", "pi"))
-    rows.fail(is_unsettled, inputs.NETWORK, message + pads)
-
-    message = "is a U, which is balanced; write balanced in a column headed line type"
-    rows.fail((named == _U_PAD) & ~wanted.line.is_balanced, inputs.NETWORK, message)
+    message = messages.AMBIGUOUS_NETWORK(networks=_described(_STEP.split(OR)))
+    rows.report(is_unsettled & (named == _STEP), inputs.NETWORK, message)
+    message = messages.AMBIGUOUS_NETWORK(networks=_described(_OFFERED_FOR_L_PAD))
+    rows.report(is_unsettled, inputs.NETWORK, message)
+    is_unbalanced_u = (named == _U_PAD) & ~wanted.line.is_balanced
+    rows.report(is_unbalanced_u, inputs.NETWORK, messages.U_PAD_NEEDS_BALANCED_LINE)
 
     is_lc = is_open & np.isin(settled, ("lc-pi", "lc-t"))
     # Between resistances, the loss may only have been forgotten.
     may_be_pad = is_lc & ~wanted.has_reactance & ~rows.has(inputs.Q)
-    message = "is taken as {name}, of reactances, since the row has no loss; for a pad give dB"
-    rows.warn(may_be_pad, inputs.NETWORK, message, name=settled)
+    rows.report(may_be_pad, inputs.NETWORK, messages.TAKEN_AS_LC_MATCH(network=settled))
     is_noted = is_open & ~may_be_pad & ~np.isin(settled, ("pi", "t"))
-    purposes = map_distinct(lambda name: _PURPOSES.get(name, ""), settled)
-    rows.note(is_noted, "it is taken as {name}: {purpose}", name=settled, purpose=purposes)
+    purposes = map_distinct(messages.PURPOSES.get, settled)
+    rows.report(is_noted, None, messages.NETWORK_TAKEN_AS(network=settled, purpose=purposes))

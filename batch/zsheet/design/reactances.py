@@ -10,6 +10,7 @@ from zsheet.design.batches import Batch, design_batches
 from zsheet.design.registry import designer_named
 from zsheet.design.requirements import Requirements
 from zsheet.design.results.immittances import lone_elements, write_immittances
+from zsheet.messages import requirements as messages
 from zsheet.network.analysis import Circuit
 from zsheet.network.notation import THROUGH
 from zsheet_schemas import design as inputs
@@ -18,7 +19,8 @@ from zsheet_schemas import design_results as results
 
 def solve_as_reactances(wanted: Requirements) -> Requirements:
     """Answer the LC matches that have no frequency, and return the other rows' requirements."""
-    may_be = map_distinct(_gives_reactances, wanted.network_name, bool)
+    names = wanted.network_name
+    may_be = map_distinct(lambda name: designer_named(name).gives_reactances, names, bool)
     is_bare = may_be & ~wanted.has_frequency & ~wanted.is_real
     if not is_bare.any():
         return wanted
@@ -28,18 +30,13 @@ def solve_as_reactances(wanted: Requirements) -> Requirements:
         rows = batch.rows
         write_immittances(batch)
         rows.set(results.REACTANCES, _reactances_text(batch))
-        # Where other rows have a frequency, this one's may only have been forgotten.
+        # On a sheet with a frequency column, the cell may only have been forgotten.
         if inputs.FREQUENCY.name in rows.ledger.inputs:
-            message = "is blank, so the row has reactances but no parts; give one, as in 145 MHz"
-            rows.warn(True, inputs.FREQUENCY, message)
+            rows.report(True, inputs.FREQUENCY, messages.FREQUENCY_BLANK_NO_PARTS)
         else:
-            rows.note(True, "with no frequency it has reactances, but no parts")
-        rows.note(batch.designer.most_solutions > 1, "solution picks any other that it has")
+            rows.report(True, None, messages.REACTANCES_ONLY)
+        rows.report(batch.designer.most_solutions > 1, None, messages.MAY_HAVE_OTHER_SOLUTIONS)
     return wanted.where(~is_bare)
-
-
-def _gives_reactances(network_name: str) -> bool:
-    return designer_named(network_name).gives_reactances
 
 
 def _reactances_text(batch: Batch) -> Texts:

@@ -1,6 +1,7 @@
 """Messages about what a design row asks for: its ends, its band, its loss and its network."""
 
 from zsheet.messages.message import error, note, phrase, warning
+from zsheet_schemas.column import Label
 
 # The frequency and the band.
 BAND_EDGE_BLANK = error(
@@ -25,6 +26,22 @@ NETWORK_NEEDS_FREQUENCY = error(
     "network-needs-frequency",
     "{column} is blank, and {network} needs one. Give it, as in 145 MHz.",
     "Falta {column}, y {network} necesita una frecuencia. Indíquela, por ejemplo 145 MHz.",
+)
+FREQUENCY_BLANK_NO_PARTS = warning(
+    "frequency-blank-no-parts",
+    "{column} is blank, so the row has reactances but no parts. Give one, as in 145 MHz.",
+    "Falta {column}, así que la fila tiene reactancias pero no componentes. Indique una "
+    "frecuencia, por ejemplo 145 MHz.",
+)
+REACTANCES_ONLY = note(
+    "reactances-only",
+    "With no frequency, the row has reactances but no parts.",
+    "Sin frecuencia, la fila tiene reactancias pero no componentes.",
+)
+MAY_HAVE_OTHER_SOLUTIONS = note(
+    "may-have-other-solutions",
+    "If it has other solutions, the solution column picks one.",
+    "Si tiene otras soluciones, elija una en la columna solution.",
 )
 
 # A measured load.
@@ -52,6 +69,53 @@ MEASURED_LOAD_NOT_PASSIVE = error(
 )
 
 # The generator and the load.
+GENERATOR_BLANK = error(
+    "generator-blank",
+    "{column} is blank. Give the generator's resistance, a cable or Z0, or use {--rg:50} for "
+    "every row.",
+    "Falta {column}. Indique la resistencia del generador, un cable o Z0, o use {--rg:50} para "
+    "todas las filas.",
+)
+LOAD_BLANK = error(
+    "load-blank",
+    "{column} is blank. Give the load, as in 50 or 25+j50.",
+    "Falta {column}. Indique la carga, por ejemplo 50 o 25+j50.",
+)
+GENERATOR_ZERO = error(
+    "generator-zero",
+    "{column} cannot be 0, which nothing passive can match. "
+    "Give the real resistance, or use level-pad for an amplifier's output.",
+    "{column} no puede ser 0, porque ninguna red pasiva lo adapta. "
+    "Indique la resistencia real, o use level-pad para la salida de un amplificador.",
+)
+GENERATOR_GIVEN_TWICE = error(
+    "generator-given-twice",
+    "{column} sets the generator, and so does Rg or Xg. Keep only one.",
+    "{column} define el generador, igual que Rg o Xg. Deje solo uno.",
+)
+NOTHING_TO_MATCH = error(
+    "nothing-to-match",
+    "{column} is both Rg and RL, so there is nothing to match. Give dB for a pad, or Rg and RL.",
+    "{column} es a la vez Rg y RL, así que no hay nada que adaptar. Indique dB para un atenuador, "
+    "o bien Rg y RL.",
+)
+IMPEDANCE_UNUSED = warning(
+    "impedance-unused",
+    "{column} is unused, because the row has both Rg and RL. Clear it.",
+    "{column} no se usa, porque la fila tiene Rg y RL. Borre la celda.",
+)
+LOAD_TAKES_NO_POWER = error(
+    "load-takes-no-power",
+    "{column} is a short, an open or a pure reactance, which nothing can match. Check its value.",
+    "{column} es un cortocircuito, un circuito abierto o una reactancia pura, y no se puede "
+    "adaptar. Revise su valor.",
+)
+LOAD_ALREADY_WHOLE = error(
+    "load-already-whole",
+    "{other} already gives the whole load. Clear {column}.",
+    "{other} ya da la carga completa. Borre {column}.",
+)
+LOAD_IN_OHMS = note("load-in-ohms", "The load is {load:Ω}.", "La carga es de {load:Ω}.")
 REACTANCE_GIVEN_TWICE = error(
     "reactance-given-twice",
     "{other} already has a different reactance. Give it in only one of the two cells.",
@@ -129,3 +193,115 @@ PERCENT_IN_DOUBT = warning(
     "{column} is read as {read:g} %. If you mean {meant:g} %, write {meant:g}{sign}.",
     "{column} se lee como {read:g} %. Si quiere decir {meant:g} %, escriba {meant:g}{sign}.",
 )
+
+# The name of the network.
+UNKNOWN_NETWORK = error(
+    "unknown-network",
+    "'{text}' is not a known network. {suggestion} Try {networks:or}, or leave it blank to have "
+    "one chosen.",
+    "'{text}' no es una red conocida. {suggestion} Pruebe {networks:o}, o deje la celda vacía "
+    "para que se elija una.",
+)
+AMBIGUOUS_NETWORK = error(
+    "ambiguous-network",
+    "This name fits more than one network. Write {networks:or}.",
+    "Este nombre corresponde a más de una red. Escriba {networks:o}.",
+)
+U_PAD_NEEDS_BALANCED_LINE = error(
+    "u-pad-needs-balanced-line",
+    "A U pad is balanced. Write balanced in a column headed line type.",
+    "Un atenuador en U es balanceado. Escriba balanced en una columna titulada line type.",
+)
+TAKEN_AS_LC_MATCH = warning(
+    "taken-as-lc-match",
+    "The row has no loss, so it is designed as {network}, an LC match. For a pad, give dB.",
+    "La fila no indica pérdida, así que se diseña como {network}, una adaptación LC. "
+    "Para un atenuador, indique dB.",
+)
+NETWORK_TAKEN_AS = note(
+    "network-taken-as",
+    "The network is taken as {network}: {purpose}.",
+    "La red se interpreta como {network}: {purpose}.",
+)
+Q_CHOSEN = note(
+    "q-chosen",
+    "It is designed with a Q of {q:g}. For another, fill in Q.",
+    "Se diseña con un Q de {q:g}. Para usar otro, rellene Q.",
+)
+NETWORK_AND_PURPOSE = phrase("{network} ({purpose})", "{network} ({purpose})")
+
+# A few words on each network, for someone who has to choose.
+PURPOSES = {
+    "best": Label("whichever serves the row best", "la que mejor sirva a la fila"),
+    "lc-ladder": Label(
+        "inductors and capacitors in any order, for any load and band",
+        "bobinas y condensadores en cualquier orden, para cualquier carga y banda",
+    ),
+    "pi-l": Label(
+        "a Pi and an L of reactances, as in a valve amplifier",
+        "una Pi y una L de reactancias, como en un amplificador de válvulas",
+    ),
+    "series-section": Label(
+        "a section of another line, set into the row's own",
+        "un tramo de otra línea, intercalado en la de la fila",
+    ),
+    "through": Label("a plain connection", "una conexión directa"),
+    "pi": Label("the usual pad", "el atenuador habitual"),
+    "t": Label("a pad with two series arms", "un atenuador con dos ramas en serie"),
+    "o": Label("a balanced Pi pad", "un atenuador en Pi balanceado"),
+    "h": Label("a balanced T pad", "un atenuador en T balanceado"),
+    "min-loss": Label(
+        "two resistors that match with the least loss",
+        "dos resistencias que adaptan con la mínima pérdida",
+    ),
+    "bridged-t": Label(
+        "a pad whose loss is set by two resistors",
+        "un atenuador cuya pérdida fijan dos resistencias",
+    ),
+    "lattice": Label("a balanced pad for low loss", "un atenuador balanceado para poca pérdida"),
+    "l-series": Label(
+        "an L or U pad matched at its input, series arm first",
+        "un atenuador en L o U adaptado a la entrada, con la rama en serie primero",
+    ),
+    "l-shunt": Label(
+        "an L or U pad matched at its input, shunt arm first",
+        "un atenuador en L o U adaptado a la entrada, con la rama en paralelo primero",
+    ),
+    "level-pad": Label(
+        "an L or U pad that drops the level by dB, from any source",
+        "un atenuador en L o U que baja el nivel en dB, con cualquier fuente",
+    ),
+    "lc": Label("a match of two reactances", "una adaptación con dos reactancias"),
+    "lc-pi": Label("a Pi of reactances", "una Pi de reactancias"),
+    "lc-t": Label("a T of reactances", "una T de reactancias"),
+    "quarter-wave": Label("a quarter-wave transformer", "un transformador de cuarto de onda"),
+    "shunt-stub": Label("one stub across the line", "un stub en paralelo con la línea"),
+    "series-stub": Label("one stub in series with the line", "un stub en serie con la línea"),
+    "double-shunt-stub": Label("two stubs across the line", "dos stubs en paralelo con la línea"),
+    "double-series-stub": Label(
+        "two stubs in series with the line", "dos stubs en serie con la línea"
+    ),
+    "triple-shunt-stub": Label(
+        "three stubs across the line, for any load",
+        "tres stubs en paralelo con la línea, para cualquier carga",
+    ),
+    "butterworth": Label("a maximally flat LC ladder", "una escalera LC máximamente plana"),
+    "chebyshev": Label("an LC ladder for a band", "una escalera LC para una banda"),
+    "quarter-wave-binomial": Label(
+        "a maximally flat transformer", "un transformador máximamente plano"
+    ),
+    "quarter-wave-chebyshev": Label("a transformer for a band", "un transformador para una banda"),
+    "image-t": Label("a T between complex impedances", "una T entre impedancias complejas"),
+    "step-ladder": Label(
+        "equal sections, switched in turn", "secciones iguales que se conmutan una tras otra"
+    ),
+    "tap-ladder-3db": Label(
+        "a tapped ladder with 3 dB of fixed loss", "una escalera con tomas y 3 dB de pérdida fija"
+    ),
+    "tap-ladder-6db": Label(
+        "a tapped ladder with 6 dB of fixed loss", "una escalera con tomas y 6 dB de pérdida fija"
+    ),
+    "decade": Label("switched sections, nine to a digit", "secciones conmutadas, nueve por dígito"),
+    "binary": Label("switched sections, one to a bit", "secciones conmutadas, una por bit"),
+    "given": Label("the values typed in circuit", "los valores escritos en circuit"),
+}

@@ -137,8 +137,7 @@ def _read_pads(name: str) -> list[str]:
         )
     if len(pads) > 1:
         raise ZsheetError(
-            f"--network: '{shown}' could be more than one pad; "
-            f"write {join_words([*pads, LEVEL_PAD.name])}"
+            f"--network: '{shown}' could be more than one pad; write {join_words(pads)}"
         )
     return pads
 

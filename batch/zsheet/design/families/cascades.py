@@ -13,8 +13,8 @@ import numpy as np
 from zsheet.core.arrays import Floats, Ints, Mask
 from zsheet.core.constants import DB_PER_NP
 from zsheet.core.formatting import format_rows
-from zsheet.core.rows import Rows
 from zsheet.design.requirements import Requirements
+from zsheet.messages import networks as messages
 from zsheet.network.bench import Bench
 from zsheet.network.elements import Element, Kind
 from zsheet.network.model import Network, ladder
@@ -58,34 +58,24 @@ def section_losses_np(
     needed = np.minimum(np.maximum(against_leakage, wanted.least_sections), room)
     count = np.where(np.isnan(typed), needed, typed - (for_power_np > 0).sum(axis=0))
     count = np.fmax(count, 1)
-    rows.fail(
-        (count > 1) & (count > room) & (least_np > 0),
-        inputs.SECTIONS,
-        "cannot be {typed:g}: changing the impedance takes {least:.3g} dB of the {loss:.3g} dB; "
-        "use fewer sections, or more loss",
-        typed=typed,
-        least=least_np * DB_PER_NP,
-        loss=loss_np * DB_PER_NP,
+    message = messages.TOO_MANY_PAD_SECTIONS(
+        count=typed, least_db=least_np * DB_PER_NP, loss_db=loss_np * DB_PER_NP
     )
+    rows.report((count > 1) & (count > room) & (least_np > 0), inputs.SECTIONS, message)
     last_np = np.maximum(rest_np / count, (least_np + _LEAST_SECTION_NP) * (least_np > 0))
     last_np = np.where(count > 1, last_np, rest_np)
     before_last = np.arange(count.max() - 1)[:, np.newaxis] < count - 1
     others_np = np.where(before_last, (rest_np - last_np) / (count - 1), 0)
-    _warn_of_leaking_section(rows, last_np * DB_PER_NP)
+    last_db = last_np * DB_PER_NP
+    message = messages.SECTION_LEAKS(
+        loss_db=last_db, most_db=ONE_SECTION_DB, remedy=messages.USE_MORE_SECTIONS
+    )
+    rows.report(last_db > ONE_SECTION_DB + 1e-6, inputs.SECTIONS, message)
     return np.concatenate([for_power_np, others_np, last_np[np.newaxis]])
 
 
-def _warn_of_leaking_section(rows: Rows, loss_db: Floats) -> None:
-    message = (
-        "{loss:.4g} dB is more than the {most:g} dB that one section holds against leakage; "
-        "use more sections"
-    )
-    leaks = loss_db > ONE_SECTION_DB + 1e-6
-    rows.warn(leaks, inputs.SECTIONS, message, loss=loss_db, most=ONE_SECTION_DB)
-
-
 def _shared_power_w(wanted: Requirements) -> Floats:
-    """Return the power that is to be shared among chips: NaN but in rows of real parts."""
+    """Return the power that chip resistors must share. It is NaN in rows of ideal parts."""
     return np.where(wanted.is_real, wanted.rows[inputs.POWER], np.nan)
 
 
@@ -167,8 +157,7 @@ def cascades(
             continue
         needed = _counts_needed(alike, network, alike.rl, power_w)
         counts = np.where((needed <= _MOST_IN_PARALLEL).all(axis=0), needed, 1).astype(np.intp)
-        message = "resistors in parallel share the power, which must come in at the generator's end"
-        alike.rows.note((counts > 1).any(axis=0), message)
+        alike.rows.report((counts > 1).any(axis=0), None, messages.RESISTORS_SHARE_POWER)
         for same in alike.split(*counts):
             yield index[same], _in_parallel(network.where(same), counts[:, same[0]]), len(their_np)
 
@@ -176,12 +165,9 @@ def cascades(
 def _describe(wanted: Requirements, losses_np: Floats) -> None:
     rows = wanted.rows
     rows.set(results.SECTIONS_USED, len(losses_np))
-    losses = [format_rows("{db:.3g}", len(rows), {"db": each * DB_PER_NP}) for each in losses_np]
-    listed = losses[0]
-    for each in losses[1:]:
-        listed = listed + " + " + each
-    message = "it is a cascade of {listed} dB: lay the sections out in a line, well apart"
-    rows.note(True, message, listed=listed)
+    fields = {f"db{number}": each * DB_PER_NP for number, each in enumerate(losses_np)}
+    listed = format_rows(" + ".join(f"{{{name}:.3g}}" for name in fields), len(rows), fields)
+    rows.report(True, None, messages.PAD_IS_CASCADE(losses_db=listed))
 
 
 def _in_parallel(network: Network, counts: Ints) -> Network:

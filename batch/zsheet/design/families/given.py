@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from zsheet.cells.circuits import Setting, typed_networks
 from zsheet.design.designer import LINE_INPUTS, PART_INPUTS, REACTANCE_INPUTS, Design, Designer, Job
 from zsheet.design.requirements import Requirements
+from zsheet.messages import networks as messages
 from zsheet.rf.pads import image_mismatch_np
 from zsheet_schemas import design as inputs
 
@@ -12,8 +13,7 @@ from zsheet_schemas import design as inputs
 def design_given(wanted: Requirements) -> Iterator[Design]:
     """Yield each row's `circuit`, those of one shape together."""
     rows = wanted.rows
-    message = "is blank; write one, as in shunt 100R > series 68R > shunt 100R"
-    rows.fail(~rows.has(inputs.CIRCUIT), inputs.CIRCUIT, message)
+    rows.report(~rows.has(inputs.CIRCUIT), inputs.CIRCUIT, messages.CIRCUIT_BLANK)
     setting = Setting(rows, wanted.design_hz, wanted.line, wanted.part_files)
     for index, network in typed_networks(setting):
         alike = wanted.where(index)

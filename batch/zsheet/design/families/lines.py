@@ -7,6 +7,7 @@ import numpy as np
 from zsheet.core.arrays import Complexes, Floats, pick, select
 from zsheet.design.designer import LINE_INPUTS, Design, Designer, Job, chosen_solution
 from zsheet.design.requirements import Requirements
+from zsheet.messages import networks as messages
 from zsheet.network.model import ladder, line
 from zsheet.parts.cables import cables, nearest_cable
 from zsheet.rf.lines import (
@@ -21,7 +22,7 @@ from zsheet.rf.lumped import NEGLIGIBLE
 from zsheet_schemas import design as inputs
 
 # More than any two impedances differ by, as a logarithm.
-_FOR_A_CABLE_THAT_CANNOT = 100
+_UNUSABLE_CABLE_PENALTY = 100
 
 
 def design_quarter_wave(wanted: Requirements) -> Iterator[Design]:
@@ -59,15 +60,10 @@ def design_series_section(wanted: Requirements) -> Iterator[Design]:
     is_matched = np.abs(load - target) < NEGLIGIBLE * target.real
     to_load_wl = np.where(is_matched, 0, distances_wl(section_ohm))
     ratio = np.sqrt(standing_wave_ratio(load))
-    rows.fail(
-        np.isnan(to_load_wl[0]),
-        inputs.SECTION_Z0,
-        "a section of {ohm:4Ω} cannot match this load; on a line of the generator's impedance it "
-        "needs over {high:3Ω} or under {low:3Ω}. Give that, or use a stub",
-        ohm=section_ohm,
-        high=feed.z0_ohm * ratio,
-        low=feed.z0_ohm / ratio,
+    message = messages.SECTION_CANNOT_MATCH(
+        ohm=section_ohm, high=feed.z0_ohm * ratio, low=feed.z0_ohm / ratio
     )
+    rows.report(np.isnan(to_load_wl[0]), inputs.SECTION_Z0, message)
     seen = along_line(load, to_load_wl)
     section_wl = wavelengths_to_turn(
         np.angle(reflection(seen, other_z0) / reflection(target, other_z0))
@@ -86,9 +82,10 @@ def _section_ohm(
     target: Complexes,
     distances_wl: Callable[[Floats], Floats],
 ) -> Floats:
-    """Return `section Z0`, or else what the load shows at a voltage extreme. Of cable, the nearest.
+    """Return the section's impedance: `section Z0`, or else the line's at a voltage extreme.
 
-    For a resistance that is its own value, as in the twelfth-wave transformer.
+    For a resistive load that is RL, as in the twelfth-wave transformer. A section made of cable
+    takes the nearest cable that can match.
     """
     feed_ohm = wanted.line.z0_ohm
     ratio = standing_wave_ratio(load) * standing_wave_ratio(target)
@@ -98,7 +95,7 @@ def _section_ohm(
     # Axes: cable, row.
     has_length = ~np.isnan(distances_wl(cable_ohm[:, np.newaxis])[0])
     can_match = wanted.rows.has(inputs.SECTION_Z0) | has_length
-    handicap = _FOR_A_CABLE_THAT_CANNOT * ~can_match
+    handicap = _UNUSABLE_CABLE_PENALTY * ~can_match
     nearest_ohm = cable_ohm[nearest_cable(wanted_ohm, wanted.line.is_balanced, handicap)]
     return np.where(wanted.line.sections_are_cable, nearest_ohm, wanted_ohm)
 

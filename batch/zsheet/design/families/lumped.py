@@ -9,6 +9,7 @@ from zsheet.core.arrays import Complexes, Floats, pick
 from zsheet.core.formatting import round_up
 from zsheet.design.designer import LC_INPUTS, Design, Designer, Job, chosen_solution
 from zsheet.design.requirements import Requirements
+from zsheet.messages import networks as messages
 from zsheet.network.model import ladder, series_reactance, shunt_susceptance
 from zsheet.rf.lumped import l_section, least_q, tee_section
 from zsheet_schemas import design as inputs
@@ -97,14 +98,9 @@ def _arms(wanted: Requirements, ends: Complexes) -> tuple[Floats, Floats, Floats
     rows = wanted.rows
     q = wanted.q
     least = least_q(ends)
-    fields = {"design": wanted.network_name, "least": round_up(least), "q": q}
-    message = "is blank; {design} needs a Q, here above {least:g}. For the least Q use lc"
-    rows.fail(np.isnan(q), inputs.Q, message, **fields)
-    message = (
-        "this generator and load need a Q of at least {least:g}, which is the L section's; "
-        "you asked for {q:g}"
-    )
-    rows.fail(q < least * (1 - 1e-6), inputs.Q, message, **fields)
+    shown = round_up(least)
+    rows.report(np.isnan(q), inputs.Q, messages.Q_BLANK(network=wanted.network_name, least=shown))
+    rows.report(q < least * (1 - 1e-6), inputs.Q, messages.Q_TOO_LOW(least=shown, q=q))
     q = np.where(q < least * (1 + 1e-6), least, q)
     return tee_section(ends, q, rows[inputs.RESPONSE] == "lowpass")
 

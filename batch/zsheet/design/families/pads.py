@@ -9,6 +9,7 @@ import numpy as np
 from zsheet.core.arrays import Complexes, Floats, Mask, bisect
 from zsheet.core.constants import DB_PER_NP
 from zsheet.core.formatting import round_up
+from zsheet.core.wording import first_that_applies
 from zsheet.design import ends
 from zsheet.design.designer import (
     BOTH_ENDS,
@@ -20,6 +21,7 @@ from zsheet.design.designer import (
 )
 from zsheet.design.families.cascades import ONE_SECTION_DB, PadBuilder, cascades, section_losses_np
 from zsheet.design.requirements import Requirements
+from zsheet.messages import networks as messages
 from zsheet.network.analysis import Circuit
 from zsheet.network.model import Network, balanced, impedance_arm, ladder, resistor, series, shunt
 from zsheet.network.topology import Form
@@ -79,21 +81,21 @@ def design_pads(wanted: Requirements, form: PadForm) -> Iterator[Design]:
         may_grow = alike.is_real | (form.cascades & alike.rows.typed(inputs.SECTIONS))
         for same in alike.split(may_grow):
             if may_grow[same[0]]:
-                yield from _design_for_the_bench(alike.where(same), form)
+                yield from _design_cascades(alike.where(same), form)
             else:
                 yield design_pad(alike.where(same), form)
 
 
 def design_pad(wanted: Requirements, form: PadForm) -> Design:
-    """Return the pads of rows whose lines are all balanced, or all not."""
+    """Return one-section pads, for rows whose lines are all balanced or all unbalanced."""
     loss_np = _loss_np(wanted, form)
     warn_of_leakage(wanted, loss_np * DB_PER_NP, inputs.DB)
     network = _builder(wanted, form)(wanted.rg, wanted.rl, loss_np)
     return Design(wanted, network, loss_np, np.isnan(wanted.loss_np) & form.takes_loss)
 
 
-def _design_for_the_bench(wanted: Requirements, form: PadForm) -> Iterator[Design]:
-    """Yield such pads with the sections, and the resistors in parallel, that each needs."""
+def _design_cascades(wanted: Requirements, form: PadForm) -> Iterator[Design]:
+    """Yield pads with as many sections, and resistors in parallel, as each row needs."""
     build = _builder(wanted, form)
     loss_np = _loss_np(wanted, form)
     if form.cascades:
@@ -121,7 +123,7 @@ def _builder(wanted: Requirements, form: PadForm) -> PadBuilder:
 def _loss_np(wanted: Requirements, form: PadForm) -> Floats:
     least_np = form.least_loss_np(wanted.rg, wanted.rl)
     asked_np = _asked_loss_np(wanted, form, least_np) if form.takes_loss else least_np
-    return at_least(wanted, asked_np, least_np)
+    return checked_loss_np(wanted, asked_np, least_np)
 
 
 def _asked_loss_np(wanted: Requirements, form: PadForm, least_np: Floats) -> Floats:
@@ -130,13 +132,7 @@ def _asked_loss_np(wanted: Requirements, form: PadForm, least_np: Floats) -> Flo
     by_delta1 = np.isnan(asked_np) & rows.has(inputs.MAX_DELTA1)
     if by_delta1.any():
         asked_np[by_delta1] = _isolating_loss_np(wanted.where(by_delta1), form, least_np[by_delta1])
-    rows.fail(
-        np.isnan(asked_np),
-        inputs.DB,
-        "is blank; {design} needs a loss (or Np, voltage ratio or max delta1). "
-        "For the least loss use min-loss",
-        design=wanted.network_name,
-    )
+    rows.report(np.isnan(asked_np), inputs.DB, messages.PAD_NEEDS_LOSS(network=wanted.network_name))
     return asked_np
 
 
@@ -155,77 +151,74 @@ def _isolating_loss_np(wanted: Requirements, form: PadForm, least_np: Floats) ->
     # The search starts a hair above the least loss, where every resistor is still there.
     lowest_np = least_np + 1e-7
     is_enough = ~too_little(lowest_np)
-    wanted.rows.note(is_enough, "the least loss that matches already holds max delta1")
+    wanted.rows.report(is_enough, None, messages.MINIMUM_LOSS_HOLDS_DELTA1)
     needed_np = bisect(too_little, lowest_np, np.full(len(wanted), _MOST_LOSS_NP))
     return np.where(is_enough, least_np, needed_np)
 
 
-def at_least(
+def checked_loss_np(
     wanted: Requirements, asked_np: Floats, least_np: Floats, from_ohm: Floats | None = None
 ) -> Floats:
-    """Return the asked loss, or the least where it is all but that. Rows that ask for less fail.
+    """Return the asked loss, or the minimum if they all but agree. Rows that ask for less fail.
 
     `from_ohm` is the resistance that the pad starts from, where that is not Rg.
     """
     rows = wanted.rows
+    rows.set(results.MIN_LOSS, least_np * DB_PER_NP, where=rows.alive)
+    low = asked_np < least_np - SAME_LOSS_NP
+    if low.any():
+        rg = wanted.rg if from_ohm is None else from_ohm
+        _refuse_low_loss(wanted.where(low), asked_np[low], least_np[low], rg[low])
+    return np.where(np.abs(asked_np - least_np) <= SAME_LOSS_NP, least_np, asked_np)
+
+
+def _refuse_low_loss(wanted: Requirements, asked_np: Floats, least_np: Floats, rg: Floats) -> None:
+    """Fail the rows, giving the minimum loss in the terms that each one used."""
+    rows = wanted.rows
+    rl = wanted.rl
     least_db = least_np * DB_PER_NP
     asked_db = asked_np * DB_PER_NP
-    rows.set(results.MIN_LOSS, least_db, where=rows.alive)
-    is_short = asked_np < least_np - SAME_LOSS_NP
-    hundredths_db = np.ceil(least_db * 100 - 1e-9) / 100
-    fields = {
-        "rg": wanted.rg if from_ohm is None else from_ohm,
-        "rl": wanted.rl,
-        "least": np.where(least_db < 1, np.abs(round_up(least_db)), hundredths_db),
-        "least_np": round_up(least_np, 4),
-        "least_ratio": round_up(np.exp(least_np) * np.sqrt(wanted.rg / wanted.rl), 4),
-        "asked": np.where(least_db - asked_db < 0.02, asked_db, asked_db.round(2)),
-        "ratio": rows[inputs.VOLTAGE_RATIO].real,
-    }
-    reason = "{rg:Ω} to {rl:Ω} needs at least {least:g} dB"
-    in_db = reason + "; you asked for {asked:g} dB"
-    is_short_in_db = is_short & rows.has(inputs.DB)
-    for_level = in_db + ". To drop the level by that much, as for a loudspeaker, use level-pad"
-    is_bridging = wanted.rl >= ends.BRIDGING_RATIO * wanted.rg
-    rows.fail(is_short_in_db & is_bridging, inputs.DB, for_level, **fields)
-    rows.fail(is_short_in_db, inputs.DB, in_db, **fields)
-    direct_db = formulas.direct_loss_np(wanted.zg, wanted.zl) * DB_PER_NP
-    rows.fail(
-        is_short & rows.has(inputs.INSERTION_LOSS),
-        inputs.INSERTION_LOSS,
-        "a pad that matches {rg:Ω} to {rl:Ω} drops the level by at least {drop:g} dB; "
-        "ask for that, or use level-pad",
-        drop=round_up(least_db - direct_db),
-        **fields,
+    in_db = rows.has(inputs.DB)
+    drop_db = round_up(least_db - formulas.direct_loss_np(wanted.zg, wanted.zl) * DB_PER_NP)
+    message = messages.BELOW_MINIMUM_INSERTION_LOSS(rg=rg, rl=rl, least_db=drop_db)
+    rows.report(~in_db & rows.has(inputs.INSERTION_LOSS), inputs.INSERTION_LOSS, message)
+
+    least_ratio = np.exp(least_np) * np.sqrt(wanted.rg / rl)
+    remedy = first_that_applies(
+        (in_db & (rl >= ends.BRIDGING_RATIO * wanted.rg), messages.ASK_MORE_OR_LEVEL_PAD),
+        (in_db, messages.ASK_MORE_LOSS),
+        (rows.has(inputs.NP), messages.ASK_MORE_NP(least_np=round_up(least_np, 4))),
+        (True, messages.ASK_HIGHER_RATIO(ratio=round_up(least_ratio, 4))),
     )
-    in_np = reason + " ({least_np:g} Np); you asked for {asked:g} dB"
-    rows.fail(is_short & rows.has(inputs.NP), inputs.NP, in_np, **fields)
-    as_ratio = reason + ", a voltage ratio of {least_ratio:g}; you asked for {ratio:g}"
-    rows.fail(is_short, inputs.VOLTAGE_RATIO, as_ratio, **fields)
-    return np.where(np.abs(asked_np - least_np) <= SAME_LOSS_NP, least_np, asked_np)
+    hundredths_db = np.ceil(least_db * 100 - 1e-9) / 100
+    message = messages.BELOW_MINIMUM_LOSS(
+        rg=rg,
+        rl=rl,
+        least_db=np.where(least_db < 1, np.abs(round_up(least_db)), hundredths_db),
+        asked_db=np.where(least_db - asked_db < 0.02, asked_db, asked_db.round(2)),
+        remedy=remedy,
+    )
+    rows.report(in_db, inputs.DB, message)
+    rows.report(rows.has(inputs.NP), inputs.NP, message)
+    rows.report(True, inputs.VOLTAGE_RATIO, message)
 
 
 def warn_of_leakage(wanted: Requirements, loss_db: Floats, column: Column) -> None:
     """Warn the rows that have more loss than one section holds, and say how to split it."""
-    rows = wanted.rows
-    sections = np.ceil(loss_db / ONE_SECTION_DB)
+    leaks = loss_db > ONE_SECTION_DB + 1e-9
+    if not leaks.any():
+        return
+    count = np.ceil(loss_db / ONE_SECTION_DB)
     # Only the last of a cascade need change the impedance, and it must have the loss for that.
     least_db = np.ceil(formulas.minimum_loss_np(wanted.rg, wanted.rl) * DB_PER_NP)
-    last_db = np.fmax(loss_db / sections, least_db)
-    each_db = (loss_db - last_db) / (sections - 1)
-    fields = {"loss": loss_db, "sections": sections, "last": last_db, "each": each_db}
-    is_symmetric = wanted.rg == wanted.rl
-    remedies = {
-        "cascade {sections:.0f} pads of {each:.4g} dB": is_symmetric,
-        "make it {last:.4g} dB, after pads from Rg to Rg for the rest": (
-            ~is_symmetric & (last_db < loss_db)
-        ),
-        "a transformer would lose less": ~is_symmetric & (last_db >= loss_db),
-    }
-    leaks = loss_db > ONE_SECTION_DB + 1e-9
-    reason = "{loss:.4g} dB is more than the {most:g} dB that one section holds against leakage; "
-    for remedy, applies in remedies.items():
-        rows.warn(leaks & applies, column, reason + remedy, most=ONE_SECTION_DB, **fields)
+    last_db = np.fmax(loss_db / count, least_db)
+    remedy = first_that_applies(
+        (wanted.rg == wanted.rl, messages.CASCADE_EQUAL_PADS(count=count, each_db=last_db)),
+        (last_db < loss_db, messages.CASCADE_BEFORE_IT(last_db=last_db)),
+        (True, messages.USE_TRANSFORMER),
+    )
+    message = messages.SECTION_LEAKS(loss_db=loss_db, most_db=ONE_SECTION_DB, remedy=remedy)
+    wanted.rows.report(leaks, column, message)
 
 
 def design_image_tee(wanted: Requirements) -> Iterator[Design]:
@@ -233,14 +226,13 @@ def design_image_tee(wanted: Requirements) -> Iterator[Design]:
     rows = wanted.rows
     by_ratio = np.log(rows[inputs.VOLTAGE_RATIO] * np.sqrt(wanted.zl / wanted.zg))
     theta = np.where(np.isnan(by_ratio), wanted.loss_np, by_ratio)
-    message = "is blank; image-t needs Ein/Eout, as in 2 or 3∠30°, or the image loss in dB"
-    rows.fail(np.isnan(theta), inputs.VOLTAGE_RATIO, message)
+    rows.report(np.isnan(theta), inputs.VOLTAGE_RATIO, messages.IMAGE_T_NEEDS_RATIO)
     is_direct = (np.abs(theta) < 1e-12) & (wanted.zg == wanted.zl)
     arms = np.where(is_direct, 0, formulas.image_tee_ohm(wanted.zg, wanted.zl, theta))
     is_negative = np.asarray(~(arms.real >= 0).all(axis=0))
     _refuse_negative_arms(wanted.where(is_negative), theta[is_negative])
-    message = "is blank; this image-t has inductors or capacitors, so it needs one"
-    rows.fail(~wanted.has_frequency & (arms.imag != 0).any(axis=0), inputs.FREQUENCY, message)
+    needs_frequency = ~wanted.has_frequency & (arms.imag != 0).any(axis=0)
+    rows.report(needs_frequency, inputs.FREQUENCY, messages.IMAGE_T_NEEDS_FREQUENCY)
     warn_of_leakage(wanted, theta.real * DB_PER_NP, inputs.VOLTAGE_RATIO)
 
     # A row with no frequency has no reactances, so any will do.
@@ -264,23 +256,16 @@ def _refuse_negative_arms(wanted: Requirements, theta: Complexes) -> None:
     most_np = np.full(len(rows), _MOST_IMAGE_LOSS_NP)
     least_np = bisect(too_little, np.maximum(theta.real, 0), most_np)
     is_possible = ~too_little(most_np)
-    reason = "an arm would need a negative resistance; "
-    rows.fail(
-        is_possible & rows.has(inputs.VOLTAGE_RATIO),
-        inputs.VOLTAGE_RATIO,
-        reason + "at this phase the ratio's size must be at least {ratio:g}",
-        ratio=round_up(np.exp(least_np) * np.sqrt(np.abs(wanted.zg / wanted.zl)), 4),
-    )
-    message = reason + "it needs at least {least:g} dB"
-    rows.fail(is_possible, inputs.DB, message, least=round_up(least_np * DB_PER_NP))
+    in_db = is_possible & ~rows.has(inputs.VOLTAGE_RATIO)
+    ratio = round_up(np.exp(least_np) * np.sqrt(np.abs(wanted.zg / wanted.zl)), 4)
     degrees = np.angle(wanted.zg, deg=True)
-    rows.fail(
-        True,
-        inputs.VOLTAGE_RATIO,
-        reason + "one T can give only a phase within 90° of Rg's, here {low:.0f}° to {high:.0f}°",
-        low=degrees - 90,
-        high=degrees + 90,
+    remedy = first_that_applies(
+        (in_db, messages.ASK_MORE_DB(least_db=round_up(least_np * DB_PER_NP))),
+        (is_possible, messages.ASK_LARGER_MAGNITUDE(ratio=ratio)),
+        (True, messages.ASK_PHASE_IN_RANGE(low=degrees - 90, high=degrees + 90)),
     )
+    rows.report(in_db, inputs.DB, messages.NEGATIVE_ARM(remedy=remedy))
+    rows.report(True, inputs.VOLTAGE_RATIO, messages.NEGATIVE_ARM(remedy=remedy))
 
 
 def _pad(

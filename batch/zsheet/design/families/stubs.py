@@ -7,8 +7,10 @@ import numpy as np
 
 from zsheet.core.arrays import Complexes, Floats, Mask, pick
 from zsheet.core.rows import Rows, set_complex
+from zsheet.core.wording import first_that_applies
 from zsheet.design.designer import LINE_INPUTS, Design, Designer, Job, chosen_solution
 from zsheet.design.requirements import Requirements
+from zsheet.messages import networks as messages
 from zsheet.network.elements import Kind, LinePiece
 from zsheet.network.model import Network, ladder, line, stage
 from zsheet.network.topology import Form
@@ -77,24 +79,16 @@ def design_single_stub(wanted: Requirements, form: Form) -> Iterator[Design]:
 def _refuse_out_of_reach(wanted: Requirements, tuner: _Tuner, out_of_reach: Mask) -> None:
     ratio = standing_wave_ratio(tuner.load)
     z0 = tuner.medium.z0_ohm
-    wanted.rows.fail(
-        out_of_reach & (ratio < 1 + 1e-6),
-        inputs.RG,
-        "the load equals the line's {z0:Ω}, so no length of it changes the load; "
-        "use a line of {rg:Ω}, or lc",
-        z0=z0,
-        rg=wanted.rg,
+    # A line of Rg always works for a resistive generator, but not for one with reactance.
+    remedy = first_that_applies(
+        (wanted.zg.imag == 0, messages.USE_LINE_OR_LC(rg=wanted.rg)), (True, messages.USE_LC)
     )
-    wanted.rows.fail(
-        out_of_reach,
-        inputs.RG,
-        "on a {z0:Ω} line one stub can match this load only to a generator of {low:4Ω} to "
-        "{high:4Ω}, not {zg:Ω}; use a line of the generator's impedance, or lc",
-        z0=z0,
-        low=z0 / ratio,
-        high=z0 * ratio,
-        zg=wanted.zg,
+    message = messages.LOAD_EQUALS_LINE(z0=z0, remedy=remedy)
+    wanted.rows.report(out_of_reach & (ratio < 1 + 1e-6), inputs.RG, message)
+    message = messages.STUB_OUT_OF_REACH(
+        z0=z0, low=z0 / ratio, high=z0 * ratio, zg=wanted.zg, remedy=remedy
     )
+    wanted.rows.report(out_of_reach, inputs.RG, message)
 
 
 def design_double_stub(wanted: Requirements, form: Form) -> Iterator[Design]:
@@ -105,7 +99,7 @@ def design_double_stub(wanted: Requirements, form: Form) -> Iterator[Design]:
     seen = along_line(tuner.load, rows[inputs.OFFSET])
     rows.set(results.FORBIDDEN_ABOVE, limit, where=rows.alive)
     set_complex(rows.surviving(), results.NEAR_STUB, seen[rows.alive])
-    _refuse_forbidden(rows, (_room(limit, seen) < 0) & ~tuner.is_matched, seen, limit)
+    _refuse_forbidden(wanted, (_room(limit, seen) < 0) & ~tuner.is_matched, seen, limit)
     network = ladder(_two_stubs(wanted, tuner, seen, limit), tuner.line(rows[inputs.OFFSET]))
     yield Design(wanted, network.with_values(np.where(tuner.is_matched, 0, network.values)))
 
@@ -127,12 +121,8 @@ def design_triple_stub(wanted: Requirements) -> Iterator[Design]:
     added = np.where(is_idle, 0, pick(choices, np.abs(choices).argmin(axis=0)))
     # A shorted stub adds nothing at a quarter wave, and an open one at no length.
     first_wl = np.where(is_idle & ~tuner.is_open, 0.25, tuner.length_wl(added))
-    message = "the stub nearest the load has nothing to add; double-shunt-stub with an offset of "
-    rows.note(
-        is_idle & ~tuner.is_matched,
-        message + "{offset:g} would do the same",
-        offset=rows[inputs.OFFSET] + spacing_wl,
-    )
+    message = messages.THIRD_STUB_IDLE(offset=rows[inputs.OFFSET] + spacing_wl)
+    rows.report(is_idle & ~tuner.is_matched, None, message)
     network = ladder(
         _two_stubs(wanted, tuner, along_line(seen + 1j * added, spacing_wl), limit),
         tuner.line(spacing_wl),
@@ -145,14 +135,13 @@ def design_triple_stub(wanted: Requirements) -> Iterator[Design]:
 def _limit_of_two(rows: Rows, tuner: _Tuner) -> Floats:
     """Return the largest real part that two stubs can match. Rows where they act as one fail."""
     spacing_wl = rows[inputs.SPACING]
-    message = (
-        "cannot be a multiple of half a wavelength, where two stubs act as one; use 0.125 or 0.375"
-    )
-    rows.fail(np.abs(np.sin(2 * np.pi * spacing_wl)) < 1e-6, inputs.SPACING, message)
+    act_as_one = np.abs(np.sin(2 * np.pi * spacing_wl)) < 1e-6
+    rows.report(act_as_one, inputs.SPACING, messages.STUBS_HALF_WAVE_APART)
     return double_stub_limit(tuner.target.real, spacing_wl)
 
 
 def _room(limit: Floats, seen: Complexes) -> Floats:
+    """Return how far the real part is below the limit: negative in the forbidden region."""
     return np.where(np.abs(limit - seen.real) < 1e-12 * limit, 0, limit - seen.real)
 
 
@@ -169,23 +158,24 @@ def _two_stubs(wanted: Requirements, tuner: _Tuner, seen: Complexes, limit: Floa
     return ladder(far, tuner.line(spacing_wl), near)
 
 
-def _refuse_forbidden(rows: Rows, forbidden: Mask, seen: Complexes, limit: Floats) -> None:
+def _refuse_forbidden(
+    wanted: Requirements, forbidden: Mask, seen: Complexes, limit: Floats
+) -> None:
     """Fail the rows whose load two stubs cannot match, with the offset at which they could."""
+    rows = wanted.rows
     enters_wl, leaves_wl = rows[inputs.OFFSET] + np.sort(
         distances_to_real_part(seen, limit), axis=0
     )
     rounded_wl = np.ceil(enters_wl * 1000) / 1000
-    fields = {
-        "spacing": rows[inputs.SPACING],
-        "offset": np.where(rounded_wl < leaves_wl, rounded_wl, (enters_wl + leaves_wl) / 2),
-    }
-    reason = "the load is in the forbidden region of stubs {spacing:g} wavelengths apart; "
-    remedy = "an offset of {offset:g} wavelengths, or a little more, brings it within reach"
-    rows.fail(forbidden & ~np.isnan(enters_wl), inputs.OFFSET, reason + remedy, **fields)
-    remedy = (
-        "no offset helps on this line: use one of the generator's impedance, or a smaller spacing"
+    offset_wl = np.where(rounded_wl < leaves_wl, rounded_wl, (enters_wl + leaves_wl) / 2)
+    remedy = first_that_applies(
+        (~np.isnan(enters_wl), messages.USE_OFFSET(offset=offset_wl)),
+        (wanted.zg.imag == 0, messages.CHANGE_SPACING_OR_LINE(rg=wanted.rg)),
+        (True, messages.CHANGE_SPACING),
     )
-    rows.fail(forbidden, inputs.SPACING, reason + remedy, **fields)
+    message = messages.FORBIDDEN_REGION(spacing=rows[inputs.SPACING], remedy=remedy)
+    rows.report(forbidden & ~np.isnan(enters_wl), inputs.OFFSET, message)
+    rows.report(forbidden, inputs.SPACING, message)
 
 
 def _single_stub(name: str, other_names: tuple[str, ...], form: Form) -> Designer:

@@ -12,18 +12,21 @@ import numpy as np
 from zsheet import limits
 from zsheet.core.arrays import Floats, Ints, PerRow, Texts, distinct, pick, reciprocal
 from zsheet.core.constants import DB_PER_NP
+from zsheet.core.wording import render
 from zsheet.design.designer import BOTH_ENDS, RESISTOR_INPUTS, Design, Designer, Job
 from zsheet.design.families.cascades import PadBuilder
 from zsheet.design.families.pads import (
     SAME_LOSS_NP,
     PadForm,
-    at_least,
+    checked_loss_np,
     design_pad,
     pi,
     tee,
     warn_of_leakage,
 )
 from zsheet.design.requirements import Requirements
+from zsheet.messages import networks as messages
+from zsheet.messages.message import Message, Voice
 from zsheet.network.model import (
     Network,
     ladder,
@@ -89,44 +92,35 @@ class _Switch(PerRow):
 
 
 def _checked_switch(wanted: Requirements, step_db: Floats, steps: Floats, shown: Floats) -> _Switch:
-    message = f"the last position would lose {{total:g}} dB; the most is {_MOST_LOSS_DB} dB"
-    wanted.rows.fail(step_db * steps > _MOST_LOSS_DB, inputs.STEPS, message, total=step_db * steps)
+    message = messages.SWITCH_LOSS_TOO_HIGH(total_db=step_db * steps, most_db=_MOST_LOSS_DB)
+    wanted.rows.report(step_db * steps > _MOST_LOSS_DB, inputs.STEPS, message)
     return _Switch(wanted, step_db, steps, shown)
 
 
 def _typed_switch(wanted: Requirements) -> _Switch:
     """Return the switch of `step` and `steps`, shown in its last position."""
     rows = wanted.rows
-    message = "is blank; {design} needs the loss of one step, as in 1 dB"
-    rows.fail(~rows.has(inputs.STEP), inputs.STEP, message, design=wanted.network_name)
-    message = "is blank; {design} needs the number of steps"
-    rows.fail(~rows.has(inputs.STEPS), inputs.STEPS, message, design=wanted.network_name)
+    name = wanted.network_name
     steps = rows[inputs.STEPS]
-    message = (
-        f"cannot be more than {limits.LADDER_STEPS} for a ladder; "
-        "decade and binary go further with fewer parts"
-    )
-    rows.fail(steps > limits.LADDER_STEPS, inputs.STEPS, message)
+    rows.report(~rows.has(inputs.STEP), inputs.STEP, messages.STEP_BLANK(network=name))
+    rows.report(~rows.has(inputs.STEPS), inputs.STEPS, messages.STEPS_BLANK(network=name))
+    message = messages.TOO_MANY_LADDER_STEPS(most=limits.LADDER_STEPS, network=name)
+    rows.report(steps > limits.LADDER_STEPS, inputs.STEPS, message)
     return _checked_switch(wanted, rows[inputs.STEP], steps, steps)
 
 
-def _require_equal_resistances(wanted: Requirements, instead: str) -> None:
-    wanted.rows.fail(
-        np.abs(wanted.rl - wanted.rg) > 1e-9 * wanted.rg,
-        inputs.RL,
-        "{design} is symmetric, so it needs RL = Rg, not {rg:Ω} to {rl:Ω}; use {instead}",
-        design=wanted.network_name,
-        rg=wanted.rg,
-        rl=wanted.rl,
-        instead=instead,
-    )
+def _require_equal_resistances(wanted: Requirements, remedy: Message) -> None:
+    rg, rl = wanted.rg, wanted.rl
+    name = wanted.network_name
+    message = messages.NEEDS_EQUAL_RESISTANCES(network=name, rg=rg, rl=rl, remedy=remedy)
+    wanted.rows.report(np.abs(rl - rg) > 1e-9 * rg, inputs.RL, message)
 
 
 def _first_section_np(wanted: Requirements, chain_ohm: Floats) -> Floats:
     """Return the loss of the section from a ladder to the load: `dB`, or else the least."""
     least_np = formulas.minimum_loss_np(chain_ohm, wanted.rl)
     asked_np = np.where(np.isnan(wanted.loss_np), least_np, wanted.loss_np)
-    loss_np = at_least(wanted, asked_np, least_np, chain_ohm)
+    loss_np = checked_loss_np(wanted, asked_np, least_np, chain_ohm)
     warn_of_leakage(wanted, loss_np * DB_PER_NP, inputs.DB)
     return loss_np
 
@@ -209,10 +203,10 @@ def design_variable_pad(wanted: Requirements, build: PadBuilder) -> Iterator[Des
     is_switched = wanted.rows.has(inputs.STEP, inputs.STEPS)
     if not is_switched.all():
         fixed = wanted.where(~is_switched)
-        _require_equal_resistances(fixed, "pi or t")
+        _require_equal_resistances(fixed, messages.USE_PI_OR_T)
         yield design_pad(fixed, PadForm(build))
     switches = _typed_switch(wanted.where(is_switched))
-    _require_equal_resistances(switches.wanted, "step-ladder")
+    _require_equal_resistances(switches.wanted, messages.USE_STEP_LADDER)
     has_fixed_loss = switches.wanted.loss_np > SAME_LOSS_NP
     for index in switches.wanted.split(switches.last_position, has_fixed_loss):
         yield _variable_pad(switches.where(index), build, has_fixed_loss[index[0]])
@@ -220,7 +214,7 @@ def design_variable_pad(wanted: Requirements, build: PadBuilder) -> Iterator[Des
 
 def _variable_pad(switch: _Switch, build: PadBuilder, has_fixed_loss: bool) -> Design:
     wanted = switch.wanted
-    fixed_np = at_least(wanted, np.nan_to_num(wanted.loss_np), np.zeros(len(wanted)))
+    fixed_np = checked_loss_np(wanted, np.nan_to_num(wanted.loss_np), np.zeros(len(wanted)))
     positions = switch.positions
     pads = []
     # With no fixed loss, position 0 is a plain connection.
@@ -245,7 +239,8 @@ def _sharing_outer_arms(network: Network) -> Network:
 
 def design_banks(wanted: Requirements, radix: int) -> Iterator[Design]:
     """Yield a bank of equal sections for each digit: nine for a decade, and one for a bit."""
-    _require_equal_resistances(wanted, "step-ladder, or a min-loss pad after it")
+    _require_equal_resistances(wanted, messages.USE_STEP_LADDER_OR_PAD)
+    voice = wanted.rows.ledger.voice
     for switch in _bank_switch(wanted, radix).alike():
         rg = switch.wanted.rg
         positions = switch.positions
@@ -255,7 +250,7 @@ def design_banks(wanted: Requirements, radix: int) -> Iterator[Design]:
             section = switch.section_form(usual=pi)(rg, rg, weight * switch.step_db / DB_PER_NP)
             digit = positions // weight % radix
             sections += [switched(section, digit >= each) for each in range(1, digit.max() + 1)]
-        describe = partial(_describe_settings, tuple(weights), radix, len(positions))
+        describe = partial(_describe_settings, weights, radix, len(positions), voice)
         setting = pick(describe(switch.step_db), switch.shown_position.astype(np.intp))
         switch.wanted.rows.set(results.SWITCH_SETTING, setting)
         design = switch.design(ladder(*sections), 0.0, largest_steps=weights[0])
@@ -265,32 +260,29 @@ def design_banks(wanted: Requirements, radix: int) -> Iterator[Design]:
 def _bank_switch(wanted: Requirements, radix: int) -> _Switch:
     """Return a switch that reaches `dB`, with usual figures for a blank `step` or `steps`."""
     rows = wanted.rows
-    wanted_db = at_least(wanted, wanted.loss_np, np.zeros(len(rows))) * DB_PER_NP
+    wanted_db = checked_loss_np(wanted, wanted.loss_np, np.zeros(len(rows))) * DB_PER_NP
     is_typed = rows.has(inputs.STEP) & rows.has(inputs.STEPS)
-    message = "is blank; {design} needs the wanted dB, or step and steps"
-    rows.fail(np.isnan(wanted_db) & ~is_typed, inputs.DB, message, design=wanted.network_name)
+    message = messages.SWITCH_NEEDS_LOSS(network=wanted.network_name)
+    rows.report(np.isnan(wanted_db) & ~is_typed, inputs.DB, message)
 
     step_db = rows.get(inputs.STEP, _usual_step_db(wanted_db, radix))
     position = np.round(wanted_db / step_db)
     nearest_db = position * step_db
-    message = "is not a whole number of {step:g} dB steps; the nearest setting is {nearest:g} dB"
-    is_between = np.abs(nearest_db - wanted_db) > 1e-4
-    rows.warn(is_between, inputs.DB, message, step=step_db, nearest=nearest_db)
+    message = messages.LOSS_BETWEEN_STEPS(step_db=step_db, nearest_db=nearest_db)
+    rows.report(np.abs(nearest_db - wanted_db) > 1e-4, inputs.DB, message)
 
     banks = np.ceil(np.log(np.maximum(position, 1) + 1) / np.log(radix) - 1e-9)
     whole_banks = radix**banks - 1
     # Whole banks, unless they would reach far beyond any useful loss.
     usual_steps = np.where(whole_banks * step_db > _MOST_LOSS_DB, position, whole_banks)
     steps = rows.get(inputs.STEPS, usual_steps)
-    fields = {"steps": steps, "step": step_db, "wanted": wanted_db, "position": position}
-    message = (
-        "{steps:.0f} steps of {step:g} dB do not reach {wanted:g} dB, "
-        "so it was given {position:.0f}"
+    message = messages.STEPS_RAISED(
+        steps=steps, step_db=step_db, loss_db=wanted_db, needed=position
     )
-    rows.warn(position > steps, inputs.STEPS, message, **fields)
-    message = "{wanted:g} dB is {position:.0f} steps, and the most is {most:,}; use a larger step"
+    rows.report(position > steps, inputs.STEPS, message)
     most = limits.SWITCH_STEPS
-    rows.fail(position > most, inputs.STEP, message, most=most, **fields)
+    message = messages.TOO_MANY_STEPS(loss_db=wanted_db, needed=position, most=most)
+    rows.report(position > most, inputs.STEP, message)
     steps = np.fmax(steps, position)
     steps = np.where(steps > most, position, steps)
     return _checked_switch(wanted, step_db, steps, np.where(np.isnan(position), steps, position))
@@ -310,21 +302,26 @@ def _weights(last_position: int, radix: int) -> list[int]:
     return [weight for weight in powers if weight <= last_position]
 
 
-def _describe_settings(weights: tuple[int, ...], radix: int, count: int, step_db: Floats) -> Texts:
-    """Return the words for each of so many positions. Axes: position, row."""
+def _describe_settings(
+    weights: list[int], radix: int, count: int, voice: Voice, step_db: Floats
+) -> Texts:
+    """Return how to set the switches for each of `count` positions. Axes: position, row."""
     steps_db, which = distinct(step_db)
-    texts = [[_setting(weights, radix, each, at) for each in steps_db] for at in range(count)]
+    texts = [
+        [render(_setting(weights, radix, each, at), voice) for each in steps_db]
+        for at in range(count)
+    ]
     return np.asarray(np.array(texts, dtype=object)[:, which])
 
 
-def _setting(weights: tuple[int, ...], radix: int, step_db: float, position: int) -> str:
+def _setting(weights: list[int], radix: int, step_db: float, position: int) -> Message | str:
     """Return `4, 6, 7 (× 10, 1, 0.1 dB)` for decades, and `16 + 4 + 1 dB in` for bits."""
     digits = [position // weight % radix for weight in weights]
     sizes = [f"{weight * step_db:g}" for weight in weights]
-    if radix == 2:
-        switched_in = " + ".join(size for size, digit in zip(sizes, digits, strict=True) if digit)
-        return f"{switched_in} dB in" if switched_in else "all out"
-    return f"{', '.join(map(str, digits))} (× {', '.join(sizes)} dB)"
+    if radix != 2:
+        return f"{', '.join(map(str, digits))} (× {', '.join(sizes)} dB)"
+    switched_in = " + ".join(size for size, digit in zip(sizes, digits, strict=True) if digit)
+    return messages.SECTIONS_IN(losses_db=switched_in) if position else messages.ALL_SECTIONS_OUT
 
 
 def _switched_pad(

@@ -21,6 +21,7 @@ from zsheet.design.requirements import (
     asked_return_loss_db,
     match_return_loss_db,
 )
+from zsheet.messages import networks as messages
 from zsheet.network.analysis import respond
 from zsheet.network.bench import Bench
 from zsheet.network.elements import Kind, Part
@@ -69,18 +70,17 @@ class _Plan(PerRow):
         beyond = np.linspace(-0.99, 0.99, 34)[:, np.newaxis] * np.ones(len(self.wanted))
         return np.concatenate([in_band, beyond])
 
-    def require_response(self, network: Network, x: Floats, detune: Floats) -> None:
-        """Fail the rows whose network, analysed at `detune`, strays from the plan at x."""
+    def require_response(self, network: Network, x: Floats, frequency_ratio: Floats) -> None:
+        """Fail the rows whose response strays from the plan at x. `frequency_ratio` is f/centre."""
         wanted = self.wanted
         planned = formulas.reflection_from_k(formulas.k_at(self.sections, self.k0, self.u, x))
-        found = respond(network, Bench(wanted.rg, wanted.rl, self.centre_hz), detune).reflected
+        found = respond(
+            network, Bench(wanted.rg, wanted.rl, self.centre_hz), frequency_ratio
+        ).reflected
         error = np.abs(np.sqrt(found) - planned).max(axis=0)
-        message = (
-            f"{self.order} sections cannot be computed accurately between these resistances; "
-            "use fewer, or two stages"
-        )
+        message = messages.SECTIONS_INACCURATE(count=self.order)
         # The margin covers what lies between the points that were tried.
-        wanted.rows.fail(~(error <= self.accuracy / 2), inputs.SECTIONS, message)
+        wanted.rows.report(~(error <= self.accuracy / 2), inputs.SECTIONS, message)
 
     def design(self, network: Network) -> Design:
         """Return a network's design. Its ripple is at the band's edge, or at u if that is wider."""
@@ -114,8 +114,8 @@ def _count_sections(wanted: Requirements, edge: Floats, equal_ripple: bool, most
     """Return the typed `sections`, or else the fewest that hold the band |x| ≤ edge."""
     rows = wanted.rows
     k0 = _direct_k(wanted)
-    message = f"cannot be more than {most} for {{design}}"
-    rows.fail(rows[inputs.SECTIONS] > most, inputs.SECTIONS, message, design=wanted.network_name)
+    message = messages.TOO_MANY_SECTIONS(most=most, network=wanted.network_name)
+    rows.report(rows[inputs.SECTIONS] > most, inputs.SECTIONS, message)
     is_blank = ~rows.has(inputs.SECTIONS)
 
     edge = np.minimum(edge, 1 - 1e-15)
@@ -123,25 +123,19 @@ def _count_sections(wanted: Requirements, edge: Floats, equal_ripple: bool, most
     best_db = formulas.return_loss_from_k(formulas.k_at(most, k0, edge * equal_ripple, edge))
     misses_match = best_db < match_return_loss_db(rows) - 1e-9
     misses_ripple = (needed > most) & rows.has(inputs.RIPPLE)
-    needed_text = format_rows("{needed:.0f}", len(rows), {"needed": needed})
-    rows.fail(
-        is_blank & (misses_match | misses_ripple),
-        inputs.F_HIGH,
-        "this band needs {needed} sections; the most is {most}, with a return loss of "
-        "{best:.1f} dB. Narrow the band, or ask for that",
-        needed=np.where(needed < 1000, needed_text, "over 1,000"),
-        most=most,
-        best=np.floor(best_db * 10) / 10,
+    message = messages.BAND_TOO_WIDE(
+        needed=np.fmin(needed, 1000), most=most, best_db=np.floor(best_db * 10) / 10
     )
+    rows.report(is_blank & (misses_match | misses_ripple), inputs.F_HIGH, message)
 
     is_unguided = is_blank & np.isnan(edge)
-    message = f"with no band and no sections, it has {_SECTIONS_WITHOUT_A_BAND}"
-    rows.note(is_unguided & (k0 > 0), message)
+    message = messages.SECTIONS_CHOSEN(count=_SECTIONS_WITHOUT_A_BAND)
+    rows.report(is_unguided & (k0 > 0), None, message)
     usual = np.where(is_unguided, _SECTIONS_WITHOUT_A_BAND, np.minimum(needed, most))
     is_matched = k0 < 1e-9
     sections = np.where(is_matched, 0, rows.get(inputs.SECTIONS, usual))
-    message = "a direct connection holds the return loss; fill in sections to better it"
-    rows.note((sections == 0) & ~is_matched, message)
+    message = messages.DIRECT_CONNECTION_SUFFICES(remedy=messages.FILL_IN_SECTIONS)
+    rows.report((sections == 0) & ~is_matched, None, message)
     return sections
 
 
@@ -168,8 +162,7 @@ def design_butterworth(wanted: Requirements) -> Iterator[Design]:
     band_centre_hz = _ladder_centre_hz(rows, rows[inputs.F_LOW], rows[inputs.F_HIGH])
     centre_hz = rows.get(inputs.FREQUENCY, band_centre_hz)
     edge = _ladder_edge(rows, centre_hz)
-    message = "is too far from the band's centre for a flat response to cover the band; clear it"
-    rows.fail(edge >= 1, inputs.FREQUENCY, message)
+    rows.report(edge >= 1, inputs.FREQUENCY, messages.FREQUENCY_OFF_CENTRE)
     most = limits.LADDER_SECTIONS
     sections = _count_sections(wanted, edge, False, most)
     at_centre = replace(wanted, design_hz=centre_hz)
@@ -179,8 +172,7 @@ def design_butterworth(wanted: Requirements) -> Iterator[Design]:
 def design_chebyshev(wanted: Requirements) -> Iterator[Design]:
     """Yield equal-ripple LC ladders."""
     rows = wanted.rows
-    message = "is blank; chebyshev needs a band. For one frequency use butterworth or lc"
-    rows.fail(~wanted.has_band, inputs.F_LOW, message)
+    rows.report(~wanted.has_band, inputs.F_LOW, messages.CHEBYSHEV_NEEDS_BAND)
     low_hz = rows[inputs.F_LOW]
     high_hz = rows[inputs.F_HIGH]
     edge = _ladder_edge(rows, _ladder_centre_hz(rows, low_hz, high_hz))
@@ -191,8 +183,7 @@ def design_chebyshev(wanted: Requirements) -> Iterator[Design]:
     # for, else ripple.
     asks_ripple = rows.has(inputs.RIPPLE, inputs.MIN_RETURN_LOSS, inputs.MAX_VSWR)
     widens = asks_ripple & ~rows.has(inputs.SECTIONS) & (sections > 0)
-    message = "is unused: the band is widened only with ripple or min return loss, and no sections"
-    rows.warn(rows.typed(inputs.ANCHOR) & ~widens, inputs.ANCHOR, message)
+    rows.report(rows.typed(inputs.ANCHOR) & ~widens, inputs.ANCHOR, messages.ANCHOR_UNUSED)
     u = np.where(
         widens, formulas.band_edge_for(sections, _direct_k(wanted), _allowed_k(rows)), edge
     )
@@ -274,8 +265,7 @@ def _plan_transformers(wanted: Requirements, equal_ripple: bool) -> _Plan:
     high_hz = rows[inputs.F_HIGH]
     centre_hz = rows.get(inputs.FREQUENCY, (low_hz + high_hz) / 2)
     half_width = np.maximum(high_hz - centre_hz, centre_hz - low_hz) / centre_hz
-    message = "must be above half of f high, where the sections are half a wave long; clear it"
-    rows.fail(half_width >= 1, inputs.FREQUENCY, message)
+    rows.report(half_width >= 1, inputs.FREQUENCY, messages.BAND_REACHES_HALF_WAVE)
     edge = np.sin(np.pi / 2 * half_width)
     most = limits.TRANSFORMER_SECTIONS
     sections = _count_sections(wanted, edge, equal_ripple, most)
@@ -287,8 +277,8 @@ def _plan_transformers(wanted: Requirements, equal_ripple: bool) -> _Plan:
         # With no band, the ripple sets the width, and a direct connection may be within it.
         u = np.where(np.isnan(edge), formulas.band_edge_for(sections, k0, ripple), edge)
         is_direct = np.isnan(edge) & (k0 <= ripple) & (sections > 0)
-        message = "a direct connection holds the return loss; ask for more, or give a band"
-        rows.note(is_direct, message)
+        message = messages.DIRECT_CONNECTION_SUFFICES(remedy=messages.ASK_MORE_OR_GIVE_BAND)
+        rows.report(is_direct, None, message)
         sections = np.where(is_direct, 0, sections)
     return _Plan(replace(wanted, design_hz=centre_hz), sections, most, centre_hz, u, edge)
 
