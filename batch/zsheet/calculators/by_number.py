@@ -1,14 +1,15 @@
-"""Inputs that give a value for each port or conductor."""
+"""Inputs that name ports or conductors by their numbers."""
 
 import numpy as np
 
-from zsheet.core.arrays import Complexes, distinct
+from zsheet.core.arrays import Complexes, Floats, Ints, distinct
 from zsheet.core.rows import Rows
-from zsheet_schemas.column import ByNumber
+from zsheet.messages import calculators as messages
+from zsheet_schemas.column import ByNumber, Column
 
 
-def values_by_number(rows: Rows, column: ByNumber, count: int, noun: str) -> Complexes:
-    """Return a value for each of so many, or NaN. Axes: row, number.
+def values_by_number(rows: Rows, column: ByNumber, count: int) -> Complexes:
+    """Return a value for each of `count` ports or conductors, or NaN. Axes: row, number.
 
     A row fails if it names one beyond those, or gives a negative resistance.
     """
@@ -19,9 +20,19 @@ def values_by_number(rows: Rows, column: ByNumber, count: int, noun: str) -> Com
         for number, value in pairs:
             highest[index] = max(highest[index], number)
             values[index, min(number, count) - 1] = value
-    message = f"names {noun} {{highest}}, but the matrix has only {count}"
-    rows.fail(highest[which] > count, column, message, highest=highest[which])
+    _refuse_beyond(rows, column, highest[which], count)
     if column.unit == "Ω":
         is_active = np.asarray((values.real < 0).any(axis=1))[which]
-        rows.fail(is_active, column, "has a negative resistance; check its sign")
+        rows.report(is_active, column, messages.NEGATIVE_RESISTANCE)
     return values[which]
+
+
+def index_of_number(rows: Rows, column: Column, typed: Floats, count: int) -> Ints:
+    """Return the index of the port or conductor that each row names. One beyond `count` fails."""
+    number = typed.astype(np.intp)
+    _refuse_beyond(rows, column, number, count)
+    return np.minimum(number, count) - 1
+
+
+def _refuse_beyond(rows: Rows, column: Column, number: Ints, count: int) -> None:
+    rows.report(number > count, column, messages.BEYOND_MATRIX(number=number, count=count))

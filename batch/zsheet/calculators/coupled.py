@@ -5,9 +5,11 @@ from itertools import product
 import numpy as np
 
 from zsheet import limits
-from zsheet.calculators.by_number import values_by_number
+from zsheet.calculators.by_number import index_of_number, values_by_number
+from zsheet.calculators.checks import require
 from zsheet.core.arrays import Complexes, Floats, Ints, finite, map_distinct
 from zsheet.core.rows import Rows, set_complex, set_finite
+from zsheet.messages import calculators as messages
 from zsheet.rf import coupled as formulas
 from zsheet.rf.coupled import CoupledLine
 from zsheet_schemas import coupled as schema
@@ -31,9 +33,7 @@ _ANY_HERTZ = 1
 def solve_coupled(rows: Rows) -> None:
     """Write the results of a `coupled` sheet's rows."""
     _check_sizes(rows)
-    needs_frequency = rows.has(schema.R_MATRIX, schema.G_MATRIX, LENGTH)
-    message = "is blank; losses and crosstalk need one"
-    rows.fail(needs_frequency & ~rows.has(FREQUENCY), FREQUENCY, message)
+    require(rows, FREQUENCY, by=(schema.R_MATRIX, schema.G_MATRIX, LENGTH))
     rows = rows.surviving()
     sizes = [_sizes(rows, column) for column in (schema.L_MATRIX, schema.R_MATRIX, schema.G_MATRIX)]
     for alike in rows.split(*sizes):
@@ -48,16 +48,15 @@ def _sizes(rows: Rows, column: Column) -> Ints:
 def _check_sizes(rows: Rows) -> None:
     """Fail the rows that lack L or C, or whose matrices are not all for the same conductors."""
     for column in (schema.L_MATRIX, schema.C_MATRIX):
-        message = "is blank; type it row by row, as in 300n 60n; 60n 300n"
-        rows.fail(~rows.has(column), column, message)
+        rows.report(~rows.has(column), column, messages.NEEDS_MATRIX(example="300n 60n; 60n 300n"))
     size = _sizes(rows, schema.L_MATRIX)
-    message = f"must be for 2 to {limits.CONDUCTORS} conductors"
-    rows.fail((size < 2) | (size > limits.CONDUCTORS), schema.L_MATRIX, message)
-    message = "must be {size} by {size}, as L matrix is"
-    rows.fail(_sizes(rows, schema.C_MATRIX) != size, schema.C_MATRIX, message, size=size)
+    message = messages.CONDUCTOR_COUNT(most=limits.CONDUCTORS)
+    rows.report((size < 2) | (size > limits.CONDUCTORS), schema.L_MATRIX, message)
+    message = messages.MATRIX_SIZES_DIFFER(size=size)
+    rows.report(_sizes(rows, schema.C_MATRIX) != size, schema.C_MATRIX, message)
     for column in (schema.R_MATRIX, schema.G_MATRIX):
         own_size = _sizes(rows, column)
-        rows.fail((own_size > 1) & (own_size != size), column, message, size=size)
+        rows.report((own_size > 1) & (own_size != size), column, message)
 
 
 def _solve_alike(rows: Rows) -> None:
@@ -94,43 +93,30 @@ def _read_matrices(rows: Rows, column: Column) -> Floats:
     largest = np.abs(typed).max(axis=(1, 2))
     transposed = typed.swapaxes(1, 2)
     asymmetry = np.abs(typed - transposed).max(axis=(1, 2))
-    message = "is not symmetric; each mutual term must stand on both sides of the diagonal"
-    rows.fail(asymmetry > _SYMMETRY * largest, column, message)
+    rows.report(asymmetry > _SYMMETRY * largest, column, messages.NOT_SYMMETRIC)
 
     matrices: Floats = (typed + transposed) / 2
     _check_definite(rows, column, matrices, largest)
     if column in (schema.C_MATRIX, schema.G_MATRIX):
         highest_mutual = (matrices * (1 - np.eye(size))).max(axis=(1, 2))
-        message = (
-            "there is a positive mutual term; "
-            "in Maxwell's form they are negative, and the diagonal includes them"
-        )
-        rows.warn(highest_mutual > _LEAST_MUTUAL * largest, column, message)
+        rows.report(highest_mutual > _LEAST_MUTUAL * largest, column, messages.POSITIVE_MUTUAL)
     return matrices
 
 
 def _check_definite(rows: Rows, column: Column, matrices: Floats, largest: Floats) -> None:
     """Fail the rows where L or C could store no energy, or R or G could supply it."""
     least_eigenvalue = np.linalg.eigvalsh(matrices)[:, 0]
-    remedy = "its diagonal must outweigh the mutual terms"
     if column in (schema.L_MATRIX, schema.C_MATRIX):
-        message = f"is not positive definite; {remedy}"
-        rows.fail(least_eigenvalue <= _ROUNDING * largest, column, message)
+        rows.report(least_eigenvalue <= _ROUNDING * largest, column, messages.NOT_DEFINITE)
     else:
-        message = f"is not positive semidefinite; {remedy}"
-        rows.fail(least_eigenvalue < -_ROUNDING * largest, column, message)
+        rows.report(least_eigenvalue < -_ROUNDING * largest, column, messages.NOT_SEMIDEFINITE)
 
 
 def _warn_of_wrong_units(rows: Rows, line: CoupledLine, henry: Floats, farad: Floats) -> None:
     is_too_fast = line.mode_indices.real.min(axis=0) < _LEAST_INDEX
-    message = "with C matrix it makes a mode faster than light; check their units"
-    rows.warn(is_too_fast, schema.L_MATRIX, message)
+    rows.report(is_too_fast, schema.L_MATRIX, messages.MODE_TOO_FAST)
     is_too_slow = formulas.highest_lossless_index(henry, farad) > _MOST_INDEX
-    message = (
-        f"with C matrix it makes a mode over {_MOST_INDEX} times slower than light; "
-        "write their prefixes: 310n, 118p"
-    )
-    rows.warn(is_too_slow, schema.L_MATRIX, message)
+    rows.report(is_too_slow, schema.L_MATRIX, messages.MODE_TOO_SLOW(times=_MOST_INDEX))
 
 
 def _write_modes(rows: Rows, line: CoupledLine) -> None:
@@ -154,7 +140,7 @@ def _write_impedances(rows: Rows, impedance: Complexes) -> None:
         even, odd = formulas.even_and_odd_ohm(impedance)
         rows.set(schema.Z_EVEN, even.real, where=is_symmetric)
         rows.set(schema.Z_ODD, odd.real, where=is_symmetric)
-        rows.note(~is_symmetric, "the two conductors differ, so its modes are not even and odd")
+        rows.report(~is_symmetric, None, messages.NO_EVEN_AND_ODD)
 
 
 def _write_crosstalk(rows: Rows, line: CoupledLine) -> None:
@@ -163,9 +149,8 @@ def _write_crosstalk(rows: Rows, line: CoupledLine) -> None:
     far_ohm = _ends(rows, schema.FAR_ENDS, schema.RL, count)
     driven = _read_driven(rows, near_ohm)
     has_length = rows.has(LENGTH) & rows.alive
-    message = "is blank, so there is no crosstalk to give for these ends; fill it in"
     asks = rows.typed(schema.DRIVEN, schema.NEAR_ENDS, schema.FAR_ENDS)
-    rows.warn(asks & ~has_length, LENGTH, message)
+    rows.report(asks & ~has_length, LENGTH, messages.NO_CROSSTALK)
     if not has_length.any():
         return
     rows = rows.where(has_length)
@@ -202,18 +187,15 @@ def _write_levels(rows: Rows, near_db: Floats, far_db: Floats, driven: Ints) -> 
 
 def _read_driven(rows: Rows, near_ohm: Complexes) -> Ints:
     """Return the index of the driven conductor. A row fails if that is open, or does not exist."""
-    count = near_ohm.shape[1]
-    number = rows[schema.DRIVEN].astype(np.intp)
-    rows.fail(number > count, schema.DRIVEN, f"the matrices have only {count} conductors")
-    driven = np.minimum(number, count) - 1
+    driven = index_of_number(rows, schema.DRIVEN, rows[schema.DRIVEN], near_ohm.shape[1])
     is_open = np.isinf(near_ohm[np.arange(len(rows)), driven])
-    message = "cannot be open, as conductor {number} is driven through it"
-    rows.fail(is_open & np.isinf(rows[schema.RG]), schema.RG, message, number=number)
-    rows.fail(is_open, schema.NEAR_ENDS, message, number=number)
-    return np.asarray(driven)
+    message = messages.DRIVEN_IS_OPEN(number=driven + 1)
+    rows.report(is_open & np.isinf(rows[schema.RG]), schema.RG, message)
+    rows.report(is_open, schema.NEAR_ENDS, message)
+    return driven
 
 
 def _ends(rows: Rows, each: ByNumber, every: Column, count: int) -> Complexes:
     """Return what each conductor ends in, in ohms. Axes: row, conductor."""
-    own = values_by_number(rows, each, count, "conductor")
+    own = values_by_number(rows, each, count)
     return np.where(np.isnan(own), rows[every][:, np.newaxis], own)

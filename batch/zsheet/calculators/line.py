@@ -17,6 +17,7 @@ from zsheet.core.arrays import Complexes, Floats, Mask, finite
 from zsheet.core.constants import DB_PER_NP, LIGHT_M_PER_S
 from zsheet.core.formatting import round_up
 from zsheet.core.rows import Rows, set_complex, set_finite
+from zsheet.messages import calculators as messages
 from zsheet.rf import lossy_line as formulas
 from zsheet.rf.lines import extremes_of_reflection
 from zsheet.rf.lossy_line import LineConstants
@@ -74,8 +75,8 @@ def _with_typed_wavelength(rows: Rows, line: LineConstants) -> tuple[Rows, LineC
     hertz = rows[schema.FREQUENCY]
     is_known = ~np.isnan(line.velocity_m_s / hertz)
     differs = np.abs(typed_m * hertz / line.velocity_m_s - 1) > _SAME_WAVELENGTH
-    message = "is unused: frequency and VF make it {own:4m}"
-    rows.warn(differs, schema.WAVELENGTH, message, own=line.velocity_m_s / hertz)
+    message = messages.WAVELENGTH_DISAGREES(metres=line.velocity_m_s / hertz)
+    rows.report(differs, schema.WAVELENGTH, message)
     is_used = (typed_m > 0) & ~is_known & (line.loss_np_per_m == 0)
     hertz = np.where(is_used & np.isnan(hertz), LIGHT_M_PER_S / typed_m, hertz)
     velocity_m_s = np.where(is_used, typed_m * hertz, line.velocity_m_s)
@@ -91,7 +92,8 @@ def _solve_terminated(rows: Rows, constants: LineConstants) -> None:
     needs_load = ~rows.has(schema.RL) & ~(rows.has(schema.ZIN) & rows.has(schema.LENGTH))
     load[needs_load] = read_load(rows.where(needs_load), _some(constants, needs_load))
     rows = rows.with_inputs({schema.RL: load})
-    _check_enough_is_given(rows, constants)
+    rows.report(needs_load & np.isnan(load), schema.RL, messages.NEEDS_TWO_OF_THREE)
+    require_wavelength(rows, constants)
     line = _terminate(rows, constants)
     load_in_any_form(rows.where(~needs_load), line.load[~needs_load], line.z0[~needs_load])
     compare_standing_wave(rows, line.load_gamma, line.input_gamma)
@@ -105,13 +107,6 @@ def _solve_terminated(rows: Rows, constants: LineConstants) -> None:
     _write_impedances(rows, line)
     _write_losses(rows, line)
     _write_standing_wave(rows, line)
-
-
-def _check_enough_is_given(rows: Rows, constants: LineConstants) -> None:
-    load_can_be_found = rows.has(schema.ZIN) & rows.has(schema.LENGTH)
-    message = "is blank; give two of RL, length and Zin"
-    rows.fail(~rows.has(schema.RL) & ~load_can_be_found, schema.RL, message)
-    require_wavelength(rows, constants)
 
 
 def _seeks_length(rows: Rows) -> Mask:
@@ -131,22 +126,17 @@ def _terminate(rows: Rows, constants: LineConstants) -> _TerminatedLine:
     given_wl = length_in_wavelengths(rows, wavelength_m)
     found_wl = _find_length(rows, typed_load_gamma, typed_input_gamma, per_wavelength)
     length_wl = np.select([has_length, _seeks_length(rows)], [given_wl, found_wl], 0)
-    rows.note(~rows.has(schema.LENGTH, schema.ZIN), "with no length, the input is at the load")
+    rows.report(~rows.has(schema.LENGTH, schema.ZIN), None, messages.NO_LENGTH)
 
     round_trip = formulas.round_trip(per_wavelength, length_wl)
     load_gamma = np.where(has_load, typed_load_gamma, typed_input_gamma / round_trip)
     load = np.where(has_load, rows[schema.RL], formulas.normalised_impedance(load_gamma) * z0)
     is_hidden = ~has_load & ~(np.abs(load_gamma) < _MOST_REFLECTION)
-    message = (
-        "no passive load shows this through so much line; "
-        "check the length, the loss and the reading"
-    )
-    rows.fail(is_hidden | _is_active(load), schema.ZIN, message)
+    rows.report(is_hidden | _is_active(load), schema.ZIN, messages.NO_PASSIVE_LOAD)
 
     input_gamma = load_gamma * round_trip
     disagrees = np.abs(input_gamma - typed_input_gamma) > _SAME_READING
-    message = "is unused, and disagrees with RL and length; give only two of the three"
-    rows.warn(has_load & has_length & disagrees, schema.ZIN, message)
+    rows.report(has_load & has_length & disagrees, schema.ZIN, messages.ZIN_DISAGREES)
     return _TerminatedLine(
         z0, wavelength_m, per_wavelength, length_wl, load, load_gamma, input_gamma
     )
@@ -175,12 +165,9 @@ def _find_length(
     reached = formulas.round_trip(per_wavelength, length_wl) * load_gamma
     misses = _seeks_length(rows) & ~(np.abs(reached - wanted) <= _SAME_READING)
     is_stub = _has_no_resistance(rows[schema.RL]) & _has_no_resistance(rows[schema.ZIN])
-    rows.note(misses & is_stub, "the line's loss adds a resistance, which zin_re_ohm shows")
-    message = (
-        "no length gives it: its reflection is {wanted:.3f}, and the load's is {own:.3f}, "
-        "which a line only turns or, by its loss, shrinks. To change the size, use a design sheet"
-    )
-    rows.fail(misses & ~is_stub, schema.ZIN, message, wanted=np.abs(wanted), own=np.abs(load_gamma))
+    rows.report(misses & is_stub, None, messages.STUB_HAS_RESISTANCE)
+    message = messages.NO_LENGTH_GIVES_ZIN(wanted=np.abs(wanted), own=np.abs(load_gamma))
+    rows.report(misses & ~is_stub, schema.ZIN, message)
     return np.where(is_stub, turned_wl, length_wl)
 
 
@@ -191,12 +178,8 @@ def _check_passive(rows: Rows, line: _TerminatedLine, zin: Complexes) -> None:
     is_far_short = own_ratio < _LOSS_ALLOWANCE * least_ratio
     shows_gain = (own_ratio < least_ratio) & _is_active(zin)
     least_db = round_up(2 * np.pi * least_ratio * DB_PER_NP)
-    message = (
-        "with this reactance a line loses at least {least:.3g} dB a wavelength; "
-        "give its loss, or a real Z0"
-    )
     amplifies = (is_far_short | shows_gain) & (line.length_wl > 0)
-    rows.fail(amplifies, schema.Z0, message, least=least_db)
+    rows.report(amplifies, schema.Z0, messages.Z0_NEEDS_LOSS(least_db=least_db))
 
 
 def _warn_of_missed_reactance(rows: Rows, zin: Complexes) -> None:
@@ -204,11 +187,7 @@ def _warn_of_missed_reactance(rows: Rows, zin: Complexes) -> None:
     wanted = rows[schema.ZIN]
     seeks_reactance = _seeks_length(rows) & (wanted.real == 0) & (wanted.imag != 0)
     misses = np.abs(zin.imag / wanted.imag - 1) > _REACTANCE_TOLERANCE
-    message = (
-        "the line's loss makes it {zin:4Ω}; "
-        "use a line of less loss, or of an impedance nearer this reactance"
-    )
-    rows.warn(seeks_reactance & misses, schema.ZIN, message, zin=zin)
+    rows.report(seeks_reactance & misses, schema.ZIN, messages.STUB_MISSES(zin=zin))
 
 
 def _angle_deg(gamma: Complexes) -> Floats:
@@ -225,8 +204,7 @@ def _write_reflections(rows: Rows, line: _TerminatedLine) -> None:
     rows.set(schema.VSWR_IN, formulas.vswr(line.input_gamma))
     rows.set(schema.RETURN_LOSS, formulas.return_loss_db(line.load_gamma))
     set_finite(rows, schema.MISMATCH_LOSS, formulas.mismatch_loss_db(line.load_gamma))
-    message = "on a complex Z0 a passive load can reflect more than 1, which has no VSWR"
-    rows.note(np.abs(line.load_gamma) > 1 + _ROUNDING, message)
+    rows.report(np.abs(line.load_gamma) > 1 + _ROUNDING, None, messages.NO_VSWR)
 
 
 def _write_impedances(rows: Rows, line: _TerminatedLine) -> None:
@@ -237,8 +215,8 @@ def _write_impedances(rows: Rows, line: _TerminatedLine) -> None:
     set_complex(rows, schema.NORMALISED_ADMITTANCE, admittance)
     set_complex(rows, schema.INPUT_IMPEDANCE, impedance * line.z0)
     set_complex(rows, schema.INPUT_ADMITTANCE, admittance / line.z0)
-    rows.note(np.isinf(impedance), "the input is an open, so its impedance is blank")
-    rows.note(np.isinf(admittance), "the input is a short, so its admittance is blank")
+    rows.report(np.isinf(impedance), None, messages.INPUT_IS_OPEN)
+    rows.report(np.isinf(admittance), None, messages.INPUT_IS_SHORT)
 
 
 def _write_losses(rows: Rows, line: _TerminatedLine) -> None:
@@ -265,8 +243,7 @@ def _write_standing_wave(rows: Rows, line: _TerminatedLine) -> None:
     )
     is_lossy = line.per_wavelength.real > 0
     is_higher = envelope_v > _NOTABLY_HIGHER * np.nan_to_num(maximum_v)
-    message = "near the input the voltage may reach {volts:3V}"
-    rows.note(is_lossy & is_higher, message, volts=round_up(envelope_v))
+    rows.report(is_lossy & is_higher, None, messages.HIGHER_NEAR_INPUT(volts=round_up(envelope_v)))
 
 
 def _volts_at(line: _TerminatedLine, forward_v: Floats, distance_wl: Floats) -> Floats:

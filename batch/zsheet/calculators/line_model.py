@@ -4,10 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from zsheet.calculators.checks import refuse_together, require, warn_if_overridden
 from zsheet.cells.lines import RowLine, own_medium, resolve_line
 from zsheet.core.arrays import Floats, Mask
 from zsheet.core.constants import DB_PER_NP, LIGHT_M_PER_S
 from zsheet.core.rows import Rows, Where
+from zsheet.messages import calculators as messages
 from zsheet.rf.cross_sections import coaxial_ohm, two_wire_ohm
 from zsheet.rf.lossy_line import LineConstants, constants_from_rlgc
 from zsheet_schemas import lines as schema
@@ -15,68 +17,63 @@ from zsheet_schemas import lines as schema
 # One size over this many times the other was probably typed in another unit.
 _LARGEST_SIZE_RATIO = 500
 _SAME_IMPEDANCE = 0.05
+_PER_METRE = (schema.L_PER_M, schema.C_PER_M, schema.R_PER_M, schema.G_PER_M)
+_COAXIAL_SIZES = (schema.INNER_DIAMETER, schema.OUTER_DIAMETER)
 
 
 def read_line(rows: Rows, needs_z0: bool = True) -> RowLine:
     """Return the line that each row names. Rows that do not give enough of it fail."""
     named = resolve_line(rows)
-    by_rlgc = rows.has(schema.L_PER_M, schema.C_PER_M, schema.R_PER_M, schema.G_PER_M)
+    by_rlgc = rows.has(*_PER_METRE)
     for column in (schema.L_PER_M, schema.C_PER_M):
-        message = "is blank; a line given per metre needs both L and C"
-        rows.fail(by_rlgc & ~rows.has(column), column, message)
+        require(rows, column, by=[other for other in _PER_METRE if other is not column])
     for overridden in (schema.LINE_TYPE, schema.Z0, schema.VF, schema.ER, schema.LOSS):
-        message = "is unused: L per m and C per m define the line"
-        rows.warn(by_rlgc & rows.typed(overridden), overridden, message)
-    message = "is unused: only the line type microstrip takes it"
-    rows.warn(rows.typed(schema.HEIGHT) & ~named.is_microstrip, schema.HEIGHT, message)
+        warn_if_overridden(rows, overridden, schema.L_PER_M)
+    message = messages.HEIGHT_UNUSED
+    rows.report(rows.typed(schema.HEIGHT) & ~named.is_microstrip, schema.HEIGHT, message)
 
     # A microstrip's er is its substrate's, which holds only some of the field.
     has_dielectric = rows.has(schema.ER) & ~named.is_microstrip
-    has_factor = rows.has(schema.VF)
-    rows.warn(has_dielectric & has_factor & ~by_rlgc, schema.ER, "is unused: VF is given")
-    factor = np.where(has_dielectric & ~has_factor, rows[schema.ER] ** -0.5, named.velocity_factor)
+    warn_if_overridden(rows, schema.ER, schema.VF, where=has_dielectric & ~by_rlgc)
+    by_dielectric = has_dielectric & ~rows.has(schema.VF)
+    factor = np.where(by_dielectric, rows[schema.ER] ** -0.5, named.velocity_factor)
     named = replace(named, velocity_factor=factor)
     if rows.has(*schema.SIZES).any():
         named = _with_size(rows, named, is_given=by_rlgc | ~np.isnan(named.z0_ohm))
     if needs_z0:
-        message = (
-            "is blank; give the line's impedance, a cable in line type, or L per m and C per m"
-        )
-        rows.fail(~by_rlgc & np.isnan(named.z0_ohm), schema.Z0, message)
+        rows.report(~by_rlgc & np.isnan(named.z0_ohm), schema.Z0, messages.NEEDS_Z0)
     return named
 
 
 def _with_size(rows: Rows, named: RowLine, is_given: Mask) -> RowLine:
     """Return the line with the impedance of its cross-section, where that is not `is_given`."""
-    is_coaxial = rows.has(schema.INNER_DIAMETER, schema.OUTER_DIAMETER)
+    is_coaxial = rows.has(*_COAXIAL_SIZES)
     is_two_wire = rows.has(schema.WIRE_DIAMETER, schema.WIRE_SPACING)
     is_used = (is_coaxial | is_two_wire) & ~is_given
-    message = "is a two-wire line's, but the row has a coaxial line's diameters too; keep one"
-    rows.fail(is_used & is_coaxial & is_two_wire, schema.WIRE_DIAMETER, message)
+    refuse_together(rows, is_used & is_two_wire, schema.WIRE_DIAMETER, *_COAXIAL_SIZES)
     factor = np.nan_to_num(named.velocity_factor, nan=1)
     z0_ohm = np.full(len(rows), np.nan)
     shapes = (
-        (is_coaxial, schema.INNER_DIAMETER, schema.OUTER_DIAMETER, coaxial_ohm),
+        (is_coaxial, *_COAXIAL_SIZES, coaxial_ohm),
         (is_two_wire, schema.WIRE_DIAMETER, schema.WIRE_SPACING, two_wire_ohm),
     )
     for is_shape, small, large, impedance in shapes:
         is_its = is_used & is_shape
-        rows.fail(is_its & ~(rows[small] > 0), small, f"must be above 0, beside {large.name}")
+        impossible = messages.BAD_SIZES(small=small.name, large=large.name)
+        rows.report(is_its & ~(rows[small] > 0), small, impossible)
         ratio = rows[large] / rows[small]
-        rows.fail(is_its & ~(ratio > 1), large, f"must be given, and larger than {small.name}")
-        message = f"is {{ratio:,.0f}} times {small.name}; check that both have their unit"
-        rows.warn(is_its & (ratio > _LARGEST_SIZE_RATIO), large, message, ratio=ratio)
+        rows.report(is_its & ~(ratio > 1), large, impossible)
+        message = messages.SIZES_FAR_APART(ratio=ratio, small=small.name)
+        rows.report(is_its & (ratio > _LARGEST_SIZE_RATIO), large, message)
         own_ohm = impedance(ratio, factor)
-        message = "is unused: the row names its line otherwise. This size would make {ohm:4Ω}"
         differs = np.abs(own_ohm / named.z0_ohm - 1) > _SAME_IMPEDANCE
-        rows.warn(differs & ~named.is_cable, large, message, ohm=own_ohm)
+        rows.report(differs & ~named.is_cable, large, messages.SIZE_DISAGREES(ohm=own_ohm))
         z0_ohm = np.where(is_shape, own_ohm, z0_ohm)
 
     lacks_dielectric = is_used & np.isnan(named.velocity_factor)
-    message = "is blank, so the line is taken to be filled with air; polyethylene has 2.25"
-    rows.warn(lacks_dielectric & is_coaxial, schema.ER, message)
-    rows.note(lacks_dielectric & is_two_wire, "with no er, the wires are in air")
-    rows.note(is_used, "by its size, Z0 is {ohm:5Ω}", ohm=z0_ohm)
+    rows.report(lacks_dielectric & is_coaxial, schema.ER, messages.COAX_IN_AIR)
+    rows.report(lacks_dielectric & is_two_wire, None, messages.WIRES_IN_AIR)
+    rows.report(is_used, None, messages.Z0_BY_SIZE(ohm=z0_ohm))
     return replace(
         named,
         z0_ohm=np.where(is_used, z0_ohm, named.z0_ohm),
@@ -129,17 +126,13 @@ def length_in_wavelengths(rows: Rows, wavelength_m: Floats) -> Floats:
 
 def require_velocity(rows: Rows, line: LineConstants, where: Where = True) -> None:
     """Fail the rows, among those `where`, whose line has no known velocity."""
-    message = (
-        "is blank; a length or a loss per metre needs the velocity factor (1 for air), er, "
-        "or a cable in line type"
-    )
-    rows.fail(where & np.isnan(line.velocity_m_s), schema.VF, message)
+    rows.report(where & np.isnan(line.velocity_m_s), schema.VF, messages.NEEDS_VELOCITY)
 
 
 def require_wavelength(rows: Rows, line: LineConstants) -> None:
     """Fail the rows whose `length` or loss needs a frequency or a velocity that they lack."""
     typed_m, _ = read_length(rows)
     needs_wavelength = (typed_m > 0) | (line.loss_np_per_m != 0)
-    message = "is blank; a length in metres, or a lossy line, needs one"
-    rows.fail(needs_wavelength & ~rows.has(schema.FREQUENCY), schema.FREQUENCY, message)
+    message = messages.NEEDS_FREQUENCY
+    rows.report(needs_wavelength & ~rows.has(schema.FREQUENCY), schema.FREQUENCY, message)
     require_velocity(rows, line, needs_wavelength)

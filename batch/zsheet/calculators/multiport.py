@@ -4,9 +4,10 @@ from itertools import product
 
 import numpy as np
 
-from zsheet.calculators.by_number import values_by_number
+from zsheet.calculators.by_number import index_of_number, values_by_number
 from zsheet.core.arrays import Complexes, Ints, Mask, finite, map_distinct, squared
 from zsheet.core.rows import Rows, set_complex, set_finite
+from zsheet.messages import calculators as messages
 from zsheet.rf import lossy_line
 from zsheet.rf import multiport as formulas
 from zsheet_schemas import multiport as schema
@@ -19,8 +20,8 @@ _DECIMALS = 12
 
 def solve_multiport(rows: Rows) -> None:
     """Write the results of a `multiport` sheet's rows."""
-    message = "is blank; type it row by row, as in 0 0.5 0.5; 0.5 0 0.5; 0.5 0.5 0"
-    rows.fail(~rows.has(schema.S_MATRIX), schema.S_MATRIX, message)
+    message = messages.NEEDS_MATRIX(example="0 0.5 0.5; 0.5 0 0.5; 0.5 0.5 0")
+    rows.report(~rows.has(schema.S_MATRIX), schema.S_MATRIX, message)
     rows = rows.surviving()
     for alike in rows.split(map_distinct(len, rows[schema.S_MATRIX], np.intp)):
         _solve_alike(alike)
@@ -34,8 +35,8 @@ def _solve_alike(rows: Rows) -> None:
     driven = _read_driven(rows, is_free)
     gammas = np.where(is_free, 0, gammas)
     leaving = formulas.terminated(scattering, gammas).round(_DECIMALS)
-    message = "with these terminations it would oscillate; check them, and the matrix"
-    rows.fail(np.asarray(np.isnan(leaving).any(axis=(1, 2))), schema.S_MATRIX, message)
+    message = messages.OSCILLATES
+    rows.report(np.asarray(np.isnan(leaving).any(axis=(1, 2))), schema.S_MATRIX, message)
 
     _write_properties(rows, scattering)
     for one, other in product(range(scattering.shape[1]), repeat=2):
@@ -50,29 +51,25 @@ def _solve_alike(rows: Rows) -> None:
 
 def _read_terminations(rows: Rows, ports: int) -> Complexes:
     """Return each port's reflection, or NaN where it is not terminated. Axes: row, port."""
-    gammas = values_by_number(rows, schema.GAMMAS, ports, "port")
-    loads = values_by_number(rows, schema.LOADS, ports, "port")
+    gammas = values_by_number(rows, schema.GAMMAS, ports)
+    loads = values_by_number(rows, schema.LOADS, ports)
     has_both = np.asarray((~np.isnan(gammas) & ~np.isnan(loads)).any(axis=1))
-    rows.fail(has_both, schema.GAMMAS, "names a port that loads names too; keep one")
+    rows.report(has_both, schema.GAMMAS, messages.TERMINATED_TWICE)
     is_active = np.asarray((np.abs(gammas) > 1 + _TYPING_ERROR).any(axis=1))
-    message = "has a reflection above 1, which no passive load has; an impedance goes in loads"
-    rows.warn(is_active, schema.GAMMAS, message)
+    rows.report(is_active, schema.GAMMAS, messages.REFLECTION_ABOVE_ONE)
     by_load = lossy_line.reflection(loads, rows[schema.Z0][:, np.newaxis])
     return np.where(np.isnan(gammas), by_load, gammas)
 
 
 def _read_driven(rows: Rows, is_free: Mask) -> Ints:
     """Return the index of the driven port. A row fails if that is terminated, or does not exist."""
-    ports = is_free.shape[1]
-    message = "terminates every port; leave one to drive"
     for column in (schema.LOADS, schema.GAMMAS):
-        rows.fail(~is_free.any(axis=1) & rows.has(column), column, message)
-    number = rows.get(schema.DRIVEN, is_free.argmax(axis=1) + 1).astype(np.intp)
-    rows.fail(number > ports, schema.DRIVEN, f"the matrix has only {ports} ports")
-    driven = np.minimum(number, ports) - 1
-    message = "is a terminated port; drive another, or clear its termination"
-    rows.fail(~is_free[np.arange(len(rows)), driven], schema.DRIVEN, message)
-    return np.asarray(driven)
+        rows.report(~is_free.any(axis=1) & rows.has(column), column, messages.NO_FREE_PORT)
+    number = rows.get(schema.DRIVEN, is_free.argmax(axis=1) + 1)
+    driven = index_of_number(rows, schema.DRIVEN, number, is_free.shape[1])
+    message = messages.DRIVEN_IS_TERMINATED
+    rows.report(~is_free[np.arange(len(rows)), driven], schema.DRIVEN, message)
+    return driven
 
 
 def _write_properties(rows: Rows, scattering: Complexes) -> None:
@@ -83,8 +80,7 @@ def _write_properties(rows: Rows, scattering: Complexes) -> None:
     rows.set(schema.LOSSLESS, is_passive & (least_gain >= 1 - _TYPING_ERROR))
     asymmetry = np.abs(scattering - scattering.swapaxes(1, 2)).max(axis=(1, 2))
     rows.set(schema.RECIPROCAL, asymmetry <= _TYPING_ERROR * np.abs(scattering).max(axis=(1, 2)))
-    message = "it is not passive: some drive gains {gain:.3g} dB"
-    rows.note(~is_passive, message, gain=20 * np.log10(most_gain))
+    rows.report(~is_passive, None, messages.NOT_PASSIVE(gain_db=20 * np.log10(most_gain)))
 
 
 def _write_powers(rows: Rows, waves: Complexes, gammas: Complexes, driven: Ints) -> None:

@@ -6,6 +6,7 @@ from zsheet.calculators.line_model import constants_at, read_length, read_line, 
 from zsheet.cells.lines import warn_of_low_frequency
 from zsheet.core.arrays import Floats
 from zsheet.core.rows import Rows, set_finite
+from zsheet.messages import calculators as messages
 from zsheet.rf import resonator as formulas
 from zsheet.rf.lossy_line import LineConstants
 from zsheet_schemas import lines as schema
@@ -26,8 +27,8 @@ def solve_resonator(rows: Rows) -> None:
     named = read_line(rows)
     hertz = rows[schema.FREQUENCY]
     typed_m, typed_wl = read_length(rows)
-    message = "is blank; give it, or a length in metres"
-    rows.fail(np.isnan(hertz) & ~(typed_m > 0), schema.FREQUENCY, message)
+    message = messages.NEEDS_FREQUENCY_OR_LENGTH
+    rows.report(np.isnan(hertz) & ~(typed_m > 0), schema.FREQUENCY, message)
     warn_of_low_frequency(rows, hertz)
     line = constants_at(rows, named, hertz)
     require_velocity(rows, line)
@@ -48,12 +49,10 @@ def _resonant_length_wl(rows: Rows, given_wl: Floats) -> Floats:
     mode = rows.get(schema.MODE, nearest_mode)
     length_wl = formulas.resonant_length_wl(mode, ends_differ)
     disagrees = np.abs(given_mode - mode) > _MODE_TOLERANCE
-    message = (
-        "is {given:.4g} wavelengths at this frequency, where mode {mode:.0f} needs {needed:g}; "
-        "clear one of the two"
-    )
-    rows.fail(disagrees, schema.LENGTH, message, given=given_wl, mode=mode, needed=length_wl)
-    rows.note(~np.isnan(given_mode) & ~rows.has(schema.MODE), "this is mode {mode:.0f}", mode=mode)
+    message = messages.NOT_RESONANT(given=given_wl, mode=mode, needed=length_wl)
+    rows.report(disagrees, schema.LENGTH, message)
+    message = messages.MODE_FOUND(mode=mode)
+    rows.report(~np.isnan(given_mode) & ~rows.has(schema.MODE), None, message)
     return length_wl
 
 
@@ -64,13 +63,8 @@ def _write_resonance(rows: Rows, line: LineConstants, hertz: Floats, length_wl: 
     # The voltage is highest at an open end, and a quarter wave from a shorted one.
     feed_m = np.where(rows[schema.RESONATOR_ENDS] == "open-open", 0, wavelength_m / 4)
 
-    message = "is blank or 0, so Q and the input resistance are infinite; give the line's loss"
-    rows.warn(np.isinf(q), schema.LOSS, message)
-    message = (
-        "Q is only {q:.3g}; "
-        f"below {_LOWEST_Q} the low-loss formulas for Q, resistance and bandwidth are rough"
-    )
-    rows.warn(q < _LOWEST_Q, None, message, q=q)
+    rows.report(np.isinf(q), schema.LOSS, messages.INFINITE_Q)
+    rows.report(q < _LOWEST_Q, None, messages.LOW_Q(q=q, least=_LOWEST_Q))
 
     set_finite(rows, schema.LENGTH_M, length_wl * wavelength_m)
     set_finite(rows, schema.LENGTH_WL, length_wl)
@@ -103,8 +97,7 @@ def _write_exact_figures(rows: Rows, resonator: formulas.Resonator, hertz: Float
     set_finite(rows, schema.EXACT_DRIVE_POWER, formulas.drive_watts(rows[schema.V0], ohm))
     set_finite(rows, schema.EXACT_BANDWIDTH, width * hertz)
     set_finite(rows, schema.EXACT_Q, 1 / width)
-    message = "exactly, Q is {q:.4g} and the feed's resistance {ohm:4Ω}"
-    rows.note(width * _LOWEST_Q > 1, message, q=1 / width, ohm=ohm)
+    rows.report(width * _LOWEST_Q > 1, None, messages.EXACT_Q(q=1 / width, ohm=ohm))
 
 
 def _write_along_the_line(rows: Rows, resonator: formulas.Resonator, wavelength_m: Floats) -> None:
@@ -114,17 +107,12 @@ def _write_along_the_line(rows: Rows, resonator: formulas.Resonator, wavelength_
         is_on_line = (feed_wl <= resonator.length_wl) & rows.alive
         rows.set(schema.FEEDS.member(index + 1), feed_wl * wavelength_m, where=is_on_line)
 
+    length_wl = resonator.length_wl
     position = rows[schema.POSITION]
     position_wl = position.real / wavelength_m + position.imag
-    is_on_line = (position_wl >= 0) & (position_wl <= resonator.length_wl * (1 + _AT_THE_END))
-    message = "is not on the line, which is {metres:4m} or {waves:g} wl long; write its unit too"
-    rows.warn(
-        rows.has(schema.POSITION) & ~is_on_line,
-        schema.POSITION,
-        message,
-        metres=resonator.length_wl * wavelength_m,
-        waves=resonator.length_wl,
-    )
-    volts, amperes = resonator.standing_wave(np.minimum(position_wl, resonator.length_wl))
+    is_on_line = (position_wl >= 0) & (position_wl <= length_wl * (1 + _AT_THE_END))
+    message = messages.OFF_THE_RESONATOR(metres=length_wl * wavelength_m, waves=length_wl)
+    rows.report(rows.has(schema.POSITION) & ~is_on_line, schema.POSITION, message)
+    volts, amperes = resonator.standing_wave(np.minimum(position_wl, length_wl))
     rows.set(schema.V_AT, rows.get(schema.V0, 1) * volts, where=is_on_line)
     rows.set(schema.I_AT, rows.get(schema.V0, 1) * amperes, where=is_on_line)

@@ -1,14 +1,16 @@
 """A reflectometer's trace of several steps, peeled into the impedances along the line."""
 
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from zsheet.calculators.checks import require, warn_if_overridden
 from zsheet.core.arrays import Floats, Ints, Mask, finite, groups, groups_of, pick
-from zsheet.core.formatting import format_rows
+from zsheet.core.formatting import format_value
 from zsheet.core.lists import read_levels
 from zsheet.core.rows import Rows, read_each_text
+from zsheet.core.wording import first_that_applies
+from zsheet.messages import calculators as messages
 from zsheet.rf import tdr as formulas
 from zsheet.rf.cascade import whole_samples
 from zsheet_schemas import lines
@@ -25,8 +27,7 @@ class FirstEcho(NamedTuple):
 
 def solve_traces(rows: Rows, z0: Floats, velocity_factor: Floats) -> FirstEcho:
     """Write each discontinuity that `levels` shows, and return the first."""
-    message = "is blank; levels needs the impedance of the first line"
-    rows.fail(np.isnan(z0), lines.Z0, message)
+    require(rows, lines.Z0, by=[schema.LEVELS], lacks=np.isnan(z0))
     times_s, volts = _read_traces(rows)
     first = FirstEcho(*np.full((3, len(rows)), np.nan))
     counts = np.where(rows.alive, (~np.isnan(volts)).sum(axis=0), 0)
@@ -56,18 +57,14 @@ def _read_traces(rows: Rows) -> tuple[Floats, Floats]:
     times_s, volts = padded[..., which]
 
     is_timed = ~np.isnan(times_s[0])
-    message = "has no times; write them, as in 0 ns: 0.5; 20 ns: 0.6, or give their one interval "
-    rows.fail(~is_timed & ~rows.has(schema.ROUND_TRIP), schema.LEVELS, message + "in round trip")
-    message = "is unused: levels has its own times"
-    rows.warn(is_timed & rows.typed(schema.ROUND_TRIP), schema.ROUND_TRIP, message)
-    message = "starts after 0 s, but its first level is taken as the step itself; start with that"
-    rows.warn(times_s[0] > 0, schema.LEVELS, message)
+    rows.report(~is_timed & ~rows.has(schema.ROUND_TRIP), schema.LEVELS, messages.LEVELS_NEED_TIMES)
+    warn_if_overridden(rows, schema.ROUND_TRIP, schema.LEVELS, where=is_timed)
+    rows.report(times_s[0] > 0, schema.LEVELS, messages.LEVELS_START_LATE)
     evenly = np.arange(len(volts))[:, np.newaxis] * rows[schema.ROUND_TRIP]
     times_s = np.where(is_timed, times_s - times_s[0], evenly)
     goes_back = np.asarray((np.diff(times_s, axis=0) <= 0).any(axis=0))
-    rows.fail(goes_back, schema.LEVELS, "its times must rise, from that of the step itself")
-    message = "must start with the step's height, and not with 0; for a reflection ρ, type 1 + ρ"
-    rows.fail(volts[0] == 0, schema.LEVELS, message)
+    rows.report(goes_back, schema.LEVELS, messages.LEVELS_OUT_OF_ORDER)
+    rows.report(volts[0] == 0, schema.LEVELS, messages.LEVELS_START_AT_ZERO)
     return times_s, volts
 
 
@@ -80,13 +77,8 @@ def _peel(rows: Rows, times_s: Floats, levels: Floats, z0: Floats) -> Floats:
         source = ((rg - z0) / (rg + z0))[alike]
         gammas[:, alike] = formulas.peel(samples[:, alike[0]], levels[1:, alike], source)
     is_beyond: Mask = np.abs(gammas) > formulas.HIGHEST_READING
-    rows.fail(
-        np.asarray(is_beyond.any(axis=0)),
-        schema.LEVELS,
-        "level {number} would need a reflection beyond ±1; give the levels themselves, "
-        "not their changes, and check Rg",
-        number=is_beyond.argmax(axis=0) + 2,
-    )
+    message = messages.LEVEL_TOO_LARGE(number=is_beyond.argmax(axis=0) + 2)
+    rows.report(np.asarray(is_beyond.any(axis=0)), schema.LEVELS, message)
     return gammas.clip(-1, 1)
 
 
@@ -105,14 +97,13 @@ def _write_steps(
         for family, values in figures.items():
             rows.set(family.member(number), finite(pick(values, level)), where=has_step)
 
-    profile = format_rows("{z0:4Ω}", len(rows), {"z0": z0})
-    for index, gamma in enumerate(gammas):
-        fields = {"ohm": ohms[index], "m": distances_m[index], "s": times_s[index]}
-        text = partial(format_rows, size=len(rows), fields=fields)
-        what = np.select([gamma == 1, gamma == -1], ["open", "short"], text("{ohm:4Ω}"))
-        start = np.where(np.isnan(velocity_factor), text(" from {s:4s}"), text(" from {m:4m}"))
-        profile = profile + np.where(is_step[index], ", then " + what + start, "")
+    profile = format_value(z0, "4Ω")
+    for gamma, ohm, metres, seconds in zip(gammas, ohms, distances_m, times_s, strict=True):
+        ends = first_that_applies((gamma == 1, messages.OPEN), (gamma == -1, messages.SHORT))
+        impedance = np.where(np.abs(gamma) == 1, rows.text_of(ends), format_value(ohm, "4Ω"))
+        start = np.where(np.isnan(metres), format_value(seconds, "4s"), format_value(metres, "4m"))
+        section = rows.text_of(messages.NEXT_SECTION(impedance=impedance, start=start))
+        profile = profile + np.where(gamma != 0, section, "")
     rows.set(schema.PROFILE, profile)
     echoes = (~is_step).sum(axis=0)
-    message = "{count} of the levels need no discontinuity of their own: earlier ones explain them"
-    rows.note(echoes > 0, message, count=echoes)
+    rows.report(echoes > 0, None, messages.LEVELS_ARE_ECHOES(count=echoes))

@@ -8,6 +8,7 @@ from zsheet.calculators.twoport_chains import PACKED_ENTRIES, cascade_chains, pa
 from zsheet.calculators.twoport_networks import described_two_ports, is_described
 from zsheet.core.arrays import Complexes, Floats, groups
 from zsheet.core.rows import Rows, set_complex, set_finite
+from zsheet.messages import calculators as messages
 from zsheet.parts.kit import KitPart
 from zsheet.rf import parameters as formulas
 from zsheet.rf.multiport import extreme_gains
@@ -24,11 +25,11 @@ _ROUNDING_DB = 1e-11
 # Stands in for S parameters that do not exist, as the network oscillates. Any gain would do.
 _ACTIVE_GAIN = 9
 _WHY_NO_MATRIX = {
-    "Z": "it has no Z matrix, as a lone series element has none",
-    "Y": "it has no Y matrix, as a lone shunt element has none",
-    "ABCD": "it has no ABCD or T matrix, as nothing passes from port 1 to port 2",
-    "T-forward": "it has no T-forward matrix, as nothing passes from port 2 to port 1",
-    "S": "it has no S matrix at these references, where it would oscillate",
+    "Z": messages.NO_Z_MATRIX,
+    "Y": messages.NO_Y_MATRIX,
+    "ABCD": messages.NO_ABCD_MATRIX,
+    "T-forward": messages.NO_FORWARD_MATRIX,
+    "S": messages.NO_S_MATRIX,
 }
 # The powers of an impedance that make A, B, C and D plain ratios.
 _OHM_POWERS = np.array([[0], [-1], [1], [0]])
@@ -58,14 +59,13 @@ def solve_twoport(rows: Rows, part_files: Mapping[str, KitPart | str]) -> None:
 
 def _read_networks(rows: Rows, z1: Complexes, z2: Complexes) -> Complexes:
     """Return each row's own network, packed. Rows that do not give a whole one fail."""
-    message = "is blank; a two-port needs its form and all four parameters (write 0 for none)"
     needs_parameters = ~is_described(rows)
     for column in (schema.FORM, *schema.PARAMETERS):
-        rows.fail(~rows.has(column) & needs_parameters, column, message)
+        rows.report(~rows.has(column) & needs_parameters, column, messages.NEEDS_PARAMETERS)
     forms = rows[schema.FORM]
     p22 = schema.PARAMETERS[3]
     is_transfer = np.isin(forms, ["T", "T-forward"])
-    rows.fail(is_transfer & (rows[p22] == 0), p22, "cannot be 0, which is an infinite gain")
+    rows.report(is_transfer & (rows[p22] == 0), p22, messages.INFINITE_GAIN)
 
     parameters = np.array([rows[column] for column in schema.PARAMETERS])
     packed = np.empty((PACKED_ENTRIES, len(rows)), complex)
@@ -79,7 +79,7 @@ def _read_networks(rows: Rows, z1: Complexes, z2: Complexes) -> Complexes:
 def _add_described(rows: Rows, packed: Complexes, part_files: Mapping[str, KitPart | str]) -> None:
     """Put the network of each row that has a circuit or a line into `packed`."""
     has_both = rows.typed(schema.CIRCUIT) & rows.has(*schema.PARAMETERS)
-    rows.note(has_both, "its parameters are used, and not its circuit")
+    rows.report(has_both, None, messages.CIRCUIT_UNUSED)
     described = np.flatnonzero(is_described(rows) & rows.alive)
     if not len(described):
         return
@@ -88,9 +88,8 @@ def _add_described(rows: Rows, packed: Complexes, part_files: Mapping[str, KitPa
         # As the cosine of a quarter wave is, an entry may be 0 but for rounding.
         sizes = np.abs(entries[:4]) * rows[schema.Z0].real[described[index]] ** _OHM_POWERS
         entries[:4][sizes < _ROUNDING * sizes.max(axis=0, initial=0)] = 0
-        message = "is an exact short or open at this frequency; change a value a little"
         is_lost = np.asarray(~np.isfinite(entries).all(axis=0))
-        rows.where(described[index]).fail(is_lost, schema.CIRCUIT, message)
+        rows.where(described[index]).report(is_lost, schema.CIRCUIT, messages.SHORT_OR_OPEN)
         # It is reciprocal, so as much passes backwards.
         packed[:, described[index]] = [*entries, entries[-1]]
 
@@ -108,7 +107,7 @@ def _write_forms(rows: Rows, network: GeneralTwoPort, z1: Complexes, z2: Complex
     for form, parameters in by_form.items():
         _set_each_complex(rows, schema.MATRICES[form], parameters)
         if form in _WHY_NO_MATRIX:
-            rows.note(np.isnan(parameters[0]), _WHY_NO_MATRIX[form])
+            rows.report(np.isnan(parameters[0]), None, _WHY_NO_MATRIX[form])
     most_gain, least_gain = extreme_gains(
         np.nan_to_num(by_form["S"], nan=_ACTIVE_GAIN).T.reshape(-1, 2, 2)
     )
@@ -122,8 +121,7 @@ def _write_between_ends(rows: Rows, chain: TwoPort, generator: Complexes, load: 
     set_complex(rows, schema.ZOUT, chain.reversed().input_impedance(generator))
     loss_db = 10 * np.log10(chain.power_ratio(generator, load))
     set_finite(rows, schema.LOSS, np.where(np.abs(loss_db) < _ROUNDING_DB, 0, loss_db))
-    message = "loss_db is blank, as nothing passes or an end has no finite resistance"
-    rows.note(~np.isfinite(loss_db), message)
+    rows.report(~np.isfinite(loss_db), None, messages.NO_LOSS_FIGURE)
     set_finite(rows, schema.INSERTION_LOSS, chain.insertion_loss_db(generator, load).round(11))
     terms_db = formulas.insertion_terms_db(chain, generator, load)
     for column, term_db in zip(insertion.TERMS, terms_db, strict=True):
@@ -150,12 +148,11 @@ def _write_equivalents(rows: Rows, network: GeneralTwoPort) -> None:
     rows.set(schema.RECIPROCAL, is_reciprocal)
     _set_each_complex(rows, schema.TEE, tee)
     _set_each_complex(rows, schema.PI, pi)
-    rows.note(~is_reciprocal, "it is not reciprocal, so it has no equivalent T or Pi")
+    rows.report(~is_reciprocal, None, messages.NOT_RECIPROCAL)
 
     lacks_impedance = ~np.isfinite([*image, *iterative]).all(axis=0)
     lacks_arm = is_reciprocal & ~np.isfinite([*tee, *pi]).all(axis=0)
-    message = "a blank image impedance, iterative impedance or arm is infinite, or has no one value"
-    rows.note(lacks_impedance | lacks_arm, message)
+    rows.report(lacks_impedance | lacks_arm, None, messages.NO_EQUIVALENT)
 
 
 def _where_finite(figure: Complexes, angle_deg: Floats) -> Floats:

@@ -7,6 +7,7 @@ import numpy as np
 from zsheet import limits
 from zsheet.core.arrays import Complexes, Ints, Mask, distinct, map_distinct
 from zsheet.core.rows import Rows
+from zsheet.messages import calculators as messages
 from zsheet.rf.parameters import GeneralTwoPort
 from zsheet.rf.twoport import TwoPort
 from zsheet_schemas import twoport as schema
@@ -39,8 +40,7 @@ def _find_chains(rows: Rows) -> tuple[Ints, Ints]:
     keys = map_distinct(_chain_key, rows[schema.CHAIN][chained])
     _, chain_numbers = distinct(keys)
     is_alone = np.bincount(chain_numbers)[chain_numbers] == 1
-    message = "no other row has this name, so nothing is cascaded; check its spelling"
-    rows.where(chained).warn(is_alone, schema.CHAIN, message)
+    rows.where(chained).report(is_alone, schema.CHAIN, messages.CHAIN_OF_ONE)
     order = np.argsort(chain_numbers, kind="stable")
     return chained[order], chain_numbers[order]
 
@@ -54,16 +54,15 @@ def cascade_chains(rows: Rows, packed: Complexes) -> Ints:
     starts = np.searchsorted(chain_numbers, chain_numbers)
     # How many rows of its chain come before each member.
     depths = np.arange(len(members)) - starts
-    message = f"is longer than the limit of {limits.CHAIN_ROWS:,} rows; split it"
-    rows.where(members).fail(depths >= limits.CHAIN_ROWS, schema.CHAIN, message)
+    message = messages.CHAIN_TOO_LONG(most=limits.CHAIN_ROWS)
+    rows.where(members).report(depths >= limits.CHAIN_ROWS, schema.CHAIN, message)
 
     longest = min(depths.max(initial=0) + 1, limits.CHAIN_ROWS)
     for depth in range(1, longest):
         at_depth = np.flatnonzero(depths == depth)
         joined = members[at_depth]
         _join(rows, packed, members[at_depth - 1], joined)
-        message = f"these are the figures of the chain's first {depth + 1} rows in cascade"
-        rows.where(joined).note(True, message)
+        rows.where(joined).report(True, None, messages.CHAIN_SO_FAR(count=depth + 1))
     _warn_of_stray_ends(rows.where(members), chain_numbers, depths)
 
     first_of_chain = np.arange(len(rows))
@@ -73,16 +72,11 @@ def cascade_chains(rows: Rows, packed: Complexes) -> Ints:
 
 def _join(rows: Rows, packed: Complexes, earlier: Ints, later: Ints) -> None:
     """Replace the `later` rows' networks by their cascades with the `earlier` rows'."""
-    message = "an earlier row of this chain failed; mend that one"
-    rows.where(later).fail(~rows.alive[earlier], schema.CHAIN, message)
+    rows.where(later).report(~rows.alive[earlier], schema.CHAIN, messages.CHAIN_BROKEN)
     cascade = unpack(packed[:, earlier]).then(unpack(packed[:, later]))
     packed[:, later] = pack(cascade)
     has_no_abcd = np.isnan(packed[:4, later]).any(axis=0)
-    message = (
-        "meets the row before it in a node that nothing can reach, such as two opens; "
-        "check the parameters"
-    )
-    rows.where(later).fail(has_no_abcd, schema.CHAIN, message)
+    rows.where(later).report(has_no_abcd, schema.CHAIN, messages.CHAIN_NODE_ISOLATED)
 
 
 def _warn_of_stray_ends(rows: Rows, chain_numbers: Ints, depths: Ints) -> None:
@@ -93,12 +87,11 @@ def _warn_of_stray_ends(rows: Rows, chain_numbers: Ints, depths: Ints) -> None:
 
     is_first = depths == 0
     is_last = depths == np.bincount(chain_numbers)[chain_numbers] - 1
-    ends = ((schema.RG, is_first | is_last, "first"), (schema.RL, is_last, "last"))
-    for column, counts_for_whole, proper_row in ends:
+    ends = (
+        (schema.RG, is_first | is_last, messages.STRAY_GENERATOR),
+        (schema.RL, is_last, messages.STRAY_LOAD),
+    )
+    for column, counts_for_whole, message in ends:
         is_typed = rows.typed(column)
         is_stray = anywhere_in_chain(is_typed) & ~anywhere_in_chain(is_typed & counts_for_whole)
-        message = (
-            "is given only inside the chain, so the whole is judged without it; "
-            f"put it in the chain's {proper_row} row"
-        )
-        rows.warn(is_last & is_stray, column, message)
+        rows.report(is_last & is_stray, column, message)

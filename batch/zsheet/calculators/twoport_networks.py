@@ -15,6 +15,7 @@ from zsheet.cells.circuits import Setting, typed_networks
 from zsheet.cells.lines import resolve_line
 from zsheet.core.arrays import Floats, Ints, Mask
 from zsheet.core.rows import Rows
+from zsheet.messages import calculators as messages
 from zsheet.network.analysis import Circuit
 from zsheet.parts.kit import KitPart
 from zsheet.rf.lossy_line import propagation_per_wavelength
@@ -33,10 +34,10 @@ def described_two_ports(
 ) -> Iterator[tuple[Ints, TwoPort]]:
     """Yield the indices of some of the rows, all of which `is_described`, and their two-ports."""
     is_circuit = rows.has(schema.CIRCUIT)
-    message = "is given beside a circuit; keep one, or put the line in it: line 2m RG-58"
-    rows.fail(is_circuit & rows.typed(schema.LENGTH), schema.LENGTH, message)
-    message = "is unused: a circuit's lines have the loss of the cable that they name"
-    rows.warn(is_circuit & rows.typed(schema.LINE_LOSS), schema.LINE_LOSS, message)
+    message = messages.LENGTH_BESIDE_CIRCUIT
+    rows.report(is_circuit & rows.typed(schema.LENGTH), schema.LENGTH, message)
+    message = messages.LINE_LOSS_UNUSED
+    rows.report(is_circuit & rows.typed(schema.LINE_LOSS), schema.LINE_LOSS, message)
     rows = _as_line_rows(rows)
     hertz = rows[lines.FREQUENCY]
 

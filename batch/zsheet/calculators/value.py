@@ -7,7 +7,9 @@ import numpy as np
 from zsheet.calculators.value_order import Purchase, order
 from zsheet.core.arrays import Floats, Mask, Texts, groups_of, map_distinct
 from zsheet.core.rows import Rows
-from zsheet.network.elements import NOUNS, Kind, Part
+from zsheet.core.wording import first_that_applies
+from zsheet.messages import calculators as messages
+from zsheet.network.elements import Kind, Part
 from zsheet.parts.best_pair import best_pair
 from zsheet.parts.catalogue import EXACT, STOCK, Catalogue, find_catalogue, generic_part, series_of
 from zsheet.parts.ratings import usable_fraction
@@ -21,6 +23,7 @@ COLUMN_OF_KIND = {
     Kind.C: columns.CAPACITANCE,
 }
 _SERIES_OF_RESISTORS_ONLY = ("E48", "E96", "E192", "E24+E96")
+_FINEST_SERIES = "E192"
 
 
 def solve_values(rows: Rows, stock: Stock | None) -> None:
@@ -61,12 +64,8 @@ def _solve_alike(rows: Rows, kind: Kind, series: str, rating: float, stock: Stoc
     catalogue = find_catalogue(rows, kind, series, stock, rating, columns.SERIES)
     if catalogue is None:
         return
-    rows.note(
-        kind is not Kind.R and series in _SERIES_OF_RESISTORS_ONLY,
-        "few {noun}s are sold in {series}; E24 or E12 is easier to buy",
-        noun=NOUNS[kind],
-        series=series,
-    )
+    is_rare = kind is not Kind.R and series in _SERIES_OF_RESISTORS_ONLY
+    rows.report(is_rare, None, messages.RARE_SERIES(series=series))
     # A part that is stocked only in too low a rating is still the nearest, and its row is warned.
     catalogue = catalogue.with_weaker or catalogue
     part = catalogue.part(wanted, catalogue.nearest(wanted.value))
@@ -77,7 +76,7 @@ def _solve_alike(rows: Rows, kind: Kind, series: str, rating: float, stock: Stoc
     rows.set(columns.PAIR_VALUE, map_distinct(_without_noise, pair.value, float))
     rows.set(columns.PAIR_ERROR, pair.error_pct)
 
-    takes_pair = _choose(nearest, pair, is_from_stock=series == STOCK)
+    takes_pair = _choose(nearest, pair, series)
     order(nearest.where(~takes_pair), stock)
     order(pair.where(takes_pair), stock)
 
@@ -101,32 +100,32 @@ def _write_nearest(nearest: Purchase) -> None:
     nearest.rows.set(columns.NEAREST_ERROR, nearest.error_pct)
 
 
-def _choose(nearest: Purchase, pair: Purchase, is_from_stock: bool) -> Mask:
+def _choose(nearest: Purchase, pair: Purchase, series: str) -> Mask:
     """Return where the pair is ordered, and warn the rows whose order is beyond `max error`."""
     rows = nearest.rows
     allows_pair = rows[columns.PAIRS] == 1
     # The nearest of a series is what a row asks for, but that of a drawer may be far off.
     tolerance_pct = np.asarray(nearest.parts[0].tolerance_pct)
-    usual_pct = np.where(allows_pair | is_from_stock, tolerance_pct, np.inf)
+    usual_pct = np.where(allows_pair | (series == STOCK), tolerance_pct, np.inf)
     limit_pct = rows.get(columns.MAX_ERROR, usual_pct)
     nearest_pct = np.abs(nearest.error_pct)
     pair_pct = np.abs(pair.error_pct)
     misses = nearest_pct > limit_pct
     takes_pair = misses & allows_pair & (pair_pct < nearest_pct)
-    if not misses.any():
-        return np.asarray(takes_pair)
 
-    fields = {
-        "error": np.where(takes_pair, pair_pct, nearest_pct),
-        "limit": limit_pct,
-        "what": np.where(takes_pair, "the best pair", "the nearest value").astype(object),
-        "whose": np.where(rows.has(columns.MAX_ERROR), "", " (the tolerance)").astype(object),
-    }
-    fault = "{what} is {error:.3g} % off, and the limit is {limit:g} %{whose}; "
+    error = np.where(takes_pair, pair_pct, nearest_pct)
+    limit = first_that_applies(
+        (rows.has(columns.MAX_ERROR), messages.LIMIT_IS(percent=limit_pct)),
+        (True, messages.TOLERANCE_IS(percent=limit_pct)),
+    )
     pair_holds = pair_pct <= limit_pct
-    remedy = "the pair holds it, and is ordered with yes under pairs, or --pairs"
-    rows.warn(misses & pair_holds & ~allows_pair, columns.MAX_ERROR, fault + remedy, **fields)
-    remedy = "name an E series" if is_from_stock else "name a finer series"
-    remedy = f"no pair holds it, so allow more error or {remedy}"
-    rows.warn(misses & ~pair_holds, columns.MAX_ERROR, fault + remedy, **fields)
+    message = messages.NEEDS_PAIR(error=error, limit=limit)
+    rows.report(misses & pair_holds & ~allows_pair, columns.MAX_ERROR, message)
+    what = first_that_applies((takes_pair, messages.BEST_PAIR), (True, messages.NEAREST_VALUE))
+    remedy = first_that_applies(
+        (series == STOCK, messages.OR_E_SERIES),
+        (series != _FINEST_SERIES, messages.OR_FINER_SERIES),
+    )
+    message = messages.NO_PAIR_HOLDS(what=what, error=error, limit=limit, remedy=remedy)
+    rows.report(misses & ~pair_holds, columns.MAX_ERROR, message)
     return np.asarray(takes_pair)

@@ -9,6 +9,7 @@ import numpy as np
 from zsheet.core.arrays import Floats, Mask, PerRow, Texts, map_distinct
 from zsheet.core.formatting import format_rows, split_prefix
 from zsheet.core.rows import Rows
+from zsheet.messages import calculators as messages
 from zsheet.network.elements import UNITS, Kind, Part
 from zsheet.parts.catalogue import stock_lines
 from zsheet.parts.eseries import nearest_index, preferred_values
@@ -91,34 +92,29 @@ def order(purchase: Purchase, stock: Stock | None) -> None:
         if index in stresses:
             cells |= dict(zip(tables.STRESSES[0], stresses[index], strict=True))
         rows.add_lines(tables.PARTS, cells | {tables.REF: f"{part.kind}1{part.suffix}"})
-    for part in purchase.parts:
-        _warn_if_not_made(rows, part)
+    for part, label in zip(purchase.parts, labels, strict=True):
+        _warn_if_not_made(rows, part, label)
     rows.set(columns.ORDERED, purchase.text(with_ohm_sign=True))
     rows.set(columns.ORDERED_ERROR, purchase.error_pct)
     _write_sources(purchase, [sources[index] for index in parts])
 
 
-def _warn_if_not_made(rows: Rows, part: Part) -> None:
+def _warn_if_not_made(rows: Rows, part: Part, label: Texts) -> None:
     """Warn of a value of a fine series in a tolerance in which only E24 is made."""
     is_of_series = part.identity is not None and stock_lines(part) is None
     if part.tolerance_pct is None or not is_of_series:
         return
     common = preferred_values("E24")
     is_common = np.isclose(common[nearest_index(common, part.value)], part.value, atol=0)
-    rows.warn(
-        ~is_common & (part.tolerance_pct >= _E24_ONLY_PCT),
-        design.TOLERANCE,
-        "{label} is not made in {tolerance:g} %; use the series E24, or a tighter tolerance",
-        label=_label(part),
-        tolerance=part.tolerance_pct,
-    )
+    message = messages.NOT_MADE(label=label, tolerance=part.tolerance_pct)
+    rows.report(~is_common & (part.tolerance_pct >= _E24_ONLY_PCT), design.TOLERANCE, message)
 
 
 def _stresses(purchase: Purchase) -> dict[int, Stress]:
     """Return each resistor's share of its row's power, by its index; nothing for other parts."""
     rows = purchase.rows
     if purchase.kind is not Kind.R:
-        rows.note(rows.typed(columns.POWER), "power rates only resistors")
+        rows.report(rows.typed(columns.POWER), None, messages.POWER_UNUSED)
         return {}
     stresses = {}
     for index, part in enumerate(purchase.parts):
@@ -160,9 +156,5 @@ def _write_sources(purchase: Purchase, sources: list[PartSource]) -> None:
     is_one_size = (packages == packages[0]).all(axis=0)
     rows.set(columns.PACKAGE_USED, packages[0], where=rows.has(columns.POWER) & is_one_size)
     # With a power, a resistor that is too weak has been warned of.
-    rows.note(
-        is_lacking.any(axis=0) & ~rows.has(columns.POWER),
-        "no {maker} part number is known for this value, tolerance and size; "
-        "buy by the BOM's description",
-        maker=rows[design.MAKER],
-    )
+    message = messages.NO_PART_NUMBER(maker=rows[design.MAKER])
+    rows.report(is_lacking.any(axis=0) & ~rows.has(columns.POWER), None, message)

@@ -5,10 +5,12 @@ import re
 from typing import NamedTuple
 
 from zsheet import limits
+from zsheet.cells.element_text import excerpt
 from zsheet.core.constants import LIGHT_M_PER_S
 from zsheet.core.quantities import POINT_OR_COMMA, read_real
 from zsheet.core.units import normalise
 from zsheet.errors import UnreadableCellError
+from zsheet.messages import calculators as messages
 from zsheet.parts.cables import cables, find_cable
 
 # `>`, `->`, `;`, `then`, or a comma that a whole line follows, as in `50R 10ns, 75R 5ns`.
@@ -22,7 +24,6 @@ _IMPEDANCE = re.compile(_NUMBER.format("R|Ω|ohms?|k|"), re.IGNORECASE)
 _VELOCITY_FACTOR = re.compile(r"\bvf ?=? ?([\d.,]*\d%?)", re.IGNORECASE)
 # Words and signs that say nothing, as in `line of Z0=50, 10ns`.
 _FILLERS = re.compile(r"\b(?:line|línea|of|de|for|Z0)\b|[,=/@]", re.IGNORECASE)
-_QUOTED_CHARACTERS = 40
 
 
 class TypedLine(NamedTuple):
@@ -39,7 +40,7 @@ def read_lines(text: str) -> list[TypedLine]:
     """Return the lines of a cascade, or raise UnreadableCellError."""
     pieces = _SEPARATOR.split(text[: limits.CELL_CHARACTERS].strip("; "))
     if len(pieces) > limits.CASCADED_LINES:
-        raise UnreadableCellError(f"it has more than the limit of {limits.CASCADED_LINES} lines")
+        raise UnreadableCellError(messages.TOO_MANY_LINES(most=limits.CASCADED_LINES))
     return [_read_line(normalise(piece[: limits.VALUE_CHARACTERS])) for piece in pieces]
 
 
@@ -72,8 +73,5 @@ def _read_line(text: str) -> TypedLine:
     if math.isnan(delay_s) and 0 < factor <= 1:
         delay_s = length_m / (factor * LIGHT_M_PER_S)
     if unread or not has_one_size or not (1e-6 <= z0_ohm <= 1e12 and 1e-15 <= delay_s <= 1e6):
-        raise UnreadableCellError(
-            f"'{text[:_QUOTED_CHARACTERS]}' is not a line; write each as 50R 10ns, "
-            "75R 2m vf0.66 or RG-58 2m, with > between"
-        )
+        raise UnreadableCellError(messages.NOT_A_LINE(text=excerpt(text)))
     return TypedLine(z0_ohm, delay_s, delay_s * factor * LIGHT_M_PER_S, cable is not None)

@@ -6,11 +6,13 @@ from typing import Any
 import numpy as np
 
 from zsheet import limits
+from zsheet.calculators.checks import refuse_together, require, warn_if_alone
 from zsheet.calculators.line_model import constants_for_steps, read_line
 from zsheet.calculators.transients.cascade_text import TypedLine, read_lines
 from zsheet.core.arrays import Floats, Ints, Mask, PerRow, pick
 from zsheet.core.constants import LIGHT_M_PER_S
 from zsheet.core.rows import Rows, read_each_text
+from zsheet.messages import calculators as messages
 from zsheet.rf.lossy_line import LineConstants
 from zsheet.rf.transients import StepResponse, Waves, launch, load_reflections, pulse_response
 from zsheet_schemas import lines
@@ -99,7 +101,7 @@ def read_case(rows: Rows) -> TransientCase:
     _check_lossless(rows, line)
     velocity_m_s = _read_velocity(rows, line)
     _check_delay(rows, velocity_m_s)
-    rows.note(named.is_cable, "the cable's loss is left out")
+    rows.report(named.is_cable, None, messages.CABLE_LOSS_IGNORED)
     delay_s = _read_delay(rows, velocity_m_s)
     share = _read_position(rows, rows.get(schema.LENGTH, delay_s * velocity_m_s))
     in_metres = is_cascade & (rows[schema.POSITION].real > 0)
@@ -138,8 +140,7 @@ def read_case(rows: Rows) -> TransientCase:
 def _read_cascades(rows: Rows) -> Floats:
     """Return the ohms, seconds and metres of `lines`, padded with NaN. Axes: figure, line, row."""
     has_own = rows.typed(*lines.NAMES_A_LINE, schema.LENGTH, schema.DELAY)
-    message = "is unused: the row gives one line in its other cells; clear those, or this"
-    rows.warn(has_own & rows.typed(schema.LINES), schema.LINES, message)
+    rows.report(has_own & rows.typed(schema.LINES), schema.LINES, messages.LINES_UNUSED)
     texts = np.where(has_own, "", rows[schema.LINES])
     read, which = read_each_text(rows, schema.LINES, texts, lambda t: read_lines(t) if t else [])
     cascades = [each or [] for each in read]
@@ -148,7 +149,7 @@ def _read_cascades(rows: Rows) -> Floats:
     for index, typed in enumerate(cascades):
         figures[:, : len(typed), index] = np.reshape(typed, (-1, len(figures))).T
     *sizes, is_cable = figures[..., which]
-    rows.note(np.asarray((is_cable == 1).any(axis=0)), "the cable's loss is left out")
+    rows.report(np.asarray((is_cable == 1).any(axis=0)), None, messages.CABLE_LOSS_IGNORED)
     return np.array(sizes)
 
 
@@ -181,18 +182,15 @@ def _in_delays(seconds: Floats, delay_s: Floats) -> Floats:
 
 
 def _check_lossless(rows: Rows, line: LineConstants) -> None:
-    message = "must be a plain resistance: this sheet's lines are lossless"
-    rows.fail(line.z0.imag != 0, lines.Z0, message)
-    message = "is unused: this sheet's lines are lossless"
+    rows.report(line.z0.imag != 0, lines.Z0, messages.NOT_RESISTIVE)
     for column in (lines.LOSS, lines.R_PER_M, lines.G_PER_M):
-        rows.warn(rows.typed(column) & (rows[column] > 0), column, message)
+        rows.report(rows.typed(column) & (rows[column] > 0), column, messages.LOSS_UNUSED)
 
 
 def _read_velocity(rows: Rows, line: LineConstants) -> Floats:
     """Return the line's velocity in m/s, or that of light where a length needs one and has none."""
     is_lacking = rows.has(schema.LENGTH) & ~rows.has(schema.DELAY) & np.isnan(line.velocity_m_s)
-    message = "is blank, and taken as 1; give it, or a cable in line type, for the right times"
-    rows.warn(is_lacking, lines.VF, message)
+    rows.report(is_lacking, lines.VF, messages.VF_TAKEN_AS_ONE)
     return np.where(is_lacking, LIGHT_M_PER_S, line.velocity_m_s)
 
 
@@ -202,32 +200,25 @@ def _check_delay(rows: Rows, velocity_m_s: Floats) -> None:
     typed_s = rows[schema.DELAY]
     by_length_s = length_m / velocity_m_s
     disagrees = np.abs(by_length_s / typed_s - 1) > _DELAY_TOLERANCE
-    message = "disagrees with the length, which takes {own:.4g} s; keep one"
-    rows.fail(disagrees, schema.DELAY, message, own=by_length_s)
+    rows.report(disagrees, schema.DELAY, messages.DELAY_DISAGREES(seconds=by_length_s))
     beats_light = typed_s < _LEAST_OF_LIGHT_TIME * length_m / LIGHT_M_PER_S
-    message = "is less than light takes over the length, {least:3s}; check both, and their units"
-    rows.fail(beats_light, schema.DELAY, message, least=length_m / LIGHT_M_PER_S)
+    rows.report(beats_light, schema.DELAY, messages.DELAY_TOO_SHORT(least=length_m / LIGHT_M_PER_S))
 
 
 def _read_delay(rows: Rows, velocity_m_s: Floats) -> Floats:
     """Return the one-way delay in seconds, or NaN. Rows that need one and have none fail."""
-    delay_s = rows.get(schema.DELAY, rows[schema.LENGTH] / velocity_m_s)
-    needs_delay = rows.has(schema.TIME, schema.PULSE_WIDTH, schema.POSITION)
-    message = "is unused without the line's length or delay, so the edge is instant; give one"
-    rows.warn((rows[schema.RISE_TIME] > 0) & np.isnan(delay_s), schema.RISE_TIME, message)
-    message = "is blank; a time, a position or a pulse needs the line's length or delay"
-    rows.fail(needs_delay & np.isnan(delay_s), schema.LENGTH, message)
-    return delay_s
+    needs_delay = (schema.TIME, schema.PULSE_WIDTH, schema.POSITION)
+    warn_if_alone(rows, rows[schema.RISE_TIME] > 0, schema.RISE_TIME, schema.LENGTH, schema.DELAY)
+    require(rows, schema.LENGTH, schema.DELAY, by=needs_delay)
+    return rows.get(schema.DELAY, rows[schema.LENGTH] / velocity_m_s)
 
 
 def _read_position(rows: Rows, length_m: Floats) -> Floats:
     """Return where to look, as a fraction of the way from the generator to the load."""
     position = rows.get(schema.POSITION, _AT_THE_LOAD)
     share = np.where(position.real > 0, position.real / length_m, position.imag)
-    message = "is in metres, but the line's length is not known; give it, or write 50%"
-    rows.fail(np.isnan(share), schema.POSITION, message)
-    message = "is beyond the load; the most is the line's length, or 100%"
-    rows.fail(share > 1 + _ROUNDING, schema.POSITION, message)
+    rows.report(np.isnan(share), schema.POSITION, messages.POSITION_NEEDS_LENGTH)
+    rows.report(share > 1 + _ROUNDING, schema.POSITION, messages.BEYOND_THE_LOAD)
     return share.clip(max=1)
 
 
@@ -235,37 +226,29 @@ def _read_pulse(rows: Rows) -> tuple[Floats, Floats]:
     """Return the pulse's width and period in seconds, each infinite where it is blank."""
     width = rows.get(schema.PULSE_WIDTH, np.inf)
     period_s = rows.get(schema.PERIOD, np.inf)
-    message = "is blank; a pulse width in percent needs it"
-    rows.fail((width.imag > 0) & np.isinf(period_s), schema.PERIOD, message)
+    rows.report((width.imag > 0) & np.isinf(period_s), schema.PERIOD, messages.NEEDS_PERIOD)
     width_s = np.where(width.imag > 0, width.imag * period_s, width.real)
-    message = "must be given, and shorter than the period"
-    rows.fail(rows.has(schema.PERIOD) & ~(width_s < period_s), schema.PULSE_WIDTH, message)
+    message = messages.BAD_PULSE_WIDTH
+    rows.report(rows.has(schema.PERIOD) & ~(width_s < period_s), schema.PULSE_WIDTH, message)
     return width_s, period_s
 
 
 def _read_load(rows: Rows, z0: Floats) -> tuple[Floats, Mask]:
     """Return the load's resistance in ohms, and whether its L or C is in parallel with that."""
-    has_both = rows.has(schema.LOAD_L) & rows.has(schema.LOAD_C)
-    rows.fail(has_both, schema.LOAD_C, "cannot go with load L; give one of them")
+    refuse_together(rows, rows.has(schema.LOAD_C), schema.LOAD_C, schema.LOAD_L)
     is_reactive = rows.has(schema.LOAD_L, schema.LOAD_C)
-    message = "is blank; give a resistance, open or short"
-    rows.fail(~is_reactive & ~rows.has(schema.RL), schema.RL, message)
+    rows.report(~is_reactive & ~rows.has(schema.RL), schema.RL, messages.NEEDS_LOAD)
     has_form = rows.typed(schema.LOAD_FORM)
-    rows.warn(~is_reactive & has_form, schema.LOAD_FORM, "is unused without load L or load C")
+    warn_if_alone(rows, has_form, schema.LOAD_FORM, schema.LOAD_L, schema.LOAD_C)
 
     is_parallel = rows[schema.LOAD_FORM] == "parallel"
     # A blank RL leaves the inductor or capacitor alone.
     ohm = rows.get(schema.RL, np.where(is_parallel, np.inf, 0)).real
     # Across a short or in series with an open it would do nothing, so the other form is meant.
     has_no_effect = is_reactive & np.where(is_parallel, ohm == 0, np.isinf(ohm))
-    message = "leaves the L or C no effect with this RL; use the other"
-    rows.fail(has_no_effect & has_form, schema.LOAD_FORM, message)
+    rows.report(has_no_effect & has_form, schema.LOAD_FORM, messages.FORM_HAS_NO_EFFECT)
     is_presumed = is_reactive & rows.has(schema.RL) & ~has_form & ~has_no_effect & ~is_parallel
     is_idle = rows.has(schema.LOAD_C) & (ohm > _HIGH_LOAD_RATIO * z0)
-    message = (
-        "is blank, so the capacitor is in series with RL, where it does little; "
-        "for a logic input or a probe write parallel"
-    )
-    rows.warn(is_presumed & is_idle, schema.LOAD_FORM, message)
-    rows.note(is_presumed & ~is_idle, "its L or C is in series with RL; load form may say parallel")
+    rows.report(is_presumed & is_idle, schema.LOAD_FORM, messages.CAPACITOR_IN_SERIES)
+    rows.report(is_presumed & ~is_idle, None, messages.TAKEN_IN_SERIES)
     return ohm, np.where(has_no_effect, ~is_parallel, is_parallel)

@@ -13,6 +13,7 @@ from zsheet.calculators.transients.solvers import (
 from zsheet.calculators.transients.tables import list_bounces, list_waveforms
 from zsheet.core.arrays import Mask
 from zsheet.core.rows import Rows, set_finite
+from zsheet.messages import calculators as messages
 from zsheet_schemas import transients as schema
 
 
@@ -42,11 +43,7 @@ def _is_listed(rows: Rows) -> Mask:
 def _write_results(solved: SolvedSteps) -> None:
     rows, case, _, settling = solved
     settles = ~case.waves.never_settles
-    message = (
-        "an ideal source into an open, a short or a pure reactance never settles; "
-        "give it a resistance"
-    )
-    rows.warn(~settles, schema.RG, message)
+    rows.report(~settles, schema.RG, messages.NEVER_SETTLES)
     _write_settling(solved, settles)
     _write_final_values(rows, case, settles)
     set_finite(rows, schema.V_LAUNCH, case.launch_v)
@@ -56,8 +53,7 @@ def _write_results(solved: SolvedSteps) -> None:
     _write_values_at_time(rows, case)
 
     is_listed = _is_listed(rows)
-    message = f"Bounces and Waveforms have only the first {limits.TRANSIENTS_LISTED:,} rows"
-    rows.note(~is_listed, message)
+    rows.report(~is_listed, None, messages.NOT_LISTED(most=limits.TRANSIENTS_LISTED))
     is_drawn = is_listed & ~np.isnan(case.delay_s)
     if is_drawn.any():
         list_waveforms(rows.where(is_drawn), case.where(is_drawn), settling[is_drawn])
@@ -92,10 +88,6 @@ def _write_values_at_time(rows: Rows, case: TransientCase) -> None:
     """Write the voltage and the current at the row's `position` and `time`."""
     has_time = rows.has(schema.TIME)
     volts, amperes = case.response(case.share, rows[schema.TIME] / case.delay_s + JUST_AFTER)
-    message = (
-        "is more pulses or round trips away than can be followed, "
-        "so v_at_v and i_at_a are blank; use an earlier one"
-    )
-    rows.warn(has_time & np.isnan(volts), schema.TIME, message)
+    rows.report(has_time & np.isnan(volts), schema.TIME, messages.TIME_TOO_LATE)
     set_finite(rows, schema.V_AT, np.where(has_time, volts, np.nan))
     set_finite(rows, schema.I_AT, np.where(has_time, amperes, np.nan))

@@ -15,6 +15,7 @@ from zsheet.calculators.transients.case import TransientCase
 from zsheet.core.arrays import Floats, Ints, groups, groups_of, pick, row_slices
 from zsheet.core.formatting import format_rows
 from zsheet.core.rows import Rows
+from zsheet.messages import calculators as messages
 from zsheet.rf import cascade
 from zsheet.rf.transients import COARSE_POINTS, FINE_POINTS, integrate, overshoot_and_settling
 from zsheet_schemas import transients as schema
@@ -54,7 +55,7 @@ def solve_instant_edges(rows: Rows, case: TransientCase) -> Iterator[SolvedSteps
     """Yield chunks of rows that have one line and no rise time, solved."""
     for its_rows, its_case in with_instant_edges(rows, case):
         solved = SolvedSteps(its_rows, its_case, *overshoot_and_settling(its_case.waves))
-        _warn_if_unsettled(solved, "followed accurately", its_case.waves.trips)
+        _warn_if_unsettled(solved, its_case.waves.trips)
         yield solved
 
 
@@ -79,15 +80,11 @@ def _integration_points(case: TransientCase) -> Ints:
     return np.where(is_integrated, points, 0)
 
 
-def _warn_if_unsettled(solved: SolvedSteps, followed: str, trips: Floats | float | None) -> None:
+def _warn_if_unsettled(solved: SolvedSteps, trips: Floats | float | None) -> None:
     """Warn the rows that would settle, but not in the round trips for which they are followed."""
     case = solved.case
     is_unsettled = ~case.waves.never_settles & case.has_shape & np.isnan(solved.settling)
-    message = (
-        "the step can be {followed} for only {trips:,.0f} round trips, "
-        "and has not settled by then; settling_s and overshoot_pct are blank"
-    )
-    solved.rows.warn(is_unsettled, None, message, followed=followed, trips=trips)
+    solved.rows.report(is_unsettled, None, messages.NOT_SETTLED(trips=trips))
 
 
 def solve_on_grid(rows: Rows, case: TransientCase) -> Iterator[SolvedSteps]:
@@ -110,25 +107,17 @@ def _grid(rows: Rows, case: TransientCase, count: int) -> Ints:
     samples = cascade.whole_samples(shares) if count > 1 else np.ones(shares.shape, np.intp)
     total = samples.sum(axis=0)
     error = np.abs(samples / total / shares - 1).max(axis=0)
-    message = (
-        "has a line that is too short beside the others to be followed, under a thousandth "
-        "of the whole delay; leave it out"
-    )
-    rows.fail((error > _MOST_DELAY_ERROR) | (shares.min(axis=0) < 1e-3), schema.LINES, message)
-    message = "the lines' delays are rounded, by at most {percent:.2g} %"
-    rows.note(error > _NOTED_DELAY_ERROR, message, percent=100 * error)
+    message = messages.LINE_TOO_SHORT
+    rows.report((error > _MOST_DELAY_ERROR) | (shares.min(axis=0) < 1e-3), schema.LINES, message)
+    rows.report(error > _NOTED_DELAY_ERROR, None, messages.DELAYS_ROUNDED(percent=100 * error))
 
     change = np.where(case.ends.tau > 0, np.maximum(case.ends.tau, case.rise), np.inf)
     wanted = np.ceil(np.log2(np.maximum(_SAMPLES_A_CHANGE / (change * total), 1)))
     most = np.floor(np.log2(cascade.MOST_SAMPLES_A_DELAY / total))
     samples = samples * 2 ** np.minimum(wanted, most).astype(np.intp)
-    message = (
-        "is too short, as is the load's time constant, beside the delay: spikes at the edges are "
-        "smoothed over {sample:2s}. Give the real rise time"
-    )
     total = samples.sum(axis=0)
     is_rough = change * total < _FEWEST_SAMPLES_A_CHANGE
-    rows.warn(is_rough, schema.RISE_TIME, message, sample=case.delay_s / total)
+    rows.report(is_rough, schema.RISE_TIME, messages.EDGES_SMOOTHED(seconds=case.delay_s / total))
     return np.asarray(samples)
 
 
@@ -140,7 +129,7 @@ def _follow(rows: Rows, case: TransientCase, samples: Ints) -> SolvedSteps:
     followed = cascade.follow(samples, impedances, case.ends, case.rise, final)
     figures = followed.overshoot_and_settling(waves.sign_watched < 0)
     solved = SolvedSteps(rows, replace(case, followed=followed), *figures)
-    _warn_if_unsettled(solved, "followed", cascade.most_samples(samples) / (2 * samples.sum()))
+    _warn_if_unsettled(solved, cascade.most_samples(samples) / (2 * samples.sum()))
     if len(samples) > 1 and (case.ends.tau == 0).any():
         _write_input_levels(rows, case, samples, impedances)
     return solved
