@@ -17,8 +17,8 @@ def require(rows: Rows, *wanted: Column, by: Sequence[Column], lacks: Where | No
 
 
 def warn_if_overridden(rows: Rows, column: Column, *used: Column, where: Where = True) -> None:
-    """Warn of a typed cell that is unused because the row has any of `used`."""
-    is_unused = where & rows.typed(column) & rows.has(*used)
+    """Warn of an input that is unused because the row has any of `used`."""
+    is_unused = where & rows.has(column) & rows.has(*used)
     rows.report(is_unused, column, messages.OVERRIDDEN(used=_names(used)))
 
 

@@ -28,7 +28,7 @@ def read_line(rows: Rows, needs_z0: bool = True) -> RowLine:
     for column in (schema.L_PER_M, schema.C_PER_M):
         require(rows, column, by=[other for other in _PER_METRE if other is not column])
     for overridden in (schema.LINE_TYPE, schema.Z0, schema.VF, schema.ER, schema.LOSS):
-        warn_if_overridden(rows, overridden, schema.L_PER_M)
+        warn_if_overridden(rows, overridden, schema.L_PER_M, where=rows.typed(overridden))
     message = messages.HEIGHT_UNUSED
     rows.report(rows.typed(schema.HEIGHT) & ~named.is_microstrip, schema.HEIGHT, message)
 

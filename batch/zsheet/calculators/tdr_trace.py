@@ -58,7 +58,8 @@ def _read_traces(rows: Rows) -> tuple[Floats, Floats]:
 
     is_timed = ~np.isnan(times_s[0])
     rows.report(~is_timed & ~rows.has(schema.ROUND_TRIP), schema.LEVELS, messages.LEVELS_NEED_TIMES)
-    warn_if_overridden(rows, schema.ROUND_TRIP, schema.LEVELS, where=is_timed)
+    has_both = is_timed & rows.typed(schema.ROUND_TRIP)
+    warn_if_overridden(rows, schema.ROUND_TRIP, schema.LEVELS, where=has_both)
     rows.report(times_s[0] > 0, schema.LEVELS, messages.LEVELS_START_LATE)
     evenly = np.arange(len(volts))[:, np.newaxis] * rows[schema.ROUND_TRIP]
     times_s = np.where(is_timed, times_s - times_s[0], evenly)

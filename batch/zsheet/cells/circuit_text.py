@@ -124,7 +124,7 @@ def read_end(text: str) -> tuple[list[Kind], list[float], Branch]:
         stage = reader.read_stage("shunt " + plain)
     except UnreadableCellError as reason:
         # What is no part at all gets the general advice below.
-        if reason.message.code != "not-a-number":
+        if reason.message.code not in ("not-a-number", "several-numbers"):
             raise
         stage = None
     if stage is None or not set(reader.kinds) <= UNITS.keys() or len(reader.kinds) > MOST_PARTS:
