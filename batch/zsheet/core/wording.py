@@ -11,7 +11,7 @@ import numpy as np
 
 from zsheet.core.arrays import Ints, Texts, groups, map_distinct
 from zsheet.core.formatting import fold, format_value, join_texts, join_words
-from zsheet.messages.common import CONTROLS, DID_YOU_MEAN
+from zsheet.messages.common import CONTROLS, DID_YOU_MEAN, SWITCHES
 from zsheet.messages.message import Message, Option, Voice
 from zsheet_schemas.column import Label
 from zsheet_schemas.kinds import flag_of
@@ -104,8 +104,7 @@ def _filled(template: str, arguments: Mapping[str, Any], voice: Voice) -> Any:
         if name is None:
             pieces.append(words)
             continue
-        is_option = name.startswith("--")
-        value = Option(name[2:].replace("-", "_"), spec or None) if is_option else arguments[name]
+        value = _option_in(name, spec) if name.startswith("--") else arguments[name]
         text = _text(value, spec, voice)
         is_empty = text == ""
         if words.endswith(" ") and np.any(is_empty):
@@ -113,6 +112,11 @@ def _filled(template: str, arguments: Mapping[str, Any], voice: Voice) -> Any:
             text = "" if isinstance(text, str) else np.where(is_empty, "", " " + text)
         pieces += [words, text]
     return join_texts(pieces)
+
+
+def _option_in(field: str, spec: str) -> Option:
+    keyword = field[2:].replace("-", "_")
+    return Option(keyword, spec or (True if keyword in SWITCHES else None))
 
 
 def _either_text(either: Either, voice: Voice) -> Any:
@@ -127,7 +131,9 @@ def _either_text(either: Either, voice: Voice) -> Any:
 
 def _option_text(option: Option, voice: Voice) -> str:
     """Return an option as a flag, a keyword or the name of a control, with its value."""
-    value = option.value
+    if option.value is True and voice.surface == "python":
+        return f"{option.name}=True"
+    value = None if option.value is True else option.value
     if control := CONTROLS[voice.surface].get(option.name):
         return render(control, voice) + ("" if value is None else f" ({_typed(value)})")
     if voice.surface != "python":

@@ -12,6 +12,7 @@ import numpy as np
 from zsheet.core.arrays import Floats, Texts, groups, map_distinct
 from zsheet.parts.data import read_data_file
 from zsheet.parts.eseries import nearest_index, preferred_values
+from zsheet_schemas.column import Label
 from zsheet_schemas.design import PACKAGE
 
 # From the smallest to the largest.
@@ -62,7 +63,7 @@ class Family(NamedTuple):
     # A part number is the code of its value between these two.
     prefix: str
     suffix: str
-    note: str
+    note: Label
 
 
 class Chip(NamedTuple):
@@ -89,7 +90,7 @@ def _families() -> dict[tuple[str, str, float], Family]:
             series=line["series"],
             prefix=line["mpn_prefix"],
             suffix=line["mpn_suffix"],
-            note=line["note"],
+            note=Label(line["note"], line["note_es"]),
         )
         families[family.maker, family.package, family.tolerance_pct] = family
     return families

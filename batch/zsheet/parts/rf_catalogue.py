@@ -12,6 +12,7 @@ from zsheet.network.elements import UNITS, Kind
 from zsheet.network.parasitics import RealCapacitor, RealInductor
 from zsheet.parts.data import read_data_file
 from zsheet.parts.listing import Listing
+from zsheet_schemas.column import Label
 
 CATALOGUE = "catalogue"
 # By a row's package, the families that it draws on. Each adds the values beyond those before it.
@@ -50,7 +51,7 @@ class RfFamily(NamedTuple):
     package: str
     # Whether its model is the maker's, and not an estimate.
     has_full_model: bool
-    note: str
+    note: Label
 
 
 class RfParts(NamedTuple):
@@ -73,7 +74,7 @@ def rf_families() -> dict[str, RfFamily]:
             maker=line["maker"],
             package=line["package"],
             has_full_model=line["model"] == "full",
-            note=line["note"],
+            note=Label(line["note"], line["note_es"]),
         )
         for line in read_data_file("rf_families.csv")
     }
