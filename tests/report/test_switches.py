@@ -102,7 +102,7 @@ def test_what_is_drawn_has_every_part_and_the_loss_of_its_position(
     cells, positions, tmp_path, monkeypatch
 ):
     builds = []
-    monkeypatch.setattr(pictures, "design_pictures", lambda build, _: builds.append(build) or [])
+    monkeypatch.setattr(pictures, "design_schematic", lambda build, _: builds.append(build) or [])
     cells = {"Rg": 50, "RL": 50} | cells
     result = solve({"report": tmp_path / "page.html"}, **cells)
     for position in positions:

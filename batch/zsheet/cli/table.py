@@ -10,13 +10,17 @@ from typer.core import TyperCommand
 
 from zsheet.cli import startup
 from zsheet.io.write.streams import print_lines
+from zsheet.messages.message import Voice
+from zsheet.messages.table import PADS
+from zsheet.table.typed import DEFAULTS, TypedLists
+from zsheet_schemas.design import MAKER, PACKAGE
 from zsheet_schemas.orders import ORDER_FORMATS
 
 _SHORT_HELP = "Write a table of pads to print, with a line for each dB."
 # A paragraph that starts with \b keeps its lines.
 _HELP = """\b
 Examples:
-  zsheet table                       Pi and T; 50, 75 and 600 ohms; 1 to 40 dB
+  zsheet table
   zsheet table --network pi --z0 50 --db 0.5..3 step 0.5 --series E96 --pairs
   zsheet table --rg 75 --rl 50 --db 6,10,20 -o 75-to-50.xlsx
   zsheet table --z0 50 --db 3,6,10 --series E96 --builds 25 --bom-format mouser
@@ -26,7 +30,7 @@ side, and their real loss and return loss.
 
 A LIST is 3,6,10. One of numbers may hold ranges: 1..40, or 0.5..3 step 0.5.
 """
-_LIST_FLAGS = ("--network", "--z0", "--rg", "--rl", "--db", "--series")
+_LIST_FLAGS = [f"--{name}" for name in TypedLists._fields]
 # `--db` or `-o`, but not `-3`.
 _FLAG = re.compile(r"-[-a-zA-Z]")
 
@@ -61,12 +65,14 @@ def _with_lists_joined(arguments: list[str]) -> list[str]:
     return joined
 
 
-def _list(help: str) -> Any:
-    return typer.Option(metavar="LIST", help=help, show_default=False)
+def _list(help: str, default: str | None = None) -> Any:
+    return _value("LIST", help, default)
 
 
-def _value(metavar: str, help: str) -> Any:
-    return typer.Option(metavar=metavar, help=help, show_default=False)
+def _value(metavar: str, help: str, default: object = None) -> Any:
+    """Return an option that is None unless it is given. `default` is only for its help."""
+    suffix = "" if default is None else f"  [default: {default}]"
+    return typer.Option(metavar=metavar, help=help + suffix, show_default=False)
 
 
 def _as_one_list(texts: list[str] | None) -> str | None:
@@ -75,21 +81,15 @@ def _as_one_list(texts: list[str] | None) -> str | None:
 
 
 def table(
-    network: Annotated[
-        list[str] | None,
-        _list(
-            "Of pi, t, o, h, bridged-t, lattice, l-series, l-shunt, min-loss and level-pad.  "
-            "[default: pi,t]"
-        ),
-    ] = None,
+    network: Annotated[list[str] | None, _list(f"Of {', '.join(PADS)}.", DEFAULTS.network)] = None,
     z0: Annotated[
-        list[str] | None, _list("The impedances, equal at both ends.  [default: 50,75,600]")
+        list[str] | None, _list("The impedances, equal at both ends.", DEFAULTS.z0)
     ] = None,
     rg: Annotated[list[str] | None, _list("For unequal ends: the generators.")] = None,
     rl: Annotated[list[str] | None, _list("The loads; each goes with each generator.")] = None,
-    db: Annotated[list[str] | None, _list("The losses.  [default: 1..40]")] = None,
+    db: Annotated[list[str] | None, _list("The losses.", DEFAULTS.db)] = None,
     series: Annotated[
-        list[str] | None, _list("Of E3 to E192, and E24+E96.  [default: E24,E96]")
+        list[str] | None, _list("Of E3 to E192, and E24+E96.", DEFAULTS.series)
     ] = None,
     output: Annotated[
         str,
@@ -105,7 +105,7 @@ def table(
         typer.Option("--pairs", help="Allow two resistors for an arm, where one misses."),
     ] = None,
     language: Annotated[
-        str | None, _value("en|es", "Of the titles and headers.  [default: en]")
+        str | None, _value("en|es", "Of the table and its summary.  [default: en]")
     ] = None,
     builds: Annotated[
         str | None, _value("N", "With one series: add the order for so many of each pad.")
@@ -117,11 +117,11 @@ def table(
         str | None, _value("NAME", f"Also write the order for one of {', '.join(ORDER_FORMATS)}.")
     ] = None,
     tolerance: Annotated[
-        str | None, _value("PERCENT", "Of the resistors to order.  [default: 1; in E192, 0.1]")
+        str | None, _value("PERCENT", "Of the resistors to order.", "1; in E192, 0.1")
     ] = None,
-    package: Annotated[str | None, _value("SIZE", "Their size.  [default: 0603]")] = None,
+    package: Annotated[str | None, _value("SIZE", PACKAGE.description)] = None,
     maker: Annotated[
-        str | None, _value("NAME", "Whose part numbers to give.  [default: Yageo]")
+        str | None, _value("NAME", "Whose part numbers to give.", MAKER.default)
     ] = None,
     excel_csv: Annotated[
         bool | None,
@@ -129,8 +129,8 @@ def table(
     ] = None,
 ) -> None:
     """Write the table, and print its summary."""
+    from zsheet.core.wording import render
     from zsheet.table.make import make_table
-    from zsheet.table.request import TypedLists
 
     startup.resume_garbage_collection()
     typed = TypedLists(*map(_as_one_list, (network, z0, rg, rl, db, series)))
@@ -146,6 +146,8 @@ def table(
         "excel_csv": excel_csv,
     }
     target = None if output == "-" else Path(output)
-    lines = make_table(typed, target, keywords)
+    summary = make_table(typed, target, keywords)
+    voice = Voice((language or "en").lower(), "command")
+    lines = [render(each, voice) for each in summary]
     # With no file, standard output holds the table.
     print_lines(lines, sys.stdout if target else sys.stderr)

@@ -6,28 +6,31 @@ from typing import Any
 import numpy as np
 
 from zsheet.core.arrays import Floats
-from zsheet.live.pads import ORDERS, SHAPES
+from zsheet.core.wording import render
+from zsheet.live.pads import SHAPES
 from zsheet.live.sheet import CAUTIONS, LiveSheet
+from zsheet.messages import live as messages
+from zsheet.messages.message import Voice
 from zsheet.parts.cables import cables, nearest_cable
 from zsheet.parts.eseries import preferred_values
 
 _SERIES = ("E6", "E12", "E24", "E48", "E96", "E192", "E24+E96")
 
 
-def lookup_lists(tables: Sequence[LiveSheet], language: str) -> dict[str, list[Any]]:
+def lookup_lists(tables: Sequence[LiveSheet], voice: Voice) -> dict[str, list[Any]]:
     """Return each list. A table is a list of its columns."""
     decades = [each[(each >= 1) & (each <= 10)] for each in map(preferred_values, _SERIES)]
     catalogue = cables()
     coax_ohm = np.unique(catalogue.medium.z0_ohm[catalogue.usual & ~catalogue.balanced])
     coax = nearest_cable(coax_ohm, np.full(len(coax_ohm), False))
     reasons = {
-        table.reasons_name: [check.reason.text(language) for check in table.checks]
+        table.reasons_name: [render(check.reason, voice) for check in table.checks]
         for table in tables
     }
     return {
         "pad_names": list(SHAPES),
         "pad_shapes": list(SHAPES.values()),
-        "pad_orders": [ORDERS[name].text(language) for name in SHAPES],
+        "pad_orders": [render(messages.ORDERS[name], voice) for name in SHAPES],
         "quarter_names": ["quarter-wave"],
         "unit_names": ["Ω", "kΩ", "MΩ", "nH", "µH", "mH", "pF", "nF", "µF"],
         "cable_names": catalogue.medium.name[coax].tolist(),
@@ -38,7 +41,7 @@ def lookup_lists(tables: Sequence[LiveSheet], language: str) -> dict[str, list[A
         "series_values": [each.tolist() for each in decades],
         "series_limits": [_lower_limits(each) for each in decades],
         **reasons,
-        "cautions": [each.text(language) for each in CAUTIONS],
+        "cautions": [render(each, voice) for each in CAUTIONS],
     }
 
 

@@ -6,8 +6,6 @@ from zsheet.core.constants import LIGHT_M_PER_S
 from zsheet.design.requirements import MATCH_RETURN_LOSS_DB
 from zsheet.live.sheet import (
     FREQUENCY,
-    IS_MATCHED,
-    NO_COAX,
     RESISTANCES,
     SERIES,
     Check,
@@ -22,14 +20,17 @@ from zsheet.live.sheet import (
     typed,
     worked,
 )
-from zsheet_schemas.column import Label
+from zsheet.messages import live as messages
+from zsheet.messages.message import Message
 
 _MHZ = typed("mhz", "frequency (MHz)")._replace(width=12)
 # A reactance this small beside Rg, or a susceptance beside 1/Rg, is only rounding.
 _NEGLIGIBLE = "1E-9"
 
 
-def _part(key: str, words: Label, immittance: str, units: tuple[str, str]) -> Iterator[LiveColumn]:
+def _part(
+    key: str, words: Message, immittance: str, units: tuple[str, str]
+) -> Iterator[LiveColumn]:
     """Yield the columns of the part that has a reactance, or dually a susceptance.
 
     `units` are those of the part for a positive one and for a negative one.
@@ -40,13 +41,11 @@ def _part(key: str, words: Label, immittance: str, units: tuple[str, str]) -> It
     value = (
         f"IF({immittance}>0,{rising}*{immittance}/{{omega}},-{falling}/({immittance}*{{omega}}))"
     )
-    ideal = Label(f"{words.en}, ideal", f"{words.es}, ideal")
+    ideal = messages.PART_IDEAL(part=words)
     yield worked(key, ideal, Purpose.IDEAL, f'IF(ABS({scaled})<{_NEGLIGIBLE},"",{value})')
-    rounded = Label(f"{words.en}, rounded alone", f"{words.es}, redondeado solo")
-    yield nearest(f"built_{key}", rounded, f"{{{key}}}")
+    yield nearest(f"built_{key}", messages.PART_ROUNDED(part=words), f"{{{key}}}")
     unit = f'IF({{{key}}}="","",IF({immittance}>0,"{units[0]}","{units[1]}"))'
-    header = Label(f"{words.en}, unit", f"{words.es}, unidad")
-    yield LiveColumn(f"unit_{key}", header, Purpose.BUILT, unit, width=9)
+    yield LiveColumn(f"unit_{key}", messages.PART_UNIT(part=words), Purpose.BUILT, unit)
 
 
 def _as_built(key: str, immittance: str) -> str:
@@ -60,11 +59,11 @@ def _solution(name: str, sign: str) -> Iterator[LiveColumn]:
     x, b, built_x, built_b = (f"{{{key}_{name}}}" for key in ("x", "b", "built_x", "built_b"))
     series = f"series_{name}"
     shunt = f"shunt_{name}"
-    yield from _part(series, Label(f"{name}: series", f"{name}: serie"), x, ("nH", "pF"))
-    yield from _part(shunt, Label(f"{name}: shunt", f"{name}: paralelo"), b, ("pF", "nH"))
+    yield from _part(series, messages.SERIES_PART(solution=name), x, ("nH", "pF"))
+    yield from _part(shunt, messages.SHUNT_PART(solution=name), b, ("pF", "nH"))
     yield worked(
         f"return_loss_{name}",
-        Label(f"{name}: return loss as built (dB)", f"{name}: pérdidas de retorno (dB)"),
+        messages.SOLUTION_RETURN_LOSS(solution=name),
         Purpose.BUILT,
         f"-10*LOG10(MAX(1-4*{{rg}}*{{rl}}/({{re_{name}}}^2+{{im_{name}}}^2),1E-10))",
         "0.0",
@@ -86,7 +85,7 @@ def _solution(name: str, sign: str) -> Iterator[LiveColumn]:
 
 L_SECTIONS = LiveSheet(
     "match",
-    Label("L sections", "Secciones en L"),
+    messages.L_SECTIONS_SHEET,
     inputs=(
         typed("rg", "Rg"),
         typed("rl", "RL"),
@@ -94,19 +93,9 @@ L_SECTIONS = LiveSheet(
         _MHZ,
         typed("series", "lc series", choices="series_names"),
     ),
-    checks=(
-        RESISTANCES,
-        Check(is_text("xl"), Label("XL: a number, with no j", "XL: un número, sin j")),
-        FREQUENCY,
-        SERIES,
-    ),
+    checks=(RESISTANCES, Check(is_text("xl"), messages.BAD_REACTANCE), FREQUENCY, SERIES),
     formulas=(
-        worked(
-            "side",
-            Label("The shunt part is across", "El paralelo va junto a"),
-            Purpose.IDEAL,
-            'IF({at_load}=1,"RL","Rg")',
-        ),
+        worked("side", messages.SHUNT_SIDE, Purpose.IDEAL, 'IF({at_load}=1,"RL","Rg")'),
         series_column('"E24"', needed="rl"),
         step("omega", "ω (rad/s)", "2*PI()*{mhz}*1E6"),
         step("at_load", "RL ≥ Rg", "IF({rl}>={rg},1,0)"),
@@ -116,13 +105,13 @@ L_SECTIONS = LiveSheet(
         *_solution("B", sign="-"),
     ),
     examples=({"rg": 50, "rl": 18, "xl": -42, "mhz": 433.92},),
-    remark=caution("AND({rg}={rl},N({xl})=0)", IS_MATCHED),
+    remark=caution("AND({rg}={rl},N({xl})=0)", messages.IS_MATCHED),
 )
 
 _QUARTER_M = f"{LIGHT_M_PER_S / 4e6!r}/{{mhz}}"
 QUARTER_WAVES = LiveSheet(
     "quarter",
-    Label("Quarter waves", "Cuartos de onda"),
+    messages.QUARTER_WAVES_SHEET,
     inputs=(
         typed("network", "network", choices="quarter_names")._replace(width=13),
         typed("rg", "Rg"),
@@ -132,67 +121,43 @@ QUARTER_WAVES = LiveSheet(
     ),
     checks=(
         # Without it, `zsheet fill` would design another network.
-        Check(
-            '{network}<>"quarter-wave"',
-            Label("Pick quarter-wave in network", "Elija quarter-wave en network"),
-        ),
+        Check('{network}<>"quarter-wave"', messages.NOT_A_QUARTER_WAVE),
         RESISTANCES,
         FREQUENCY,
-        Check(
-            'AND({vf}<>"",OR(N({vf})<0.01,N({vf})>1))',
-            Label("VF: a number, 0.01 to 1", "VF: un número, de 0,01 a 1"),
-        ),
+        Check('AND({vf}<>"",OR(N({vf})<0.01,N({vf})>1))', messages.BAD_VF),
     ),
     formulas=(
-        worked(
-            "z0",
-            Label("Ideal impedance (Ω)", "Impedancia ideal (Ω)"),
-            Purpose.IDEAL,
-            "SQRT({rg}*{rl})",
-        ),
+        worked("z0", messages.IDEAL_Z0, Purpose.IDEAL, "SQRT({rg}*{rl})"),
         worked(
             "length",
-            Label("Cut at that VF (m)", "Corte con ese VF (m)"),
+            messages.LENGTH,
             Purpose.IDEAL,
             f'IF({{vf}}="","",{{vf}}*{_QUARTER_M})',
             "0.0000",
         ),
+        worked("cable", messages.CABLE, Purpose.BUILT, "INDEX(cable_names,{place})"),
         worked(
-            "cable",
-            Label("Nearest coax", "Coaxial más próximo"),
-            Purpose.BUILT,
-            "INDEX(cable_names,{place})",
+            "cable_z0", messages.CABLE_Z0, Purpose.BUILT, "INDEX(cable_ohms,{place})", "General"
         ),
         worked(
-            "cable_z0",
-            Label("Its impedance (Ω)", "Su impedancia (Ω)"),
-            Purpose.BUILT,
-            "INDEX(cable_ohms,{place})",
-            "General",
-        ),
-        worked(
-            "cable_vf",
-            Label("Its listed VF", "Su VF de catálogo"),
-            Purpose.BUILT,
-            "INDEX(cable_factors,{place})",
-            "General",
+            "cable_vf", messages.CABLE_VF, Purpose.BUILT, "INDEX(cable_factors,{place})", "General"
         ),
         worked(
             "cable_length",
-            Label("Cut it to (m)", "Córtelo a (m)"),
+            messages.CABLE_LENGTH,
             Purpose.BUILT,
             f"{{cable_vf}}*{_QUARTER_M}",
             "0.0000",
         ),
         worked(
             "return_loss",
-            Label("Return loss with it (dB)", "Pérdidas de retorno con él (dB)"),
+            messages.CABLE_RETURN_LOSS,
             Purpose.BUILT,
             "-20*LOG10(MAX(ABS(1-2/(1+({cable_z0}/{z0})^2)),1E-10))",
             "0.0",
         ),
-        step("place", Label("cable number", "número del cable"), "MATCH({z0},cable_limits)"),
+        step("place", messages.CABLE_NUMBER, "MATCH({z0},cable_limits)"),
     ),
     examples=({"network": "quarter-wave", "rg": 50, "rl": 112, "mhz": 14.2, "vf": 0.66},),
-    remark=caution(f"{{return_loss}}<{MATCH_RETURN_LOSS_DB:g}", NO_COAX),
+    remark=caution(f"{{return_loss}}<{MATCH_RETURN_LOSS_DB:g}", messages.NO_COAX),
 )

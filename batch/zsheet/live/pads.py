@@ -2,7 +2,6 @@
 
 from zsheet.design.families.cascades import ONE_SECTION_DB
 from zsheet.live.sheet import (
-    LEAKS,
     RESISTANCES,
     SERIES,
     Check,
@@ -18,7 +17,7 @@ from zsheet.live.sheet import (
     typed,
     worked,
 )
-from zsheet_schemas.column import Label
+from zsheet.messages import live as messages
 
 # Each network, and the one whose formulas it has.
 SHAPES = {
@@ -29,16 +28,6 @@ SHAPES = {
     "bridged-t": "bridged-t",
     "min-loss": "min-loss",
     "level-pad": "level-pad",
-}
-# What a good row of each is told.
-ORDERS = {
-    "pi": Label("shunt, series, shunt", "paralelo, serie, paralelo"),
-    "t": Label("series, shunt, series", "serie, paralelo, serie"),
-    "o": Label("pi; fit the series R in both wires", "pi; R serie en ambos hilos"),
-    "h": Label("t; fit each series R in both wires", "t; cada R serie en ambos hilos"),
-    "bridged-t": Label("t; bridge from in to out", "t; puente de entrada a salida"),
-    "min-loss": Label("shunt at the lower end", "paralelo junto a la R menor"),
-    "level-pad": Label("series, shunt; mind the watts", "serie, paralelo; ojo a los vatios"),
 }
 _DECIBELS = "0.000"
 _PERCENT = "0.00%"
@@ -64,7 +53,7 @@ def _tee_series(end: str) -> str:
 # By key: the words for each arm, and its ideal value.
 _ARMS = {
     "series_in": (
-        Label("Series (in)", "Serie (entrada)"),
+        messages.SERIES_IN,
         _by_shape(
             pi=f"{_MEAN}*SINH({{alpha}})/{{wires}}",
             t=_tee_series("{rg}"),
@@ -74,7 +63,7 @@ _ARMS = {
         ),
     ),
     "series_out": (
-        Label("Series out", "Serie de salida"),
+        messages.SERIES_OUT,
         _by_shape(
             t=_tee_series("{rl}"),
             bridged_t="{rl}",
@@ -82,14 +71,14 @@ _ARMS = {
         ),
     ),
     "shunt_in": (
-        Label("Shunt (in)", "Paralelo (entrada)"),
+        messages.SHUNT_IN,
         'IF({shape}="pi",'
         + _pi_shunt("{rg}")
         + ',IF(OR({shape}="t",{shape}="min-loss"),'
         + f"{_MEAN}/SINH({{alpha}}),{{rl}}/(EXP({{alpha}})-1)))",
     ),
-    "shunt_out": (Label("Shunt out", "Paralelo de salida"), _by_shape(pi=_pi_shunt("{rl}"))),
-    "bridge": (Label("Bridge", "Puente"), _by_shape(bridged_t="{rl}*(EXP({alpha})-1)")),
+    "shunt_out": (messages.SHUNT_OUT, _by_shape(pi=_pi_shunt("{rl}"))),
+    "bridge": (messages.BRIDGE, _by_shape(bridged_t="{rl}*(EXP({alpha})-1)")),
 }
 _IS_LEVEL = '{shape}="level-pad"'
 _IS_BRIDGED = '{shape}="bridged-t"'
@@ -104,16 +93,12 @@ def _built_series(arm: str) -> str:
 
 _ANSWERS = (
     *(
-        nearest(
-            f"built_{key}",
-            Label(f"{words.en}: rounded alone (Ω)", f"{words.es}: redondeada sola (Ω)"),
-            f"{{{key}}}",
-        )
+        nearest(f"built_{key}", messages.ARM_ROUNDED(arm=words), f"{{{key}}}")
         for key, (words, _) in _ARMS.items()
     ),
     worked(
         "loss",
-        Label("Loss as built (dB)", "Atenuación real (dB)"),
+        messages.BUILT_LOSS,
         Purpose.BUILT,
         "20*LOG10(({a}*{rl}+{b}+N({rg})*({c}*{rl}+{d}))"
         f"/IF({_IS_LEVEL},N({{rg}})+{{rl}},2*{_MEAN}))",
@@ -121,14 +106,14 @@ _ANSWERS = (
     ),
     worked(
         "return_loss",
-        Label("Return loss as built (dB)", "Pérdidas de retorno reales (dB)"),
+        messages.BUILT_RETURN_LOSS,
         Purpose.BUILT,
         "-20*LOG10(MAX(ABS({gamma_in}),ABS({gamma_out}),1E-10))",
         "0.0",
     ),
     LiveColumn(
         "least",
-        Label("Least possible loss (dB)", "Atenuación mínima posible (dB)"),
+        messages.LEAST_LOSS,
         Purpose.IDEAL,
         f'IF(OR({{shape}}="",{_IS_LEVEL},NOT(AND(ISNUMBER({{rg}}),ISNUMBER({{rl}})))),"",'
         'IFERROR(20/LN(10)*ACOSH(SQRT(MAX({rg}/{rl},{rl}/{rg}))),""))',
@@ -136,29 +121,15 @@ _ANSWERS = (
     ),
     worked(
         "delta1",
-        Label("Ideal Δ1 at delta L", "Δ1 ideal con delta L"),
+        messages.DELTA1,
         Purpose.IDEAL,
         'IF({delta_l}="","",{slope}*{delta_l}/(1+{bend}*{delta_l}))',
         _PERCENT,
     ),
-    worked(
-        "delta1_short",
-        Label("Ideal Δ1, shorted", "Δ1 ideal, en corto"),
-        Purpose.IDEAL,
-        "-{slope}/(1-{bend})",
-        _PERCENT,
-    ),
-    worked(
-        "delta1_open",
-        Label("Ideal Δ1, open", "Δ1 ideal, en abierto"),
-        Purpose.IDEAL,
-        "{slope}/{bend}",
-        _PERCENT,
-    ),
+    worked("delta1_short", messages.DELTA1_SHORT, Purpose.IDEAL, "-{slope}/(1-{bend})", _PERCENT),
+    worked("delta1_open", messages.DELTA1_OPEN, Purpose.IDEAL, "{slope}/{bend}", _PERCENT),
     *(
-        worked(
-            key, Label(f"{words.en}: ideal (Ω)", f"{words.es}: ideal (Ω)"), Purpose.IDEAL, formula
-        )
+        worked(key, messages.ARM_IDEAL(arm=words), Purpose.IDEAL, formula)
         for key, (words, formula) in _ARMS.items()
     ),
 )
@@ -166,16 +137,14 @@ _NAME = 'IF({network}="",IF({db}="","min-loss","pi"),TRIM({network}))'
 _WORKING = (
     LiveColumn(
         "shape",
-        Label("formulas of", "fórmulas de"),
+        messages.SHAPE,
         Purpose.WORKING,
         'IF(COUNTA({network},{rg},{rl},{db})=0,"",'
         f'IFERROR(INDEX(pad_shapes,MATCH({_NAME},pad_names,0)),""))',
     ),
     series_column('"E24+E96"', needed="rl"),
     step(
-        "wires",
-        Label("wires", "hilos"),
-        'IF(OR(LOWER(TRIM({network}))="o",LOWER(TRIM({network}))="h"),2,1)',
+        "wires", messages.WIRES, 'IF(OR(LOWER(TRIM({network}))="o",LOWER(TRIM({network}))="h"),2,1)'
     ),
     step("alpha", "α (Np)", 'IF({shape}="min-loss",{least},{db})*LN(10)/20'),
     step("slope", "s = Δ1/Δ_L", "EXP(-2*{alpha})"),
@@ -206,38 +175,23 @@ _WORKING = (
     ),
 )
 _CHECKS = (
-    Check('{shape}=""', Label("Pick a network from the list", "Elija una red de la lista")),
+    Check('{shape}=""', messages.BAD_NETWORK),
     # A level pad's source may be blank or 0.
     RESISTANCES._replace(
         is_bad=f'IF(AND({_IS_LEVEL},OR({{rg}}=0,{{rg}}="")),{is_out_of_range("rl")},'
         f"{RESISTANCES.is_bad})"
     ),
-    Check(
-        'AND({shape}="min-loss",OR({db}<>"",{rg}={rl}))',
-        Label("Clear dB; min-loss needs Rg ≠ RL", "Borre dB; min-loss pide Rg ≠ RL"),
-    ),
-    Check(
-        'AND({shape}<>"min-loss",OR(N({db})<0.001,N({db})>200))',
-        Label("dB: a number, 0.001 to 200", "dB: un número, de 0,001 a 200"),
-    ),
-    Check(
-        f"AND({_IS_BRIDGED},{{rg}}<>{{rl}})",
-        Label("bridged-t needs Rg = RL", "bridged-t necesita Rg = RL"),
-    ),
-    Check(
-        "AND(ISNUMBER({db}),N({db})<N({least})+0.00001)",
-        Label("dB is below the least possible", "dB no llega al mínimo posible"),
-    ),
+    Check('AND({shape}="min-loss",OR({db}<>"",{rg}={rl}))', messages.BAD_MIN_LOSS),
+    Check('AND({shape}<>"min-loss",OR(N({db})<0.001,N({db})>200))', messages.BAD_LOSS),
+    Check(f"AND({_IS_BRIDGED},{{rg}}<>{{rl}})", messages.UNEQUAL_ENDS),
+    Check("AND(ISNUMBER({db}),N({db})<N({least})+0.00001)", messages.BELOW_LEAST),
     SERIES,
-    Check(
-        f"OR({is_text('delta_l')},N({{delta_l}})<-1)",
-        Label("delta L: -100% or more", "delta L: -100% o más"),
-    ),
+    Check(f"OR({is_text('delta_l')},N({{delta_l}})<-1)", messages.BAD_LOAD_CHANGE),
 )
 
 PADS = LiveSheet(
     "pad",
-    Label("Pads", "Atenuadores"),
+    messages.PADS_SHEET,
     inputs=(
         typed("network", "network", choices="pad_names"),
         typed("rg", "Rg"),
@@ -248,7 +202,9 @@ PADS = LiveSheet(
     ),
     checks=_CHECKS,
     remark=caution(
-        f"N({{db}})>{ONE_SECTION_DB:g}", LEAKS, f"INDEX(pad_orders,MATCH({_NAME},pad_names,0))"
+        f"N({{db}})>{ONE_SECTION_DB:g}",
+        messages.LEAKS,
+        f"INDEX(pad_orders,MATCH({_NAME},pad_names,0))",
     ),
     formulas=(*_ANSWERS, *_WORKING),
     examples=(

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
-from zsheet_schemas.column import Label
+from zsheet.messages import live as messages
+from zsheet.messages.message import Message
 
 # Four digits, at any size.
 VALUE = "[<10]0.000;[<1000]0.00;#,##0"
@@ -24,7 +25,7 @@ class LiveColumn(NamedTuple):
     """One column. Formulas name it as `{key}`."""
 
     key: str
-    header: Label
+    header: Message | str
     purpose: Purpose
     formula: str = ""
     number_format: str = "General"
@@ -37,7 +38,7 @@ class Check(NamedTuple):
     """A formula that is true for a bad row, and what the row is then told."""
 
     is_bad: str
-    reason: Label
+    reason: Message
 
 
 class LiveSheet(NamedTuple):
@@ -45,7 +46,7 @@ class LiveSheet(NamedTuple):
 
     # It starts the names of its lists.
     key: str
-    name: Label
+    name: Message | str
     inputs: Sequence[LiveColumn]
     # A row gets the reason of the first that it fails.
     checks: Sequence[Check]
@@ -66,7 +67,7 @@ class LiveSheet(NamedTuple):
         checks = [
             LiveColumn(
                 f"check{number}",
-                Label(f"fails check {number}", f"falla la prueba {number}"),
+                messages.FAILS_CHECK(number=number),
                 Purpose.WORKING,
                 f'IF(COUNTA({typed})=0,"",IFERROR({check.is_bad},1=1))',
             )
@@ -80,35 +81,32 @@ class LiveSheet(NamedTuple):
         reason = f"IF(N({{fault}})>0,INDEX({self.reasons_name},{{fault}}),{remark})"
         return [
             *self.inputs,
-            LiveColumn("reason", Label("Remark", "Observación"), Purpose.REASON, reason, width=31),
+            LiveColumn("reason", messages.REMARK, Purpose.REASON, reason, width=31),
             *(each for each in self.formulas if each.purpose is not Purpose.WORKING),
             *checks,
-            LiveColumn(
-                "fault", Label("first that fails", "primera que falla"), Purpose.WORKING, fault
-            ),
+            LiveColumn("fault", messages.FIRST_FAULT, Purpose.WORKING, fault),
             *(each for each in self.formulas if each.purpose is Purpose.WORKING),
         ]
 
 
 def typed(key: str, header: str, number_format: str = "General", choices: str = "") -> LiveColumn:
     """Return an input. Its header is zsheet's in any language, so that `zsheet fill` reads it."""
-    return LiveColumn(key, Label(header, header), Purpose.INPUT, "", number_format, choices)
+    return LiveColumn(key, header, Purpose.INPUT, "", number_format, choices)
 
 
 def worked(
-    key: str, header: Label | str, purpose: Purpose, formula: str, number_format: str = VALUE
+    key: str, header: Message | str, purpose: Purpose, formula: str, number_format: str = VALUE
 ) -> LiveColumn:
     """Return a column that has a formula's value in a good row, and is empty in any other."""
-    label = header if isinstance(header, Label) else Label(header, header)
-    return LiveColumn(key, label, purpose, f'IF({{fault}}=0,{formula},"")', number_format)
+    return LiveColumn(key, header, purpose, f'IF({{fault}}=0,{formula},"")', number_format)
 
 
-def step(key: str, header: Label | str, formula: str) -> LiveColumn:
+def step(key: str, header: Message | str, formula: str) -> LiveColumn:
     """Return such a column for a step on the way."""
     return worked(key, header, Purpose.WORKING, formula, "General")
 
 
-def nearest(key: str, header: Label, ideal: str) -> LiveColumn:
+def nearest(key: str, header: Message, ideal: str) -> LiveColumn:
     """Return the column of the value of the row's series that is nearest another column's."""
     decade = f"10^INT(LOG10({ideal}))"
     place = f"MATCH({ideal}/{decade},INDEX(series_limits,0,{{column}}))"
@@ -123,9 +121,7 @@ def series_column(usual: str, needed: str) -> LiveColumn:
     """
     place = f'MATCH(IF({{series}}="",{usual},TRIM({{series}})),series_names,0)'
     formula = f'IF(ISNUMBER({{{needed}}}),IFERROR({place},0),"")'
-    return LiveColumn(
-        "column", Label("series number", "número de la serie"), Purpose.WORKING, formula
-    )
+    return LiveColumn("column", messages.SERIES_NUMBER, Purpose.WORKING, formula)
 
 
 def is_out_of_range(*keys: str) -> str:
@@ -139,23 +135,14 @@ def is_text(key: str) -> str:
     return f'AND({{{key}}}<>"",OR(NOT(ISNUMBER({{{key}}})),ABS(N({{{key}}}))>1E+12))'
 
 
-RESISTANCES = Check(
-    is_out_of_range("rg", "rl"),
-    Label("Rg and RL must be plain numbers", "Rg y RL deben ser solo números"),
-)
-FREQUENCY = Check(
-    "OR(N({mhz})<0.000001,N({mhz})>100000)",
-    Label("Type the frequency in MHz", "Escriba la frecuencia en MHz"),
-)
-SERIES = Check("{column}=0", Label("Pick a series from the list", "Elija una serie de la lista"))
+RESISTANCES = Check(is_out_of_range("rg", "rl"), messages.BAD_RESISTANCES)
+FREQUENCY = Check("OR(N({mhz})<0.000001,N({mhz})>100000)", messages.BAD_FREQUENCY)
+SERIES = Check("{column}=0", messages.BAD_SERIES)
 
 # What a good row may be told, as `INDEX(cautions, number)`.
-LEAKS = Label("It will leak: use several pads", "Tendrá fugas: use varios")
-IS_MATCHED = Label("The load is matched already", "La carga ya está adaptada")
-NO_COAX = Label("No coax suits: make the line", "Ningún coaxial sirve: fabríquela")
-CAUTIONS = (LEAKS, IS_MATCHED, NO_COAX)
+CAUTIONS = (messages.LEAKS, messages.IS_MATCHED, messages.NO_COAX)
 
 
-def caution(holds: str, words: Label, otherwise: str = '""') -> str:
+def caution(holds: str, words: Message, otherwise: str = '""') -> str:
     """Return the formula of a remark that is one of `CAUTIONS` where a formula holds."""
     return f"IF({holds},INDEX(cautions,{CAUTIONS.index(words) + 1}),{otherwise})"

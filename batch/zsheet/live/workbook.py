@@ -1,4 +1,8 @@
-"""Write the live workbook: its tables' formulas with their values, the chart, and the lists."""
+"""Write the live workbook: its tables' formulas with their values, the chart, and the lists.
+
+XlsxWriter writes it, as it can save a formula with its value. `formula.py` works those values out,
+so no spreadsheet program is needed.
+"""
 
 import io
 import re
@@ -12,18 +16,20 @@ import xlsxwriter
 from xlsxwriter.utility import quote_sheetname, xl_col_to_name, xl_range_abs
 
 from zsheet.core.constants import DB_PER_NP
+from zsheet.core.wording import render
 from zsheet.errors import ZsheetError
+from zsheet.io.book import NO_TABLE_MARK
 from zsheet.io.write.template import write_unless_filled
 from zsheet.io.xlsx_package import MAP_NAME_PREFIX, mapping_as_names
-from zsheet.live import words
 from zsheet.live.formula import evaluate
 from zsheet.live.lists import lookup_lists
 from zsheet.live.matches import L_SECTIONS, QUARTER_WAVES
 from zsheet.live.pads import PADS
 from zsheet.live.sheet import LiveColumn, LiveSheet, Purpose
 from zsheet.live.values import VALUES
+from zsheet.messages import live as messages
+from zsheet.messages.message import Voice
 from zsheet.options import NO_COLUMN
-from zsheet_schemas.column import Label
 
 TABLES = (PADS, L_SECTIONS, QUARTER_WAVES, VALUES)
 _ROWS = 200
@@ -56,14 +62,14 @@ _MAP_NAME = re.compile(rb'(<definedName name="%s\d+")' % MAP_NAME_PREFIX.encode(
 def write_live(path: Path, language: str, force: bool) -> list[Path]:
     """Write the workbook, and return its path. Only `force` allows writing over a file."""
     if path.suffix.lower() != ".xlsx":
-        raise ZsheetError(f"{path}: --live writes formulas, so the name must end in .xlsx")
-    return write_unless_filled({path: partial(_write, language)}, force)
+        raise ZsheetError(messages.NOT_XLSX(path=path))
+    return write_unless_filled({path: partial(_write, Voice(language, "command"))}, force)
 
 
-def _write(language: str, file: BinaryIO) -> None:
+def _write(voice: Voice, file: BinaryIO) -> None:
     draft = io.BytesIO()
     with xlsxwriter.Workbook(draft, {"in_memory": True}) as workbook:
-        writer = _Writer(workbook, language)
+        writer = _Writer(workbook, voice)
         writer.add_table(PADS)
         writer.add_chart()
         for table in TABLES[1:]:
@@ -72,7 +78,10 @@ def _write(language: str, file: BinaryIO) -> None:
         writer.add_lists()
         # `zsheet fill` is to take no formula's column for an input or a result.
         headers = (
-            writer.say(field.header) for table in TABLES for field in table.fields if field.formula
+            render(field.header, voice)
+            for table in TABLES
+            for field in table.fields
+            if field.formula
         )
         for name, text in mapping_as_names(dict.fromkeys(headers, NO_COLUMN)):
             workbook.define_name(name, f"={text}")
@@ -85,14 +94,10 @@ def _write(language: str, file: BinaryIO) -> None:
 class _Writer:
     """Adds the sheets to one workbook, in one language."""
 
-    def __init__(self, workbook: Any, language: str) -> None:
+    def __init__(self, workbook: Any, voice: Voice) -> None:
         self._workbook = workbook
-        self._language = language
-        self._lists = lookup_lists(TABLES, language)
-
-    def say(self, label: Label) -> str:
-        """Return a label in the workbook's language."""
-        return label.text(self._language)
+        self._text = partial(render, voice=voice)
+        self._lists = lookup_lists(TABLES, voice)
 
     def _look(self, *looks: Mapping[str, Any], **more: Any) -> Any:
         merged = {key: value for look in looks for key, value in look.items()}
@@ -113,7 +118,7 @@ class _Writer:
 
     def add_table(self, table: LiveSheet) -> None:
         """Add a sheet of inputs and formulas."""
-        sheet = self._workbook.add_worksheet(self.say(table.name))
+        sheet = self._workbook.add_worksheet(self._text(table.name))
         fields = table.fields
         letters = {field.key: xl_col_to_name(index) for index, field in enumerate(fields)}
         cells_by_row = [
@@ -124,7 +129,7 @@ class _Writer:
         values = [self._row_values(table, row + 1) for row in range(len(table.examples) + 1)]
         for index, field in enumerate(fields):
             header = self._look(_HEADER, _HEADER_LOOKS[field.purpose])
-            sheet.write_string(0, index, self.say(field.header), header)
+            sheet.write_string(0, index, self._text(field.header), header)
             look = self._look(_CELL_LOOKS[field.purpose], num_format=field.number_format)
             for row in range(1, _ROWS + 1):
                 value = values[min(row, len(values)) - 1](field.key)
@@ -152,7 +157,7 @@ class _Writer:
             outline = {"level": 1, "hidden": True}
         elif fields[index + 1].purpose is Purpose.WORKING:
             outline = {"collapsed": True}
-        longest_word = max(map(len, self.say(field.header).split()))
+        longest_word = max(map(len, self._text(field.header).split()))
         sheet.set_column(index, index, max(field.width, longest_word + 1.5), None, outline)
         if field.choices:
             rule = {"validate": "list", "source": f"={field.choices}", "show_error": False}
@@ -160,13 +165,18 @@ class _Writer:
 
     def add_chart(self) -> None:
         """Add the sheet that draws Δ1 against Δ_L, for the rows of pads that the user names."""
-        name = self.say(words.CHART_SHEET)
+        name = self._text(messages.CHART_SHEET)
         sheet = self._workbook.add_worksheet(name)
-        sheet.write(0, 0, self.say(words.CHART_TITLE), self._look(bold=True, align="left"))
+        sheet.write(
+            0,
+            0,
+            NO_TABLE_MARK + self._text(messages.CHART_TITLE),
+            self._look(bold=True, align="left"),
+        )
         grey = self._look(_CELL_LOOKS[Purpose.WORKING], num_format="0.0000")
         percent = self._look(num_format="0.0%")
         sheet.write_column(
-            1, 0, [self.say(words.ROWS_TO_DRAW), "s = Δ1/Δ_L", "p: sΔ/(1+pΔ)", "Δ_L"], grey
+            1, 0, [self._text(messages.ROWS_TO_DRAW), "s = Δ1/Δ_L", "p: sΔ/(1+pΔ)", "Δ_L"], grey
         )
         sheet.write_column(5, 0, _LOAD_CHANGES, percent)
         last = 4 + len(_LOAD_CHANGES)
@@ -186,8 +196,8 @@ class _Writer:
             "label_position": "low",
             "major_gridlines": {"visible": True, "line": {"color": "#DDE2EA"}},
         }
-        chart.set_x_axis(axis | {"name": self.say(words.LOAD_CHANGE), "min": -1, "max": 2})
-        chart.set_y_axis(axis | {"name": self.say(words.INPUT_CHANGE)})
+        chart.set_x_axis(axis | {"name": self._text(messages.LOAD_CHANGE), "min": -1, "max": 2})
+        chart.set_y_axis(axis | {"name": self._text(messages.INPUT_CHANGE)})
         chart.set_title({"none": True})
         chart.set_legend({"position": "bottom"})
         chart.set_size({"width": 640, "height": 430})
@@ -205,7 +215,7 @@ class _Writer:
 
         def of_pad(key: str) -> str:
             cells = xl_range_abs(0, keys.index(key), _ROWS, keys.index(key))
-            return f"INDEX({quote_sheetname(self.say(PADS.name))}!{cells},{letter}$2)"
+            return f"INDEX({quote_sheetname(self._text(PADS.name))}!{cells},{letter}$2)"
 
         sheet.write(1, column, column + 1, self._look(_CELL_LOOKS[Purpose.INPUT]))
         for row, key in ((2, "slope"), (3, "bend")):
@@ -228,11 +238,11 @@ class _Writer:
 
     def add_guide(self) -> None:
         """Add the sheet of instructions."""
-        sheet = self._workbook.add_worksheet(self.say(words.GUIDE_SHEET))
-        title, *paragraphs = map(self.say, words.GUIDE)
+        sheet = self._workbook.add_worksheet(self._text(messages.GUIDE_SHEET))
+        title = NO_TABLE_MARK + self._text(messages.GUIDE_TITLE)
         sheet.write(0, 0, title, self._look(bold=True, align="left", font_size=13))
         wrapped = self._look(text_wrap=True, align="left", valign="vcenter")
-        for row, paragraph in enumerate(paragraphs, 1):
+        for row, paragraph in enumerate(map(self._text, messages.GUIDE), 1):
             sheet.write(row, 0, paragraph, wrapped)
             sheet.set_row(row, 15 * (len(paragraph) // 100 + 1) + 8)
         sheet.set_column(0, 0, 105)
@@ -241,10 +251,10 @@ class _Writer:
 
     def add_lists(self) -> None:
         """Add the sheet of lists, and give each its name."""
-        name = self.say(words.LISTS_SHEET)
+        name = self._text(messages.LISTS_SHEET)
         sheet = self._workbook.add_worksheet(name)
         bold = self._look(bold=True, align="left")
-        sheet.write(0, 0, self.say(words.LISTS_TITLE), bold)
+        sheet.write(0, 0, NO_TABLE_MARK + self._text(messages.LISTS_TITLE), bold)
         start = 0
         for list_name, entries in self._lists.items():
             columns = entries if isinstance(entries[0], list) else [entries]

@@ -14,8 +14,7 @@ from zsheet.messages.message import Voice
 from zsheet.options import NO_COLUMN
 from zsheet.page.given_files import FileUse
 from zsheet.page.session import Session
-from zsheet.table import request
-from zsheet.table.request import TypedLists
+from zsheet.table.typed import DEFAULTS, TypedLists
 from zsheet_schemas.design import DESIGN
 
 # Does something to the session, tells the user if it is refused, and returns whether it was done.
@@ -89,14 +88,9 @@ def edit_columns(session: Session, attempt: Attempt) -> None:
 
 def ask_for_table(voice: Voice, download: Callable[[TypedLists], Awaitable[bool]]) -> None:
     """Ask what a printed table is to hold."""
-    questions = (
-        (messages.NETWORKS, request.DEFAULT_NETWORKS),
-        (messages.IMPEDANCES, request.DEFAULT_IMPEDANCES),
-        (messages.GENERATORS, ""),
-        (messages.LOADS, ""),
-        (messages.LIST_OR_RANGE(label=messages.LOSSES), request.DEFAULT_LOSSES),
-        (messages.SERIES, request.DEFAULT_SERIES),
-    )
+    losses = messages.LIST_OR_RANGE(label=messages.LOSSES)
+    ends = (messages.IMPEDANCES, messages.GENERATORS, messages.LOADS)
+    labels = (messages.NETWORKS, *ends, losses, messages.SERIES)
 
     async def make() -> None:
         if await download(TypedLists(*((each.value or "").strip() or None for each in fields))):
@@ -106,7 +100,7 @@ def ask_for_table(voice: Voice, download: Callable[[TypedLists], Awaitable[bool]
         # A blank takes the command's default, which is shown in grey.
         fields = [
             ui.input(render(words, voice), placeholder=default).props("outlined dense stack-label")
-            for words, default in questions
+            for words, default in zip(labels, DEFAULTS, strict=True)
         ]
         fields[0].props("autofocus")
         for field in fields:

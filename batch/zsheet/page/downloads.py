@@ -20,7 +20,7 @@ from zsheet.options import Options
 from zsheet.page.inputs import PageInputs
 from zsheet.report.figures import tally
 from zsheet.table.make import make_table
-from zsheet.table.request import TypedLists
+from zsheet.table.typed import TypedLists
 
 # The options that `zsheet table` shares with `run`, but for those that ask for an order.
 _TABLE_OPTIONS = ("pairs", "language", "tolerance", "package", "maker")

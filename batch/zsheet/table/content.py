@@ -8,14 +8,15 @@ import numpy as np
 import pandas as pd
 
 from zsheet.core.arrays import Floats, Mask, Texts
-from zsheet.core.formatting import format_rows, with_unit
+from zsheet.core.wording import render, render_rows
 from zsheet.design.batches import PAD_RETURN_LOSS_DB
 from zsheet.design.families.cascades import ONE_SECTION_DB
 from zsheet.design.families.pads import MIN_LOSS
-from zsheet.table import faults, figures, words
+from zsheet.messages import table as messages
+from zsheet.messages.message import Voice
+from zsheet.table import faults, figures
 from zsheet.table.figures import PrintedCells
-from zsheet.table.request import PadEnds, Request
-from zsheet.table.words import say
+from zsheet.table.request import Request
 from zsheet_schemas import design as inputs
 from zsheet_schemas import design_results as results
 from zsheet_schemas.column import Column
@@ -62,10 +63,10 @@ class Content(NamedTuple):
     # For each line, what stands in place of its figures; empty if it has them.
     remarks: Texts
     legend: list[str]
-    language: str
+    voice: Voice
 
 
-def content_of(network: str, all_pads: pd.DataFrame, request: Request, language: str) -> Content:
+def content_of(network: str, all_pads: pd.DataFrame, request: Request, voice: Voice) -> Content:
     """Return the sheet of one of the table's networks."""
     pads = all_pads[all_pads[inputs.NETWORK.name] == network]
     by_series = {name: pads[pads[inputs.SERIES.name] == name] for name in request.series}
@@ -73,24 +74,24 @@ def content_of(network: str, all_pads: pd.DataFrame, request: Request, language:
     lines = by_series[request.series[0]]
     arms = list(_arms(pads))
     groups = [
-        Group("", _key_fields(network, list(by_series.values()), language)),
-        Group(say(words.IDEAL, language), _ideal_fields(lines, arms, language)),
+        Group("", _key_fields(network, list(by_series.values()), voice)),
+        Group(render(messages.IDEAL, voice), _ideal_fields(lines, arms, voice)),
     ]
     for name, built in by_series.items():
-        fields = _built_fields(built, arms, language)
+        fields = _built_fields(built, arms, voice)
         # Beside several series there is no room for it.
         if len(by_series) == 1:
             changes = (results.BUILT_DELTA1_SHORT, results.BUILT_DELTA1_OPEN)
-            fields += _delta1_fields(built, changes, language)
+            fields += _delta1_fields(built, changes, voice)
         groups.append(Group(name, fields))
     return Content(
-        name=say(words.PADS[network].name, language),
-        circuit=say(words.PADS[network].circuit, language),
+        name=render(messages.PADS[network].name, voice),
+        circuit=render(messages.PADS[network].circuit, voice),
         groups=groups,
-        blocks=list(_blocks(network, lines, request, language)),
-        remarks=_remarks(lines, language),
-        legend=_legend(pads, language),
-        language=language,
+        blocks=list(_blocks(network, lines, request, voice)),
+        remarks=_remarks(lines, voice),
+        legend=_legend(pads, voice),
+        voice=voice,
     )
 
 
@@ -109,10 +110,12 @@ class _Arm(NamedTuple):
     # 0 at the generator and 1 at the load; None for all.
     end: int | None
 
-    def heading(self, language: str) -> str:
+    def heading(self, voice: Voice) -> str:
         """Return its header, such as `Shunt R in (Ω)`."""
         columns = self.role.built
-        return (columns.every if self.end is None else columns.ends[self.end]).heading(language)
+        return (columns.every if self.end is None else columns.ends[self.end]).heading(
+            voice.language
+        )
 
 
 def _arms(pads: pd.DataFrame) -> Iterator[_Arm]:
@@ -157,7 +160,7 @@ def _built_arm(pads: pd.DataFrame, arm: _Arm) -> PrintedCells:
 
 
 def _key_fields(
-    network: str, by_series: Sequence[pd.DataFrame], language: str
+    network: str, by_series: Sequence[pd.DataFrame], voice: Voice
 ) -> list[PrintedColumn]:
     """Return the columns that say what a line is for. The last has the marks on the whole line."""
     lines = by_series[0]
@@ -166,7 +169,7 @@ def _key_fields(
             PrintedColumn(f"{end.name} (Ω)", figures.as_typed(_numbers(lines, end)))
             for end in (inputs.RG, inputs.RL)
         ]
-        heading = say(words.LOSS, language)
+        heading = render(messages.LOSS, voice)
         losses = figures.fixed(_numbers(lines, results.IDEAL_LOSS), 2)
     else:
         fields = []
@@ -180,17 +183,15 @@ def _key_fields(
     return [*fields, PrintedColumn(heading, losses)]
 
 
-def _ideal_fields(pads: pd.DataFrame, arms: Sequence[_Arm], language: str) -> list[PrintedColumn]:
+def _ideal_fields(pads: pd.DataFrame, arms: Sequence[_Arm], voice: Voice) -> list[PrintedColumn]:
     fields = []
     for arm in arms:
         ohms = _arm_ohms(pads, arm, arm.role.ideal)
-        fields.append(
-            PrintedColumn(arm.heading(language), figures.significant(ohms, _IDEAL_DIGITS))
-        )
-    return fields + _delta1_fields(pads, (results.DELTA1_SHORT, results.DELTA1_OPEN), language)
+        fields.append(PrintedColumn(arm.heading(voice), figures.significant(ohms, _IDEAL_DIGITS)))
+    return fields + _delta1_fields(pads, (results.DELTA1_SHORT, results.DELTA1_OPEN), voice)
 
 
-def _built_fields(pads: pd.DataFrame, arms: Sequence[_Arm], language: str) -> list[PrintedColumn]:
+def _built_fields(pads: pd.DataFrame, arms: Sequence[_Arm], voice: Voice) -> list[PrintedColumn]:
     # A loss below 1 dB needs a third decimal to show its error.
     loss_db = _numbers(pads, results.BUILT_LOSS)
     has_small_loss = ((loss_db > 0) & (loss_db < 0.9)).any()
@@ -199,30 +200,30 @@ def _built_fields(pads: pd.DataFrame, arms: Sequence[_Arm], language: str) -> li
     matches = figures.return_losses(_numbers(pads, results.BUILT_RETURN_LOSS))
     matches = figures.with_mark(matches, "*", _has(pads, faults.MISSES_MATCH))
     return [
-        *(PrintedColumn(arm.heading(language), _built_arm(pads, arm)) for arm in arms),
-        PrintedColumn(say(words.LOSS, language), losses),
-        PrintedColumn(say(words.RETURN_LOSS, language), matches),
+        *(PrintedColumn(arm.heading(voice), _built_arm(pads, arm)) for arm in arms),
+        PrintedColumn(render(messages.LOSS, voice), losses),
+        PrintedColumn(render(messages.RETURN_LOSS, voice), matches),
     ]
 
 
 def _delta1_fields(
-    pads: pd.DataFrame, changes: Sequence[Column], language: str
+    pads: pd.DataFrame, changes: Sequence[Column], voice: Voice
 ) -> list[PrintedColumn]:
     """Return Δ1 in percent with the load shorted and open, from those two results."""
     has_parts = ~_has(pads, faults.NEEDS_NO_PARTS)
     fields = []
-    for column, label in zip(changes, (words.DELTA1_SHORT, words.DELTA1_OPEN), strict=True):
+    for column, label in zip(changes, (messages.DELTA1_SHORT, messages.DELTA1_OPEN), strict=True):
         percent = np.where(has_parts, 100 * _numbers(pads, column), np.nan)
         shown = figures.significant(percent, _DELTA1_DIGITS, most_decimals=3)
-        fields.append(PrintedColumn(say(label, language), shown))
+        fields.append(PrintedColumn(render(label, voice), shown))
     return fields
 
 
 def _blocks(
-    network: str, lines: pd.DataFrame, request: Request, language: str
+    network: str, lines: pd.DataFrame, request: Request, voice: Voice
 ) -> Iterator[LineBlock]:
     """Yield a block for each generator and load; for min-loss, one with a line for each."""
-    name = say(words.PADS[network].name, language)
+    name = render(messages.PADS[network].name, voice)
     if network == MIN_LOSS.name:
         yield LineBlock(name, range(len(lines)))
         return
@@ -232,41 +233,31 @@ def _blocks(
         start = index * length
         # What holds for every loss is said once.
         stop = start + (1 if needs_equal_ends[start] else length)
-        yield LineBlock(f"{name}, {_impedances(ends, language)}", range(start, stop))
+        yield LineBlock(f"{name}, {render(ends.words, voice)}", range(start, stop))
 
 
-def _impedances(ends: PadEnds, language: str) -> str:
-    rg, rl = (with_unit(ohm, "Ω") for ohm in ends)
-    return rg if rg == rl else say(words.UNEQUAL_ENDS, language, rg=rg, rl=rl)
-
-
-def _remarks(lines: pd.DataFrame, language: str) -> Texts:
+def _remarks(lines: pd.DataFrame, voice: Voice) -> Texts:
     # Rounded up, so that the loss which is printed is enough.
     least_db = np.ceil(_numbers(lines, results.MIN_LOSS) * 100 - 1e-9) / 100
-    below_least = format_rows(words.BELOW_LEAST.text(language), len(lines), {"least": least_db})
     remarks: dict[str, Texts | str] = {
-        faults.IS_BELOW_LEAST: below_least,
-        faults.NEEDS_EQUAL_ENDS: say(words.NEEDS_EQUAL_ENDS, language),
-        faults.NEEDS_NO_PARTS: say(words.NO_PARTS, language),
+        faults.IS_BELOW_LEAST: render_rows(messages.BELOW_LEAST(least=least_db), len(lines), voice),
+        faults.NEEDS_EQUAL_ENDS: render(messages.NEEDS_EQUAL_ENDS, voice),
+        faults.NEEDS_NO_PARTS: render(messages.NO_PARTS, voice),
         faults.HAS_FAILED: lines[faults.OTHER_PROBLEM].to_numpy(dtype=object),
     }
     return np.select([_has(lines, fault) for fault in remarks], list(remarks.values()), "")
 
 
-def _legend(pads: pd.DataFrame, language: str) -> list[str]:
+def _legend(pads: pd.DataFrame, voice: Voice) -> list[str]:
     """Return the notes on the figures, and on each mark that the pads have."""
     texts = pads[[role.parts.name for role in results.ROLES]].astype("str").stack()
+    miss = messages.ON_MISS(tolerance=inputs.DB_TOLERANCE.default, return_loss=PAD_RETURN_LOSS_DB)
     applies = {
-        words.ON_FIGURES: True,
-        words.ON_DELTA1: True,
-        words.ON_PAIRS: texts.str.contains(_PAIR_SIGN.pattern).any(),
-        words.ON_MISS: (_has(pads, faults.MISSES_LOSS) | _has(pads, faults.MISSES_MATCH)).any(),
-        words.ON_LEAKAGE: _has(pads, faults.LEAKS).any(),
-        words.ON_EXTREME: _has(pads, faults.HAS_EXTREME_PART).any(),
+        messages.ON_FIGURES: True,
+        messages.ON_DELTA1: True,
+        messages.ON_PAIRS: texts.str.contains(_PAIR_SIGN.pattern).any(),
+        miss: (_has(pads, faults.MISSES_LOSS) | _has(pads, faults.MISSES_MATCH)).any(),
+        messages.ON_LEAKAGE(most=ONE_SECTION_DB): _has(pads, faults.LEAKS).any(),
+        messages.ON_EXTREME: _has(pads, faults.HAS_EXTREME_PART).any(),
     }
-    limits = {
-        "tolerance": inputs.DB_TOLERANCE.default,
-        "return_loss": PAD_RETURN_LOSS_DB,
-        "most": ONE_SECTION_DB,
-    }
-    return [say(note, language, **limits) for note, holds in applies.items() if holds]
+    return [render(note, voice) for note, holds in applies.items() if holds]

@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 
 from zsheet import limits
-from zsheet.core.formatting import did_you_mean, join_words
+from zsheet.core.formatting import with_unit
 from zsheet.core.quantities import POINT
+from zsheet.core.wording import suggestion
 from zsheet.design.families.pads import LEVEL_PAD, MIN_LOSS
 from zsheet.design.network_names import find_network
 from zsheet.design.requirements import OR
@@ -18,17 +19,13 @@ from zsheet.engine.inputs import check_options
 from zsheet.errors import UnreadableCellError, ZsheetError
 from zsheet.io.book import Heading, as_series
 from zsheet.io.cells import read_cell
-from zsheet.table.lists import read_numbers, read_words
-from zsheet.table.words import PADS
+from zsheet.messages import table as messages
+from zsheet.messages.message import Message, Option
+from zsheet.table.lists import QUOTED_CHARACTERS, read_numbers, read_words
+from zsheet.table.typed import TypedLists
 from zsheet_schemas import design as inputs
 from zsheet_schemas.column import Column
 from zsheet_schemas.common import ID
-
-DEFAULT_NETWORKS = "pi,t"
-DEFAULT_IMPEDANCES = "50,75,600"
-DEFAULT_LOSSES = "1..40"
-DEFAULT_SERIES = "E24,E96"
-_QUOTED_CHARACTERS = 40
 
 
 class PadEnds(NamedTuple):
@@ -36,6 +33,12 @@ class PadEnds(NamedTuple):
 
     rg_ohm: float
     rl_ohm: float
+
+    @property
+    def words(self) -> Message | str:
+        """Such as `50 Ω`, or `75 Ω to 50 Ω`."""
+        rg, rl = (with_unit(ohm, "Ω") for ohm in self)
+        return rg if rg == rl else messages.UNEQUAL_ENDS(rg=rg, rl=rl)
 
 
 # Between equal ends there is nothing for min-loss to do.
@@ -46,17 +49,6 @@ _DEFAULT_UNEQUAL_ENDS = (
     PadEnds(600, 50),
     PadEnds(600, 75),
 )
-
-
-class TypedLists(NamedTuple):
-    """The table's own options as they were typed; None for one that was not given."""
-
-    network: str | None = None
-    z0: str | None = None
-    rg: str | None = None
-    rl: str | None = None
-    db: str | None = None
-    series: str | None = None
 
 
 @dataclass(frozen=True)
@@ -71,11 +63,11 @@ class Request:
     @classmethod
     def read(cls, typed: TypedLists) -> Self:
         """Return the checked lists, with a default for each that was not given."""
-        names = read_words("--network", _or_default(typed.network, DEFAULT_NETWORKS))
+        names = read_words(Option("network"), typed.or_default("network"))
         networks = list(dict.fromkeys(pad for name in names for pad in _read_pads(name)))
-        names = read_words("--series", _or_default(typed.series, DEFAULT_SERIES))
+        names = read_words(Option("series"), typed.or_default("series"))
         series = list(dict.fromkeys(each for name in names for each in _read_series(name)))
-        losses_db = sorted(_read_values(inputs.DB, _or_default(typed.db, DEFAULT_LOSSES)))
+        losses_db = sorted(_read_values(inputs.DB, typed.or_default("db")))
         request = cls(networks, _read_ends(typed, networks), losses_db, series)
         lines_of_each_end = sum(len(request.losses_of(network)) for network in networks)
         _check_size(lines_of_each_end * len(request.ends) * len(series))
@@ -105,16 +97,9 @@ class Request:
                     yield name, network, *ends, loss_db, series
 
 
-def _or_default(text: str | None, default: str) -> str:
-    return default if text is None else text
-
-
 def _check_size(pad_count: int) -> None:
     if pad_count > limits.TABLE_PADS:
-        raise ZsheetError(
-            f"the table would have at least {pad_count:,} pads, and the limit is "
-            f"{limits.TABLE_PADS:,}; ask for fewer losses, impedances, networks or series"
-        )
+        raise ZsheetError(messages.TOO_MANY_PADS(count=pad_count, most=limits.TABLE_PADS))
 
 
 def _read_pads(name: str) -> list[str]:
@@ -124,21 +109,16 @@ def _read_pads(name: str) -> list[str]:
     if found is None and len(words) > 1 and all(map(find_network, words)):
         return [pad for word in words for pad in _read_pads(word)]
 
-    shown = name[:_QUOTED_CHARACTERS]
+    shown = name[:QUOTED_CHARACTERS]
+    known = list(messages.PADS)
     if found is None:
-        raise ZsheetError(
-            f"--network: '{shown}' is not known{did_you_mean(name, PADS)}; use {join_words(PADS)}"
-        )
-    pads = [network for network in found.split(OR) if network in PADS]
+        hint = suggestion(name, known)
+        raise ZsheetError(messages.UNKNOWN_NETWORK(name=shown, suggestion=hint, pads=known))
+    pads = [network for network in found.split(OR) if network in known]
     if not pads:
-        raise ZsheetError(
-            f"--network: '{shown}' is no fixed pad of resistors; a table takes {join_words(PADS)}. "
-            "For any other network, fill in a row of zsheet template, and use zsheet run"
-        )
+        raise ZsheetError(messages.NOT_A_PAD(name=shown, pads=known))
     if len(pads) > 1:
-        raise ZsheetError(
-            f"--network: '{shown}' could be more than one pad; write {join_words(pads)}"
-        )
+        raise ZsheetError(messages.AMBIGUOUS_PAD(name=shown, pads=pads))
     return pads
 
 
@@ -153,15 +133,13 @@ def _read_series(name: str) -> list[str]:
         series = None
     allowed = [each for each in inputs.SERIES.choices if each != "stock"]
     if series not in allowed:
-        raise ZsheetError(
-            f"--series: a table takes {join_words(allowed)}, not '{name[:_QUOTED_CHARACTERS]}'"
-        )
+        raise ZsheetError(messages.UNKNOWN_SERIES(allowed=allowed, name=name[:QUOTED_CHARACTERS]))
     return [series]
 
 
 def _read_values(column: Column, text: str) -> list[float]:
     """Return an option's numbers, whose least and greatest must keep their column's rules."""
-    values = read_numbers(f"--{column.option}", text, column.unit)
+    values = read_numbers(Option(column.option), text, column.unit)
     for value in (min(values), max(values)):
         check_options({column.option: f"{value:.12g}"}, [inputs.DESIGN])
     return values
@@ -172,10 +150,10 @@ def _read_ends(typed: TypedLists, networks: Sequence[str]) -> Sequence[PadEnds]:
     if typed.rg is None and typed.rl is None:
         if typed.z0 is None and networks == [MIN_LOSS.name]:
             return _DEFAULT_UNEQUAL_ENDS
-        impedances = _read_values(inputs.Z0, _or_default(typed.z0, DEFAULT_IMPEDANCES))
+        impedances = _read_values(inputs.Z0, typed.or_default("z0"))
         return [PadEnds(ohm, ohm) for ohm in impedances]
     if typed.z0 is not None and typed.rg is not None and typed.rl is not None:
-        raise ZsheetError("--z0 is both ends at once; give it, or --rg and --rl, but not all three")
+        raise ZsheetError(messages.THREE_ENDS)
 
     suits_any_source = networks == [LEVEL_PAD.name]
     loads = _read_end(inputs.RL, typed.rl, typed.z0)
@@ -183,10 +161,7 @@ def _read_ends(typed: TypedLists, networks: Sequence[str]) -> Sequence[PadEnds]:
         return [PadEnds(ohm, ohm) for ohm in loads]
     generators = _read_end(inputs.RG, typed.rg, typed.z0)
     if 0 in generators and not suits_any_source:
-        raise ZsheetError(
-            "--rg cannot be 0: no pad can match that. "
-            f"For an amplifier's output use --network {LEVEL_PAD.name}"
-        )
+        raise ZsheetError(messages.ZERO_GENERATOR)
     _check_size(len(generators) * len(loads))
     return [PadEnds(*pair) for pair in product(generators, loads)]
 
@@ -195,8 +170,5 @@ def _read_end(column: Column, text: str | None, z0_text: str | None) -> list[flo
     if text is not None:
         return _read_values(column, text)
     if z0_text is None:
-        raise ZsheetError(
-            f"--{column.option} is missing; give both ends, as in --rg 75 --rl 50, "
-            "or --z0 where they are equal"
-        )
+        raise ZsheetError(messages.END_MISSING(option=Option(column.option)))
     return _read_values(inputs.Z0, z0_text)

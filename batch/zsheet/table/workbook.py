@@ -15,10 +15,12 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
+from zsheet.core.wording import render
 from zsheet.io.grid import column_letters
 from zsheet.io.write.output import OutputSheet
 from zsheet.io.write.xlsx import write_xlsx
-from zsheet.table import pages, words
+from zsheet.messages import table as messages
+from zsheet.table import pages
 from zsheet.table.content import Content, PrintedColumn
 from zsheet.table.pages import Piece
 
@@ -133,7 +135,7 @@ class _SheetWriter:
     def __init__(self, sheet: Worksheet, content: Content, command: str) -> None:
         self._sheet = sheet
         self._content = content
-        made_with = words.say(words.MADE_WITH, content.language, command=command)
+        made_with = render(messages.MADE_WITH(command=command), content.voice)
         self._legend = [*content.legend, made_with]
         self._fields = [field for group in content.groups for field in group.fields]
         self._widths = _widths(self._fields)
@@ -205,7 +207,7 @@ class _SheetWriter:
         block = self._content.blocks[piece.block_index]
         title = block.title
         if piece.lines.start != block.lines.start:
-            title = words.say(words.CONTINUED, self._content.language, title=title)
+            title = render(messages.CONTINUED(title=title), self._content.voice)
         self._start_row(_TITLE_PT)
         self._put(1, title, _TITLE)
         self._write_prose(self._content.circuit)
