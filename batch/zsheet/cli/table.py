@@ -9,12 +9,11 @@ import typer
 from typer.core import TyperCommand
 
 from zsheet.cli import startup
+from zsheet.cli.run_options import RUN_OPTIONS
 from zsheet.io.write.streams import print_lines
 from zsheet.messages.message import Voice
 from zsheet.messages.table import PADS
 from zsheet.table.typed import DEFAULTS, TypedLists
-from zsheet_schemas.design import MAKER, PACKAGE
-from zsheet_schemas.orders import ORDER_FORMATS
 
 _SHORT_HELP = "Write a table of pads to print, with a line for each dB."
 # A paragraph that starts with \b keeps its lines.
@@ -66,13 +65,13 @@ def _with_lists_joined(arguments: list[str]) -> list[str]:
 
 
 def _list(help: str, default: str | None = None) -> Any:
-    return _value("LIST", help, default)
+    suffix = f"  [default: {default}]" if default else ""
+    return typer.Option(metavar="LIST", help=help + suffix)
 
 
-def _value(metavar: str, help: str, default: object = None) -> Any:
-    """Return an option that is None unless it is given. `default` is only for its help."""
-    suffix = "" if default is None else f"  [default: {default}]"
-    return typer.Option(metavar=metavar, help=help + suffix, show_default=False)
+def _as_in_run(name: str) -> Any:
+    option = RUN_OPTIONS[name]
+    return typer.Option(metavar=option.metavar, help=option.help)
 
 
 def _as_one_list(texts: list[str] | None) -> str | None:
@@ -104,25 +103,16 @@ def table(
         bool | None,
         typer.Option("--pairs", help="Allow two resistors for an arm, where one misses."),
     ] = None,
-    language: Annotated[
-        str | None, _value("en|es", "Of the table and its summary.  [default: en]")
-    ] = None,
+    language: Annotated[str | None, _as_in_run("language")] = None,
     builds: Annotated[
-        str | None, _value("N", "With one series: add the order for so many of each pad.")
+        str | None,
+        typer.Option(metavar="N", help="With one series: add the order for so many of each pad."),
     ] = None,
-    spares: Annotated[
-        str | None, _value("PERCENT", "How many more of each part to order.  [default: 0]")
-    ] = None,
-    bom_format: Annotated[
-        str | None, _value("NAME", f"Also write the order for one of {', '.join(ORDER_FORMATS)}.")
-    ] = None,
-    tolerance: Annotated[
-        str | None, _value("PERCENT", "Of the resistors to order.", "1; in E192, 0.1")
-    ] = None,
-    package: Annotated[str | None, _value("SIZE", PACKAGE.description)] = None,
-    maker: Annotated[
-        str | None, _value("NAME", "Whose part numbers to give.", MAKER.default)
-    ] = None,
+    spares: Annotated[str | None, _as_in_run("spares")] = None,
+    bom_format: Annotated[str | None, _as_in_run("bom_format")] = None,
+    tolerance: Annotated[str | None, _as_in_run("tolerance")] = None,
+    package: Annotated[str | None, _as_in_run("package")] = None,
+    maker: Annotated[str | None, _as_in_run("maker")] = None,
     excel_csv: Annotated[
         bool | None,
         typer.Option("--excel-csv", help="Begin each CSV file with a byte-order mark, for Excel."),

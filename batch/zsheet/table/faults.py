@@ -1,6 +1,5 @@
 """The engine's results for a table, with what it found wrong with each pad."""
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -24,9 +23,6 @@ HAS_FAILED = "has failed"
 # And this one holds any other error or warning, which the page has no mark for.
 OTHER_PROBLEM = "other problem"
 
-# `R2 is 0.3 Ω, below 1 Ω, ...` or `R3a is 79 MΩ, above 10 MΩ, ...`.
-_EXTREME_PART = re.compile(r"R\w+ is .*Ω, (?:below|above) ")
-
 
 def pads_of(sheets: Sequence[OutputSheet]) -> pd.DataFrame:
     """Return the solved rows of a table, with every fixed result and a column for each fault."""
@@ -38,20 +34,20 @@ def pads_of(sheets: Sequence[OutputSheet]) -> pd.DataFrame:
 
     problems = next(sheet for sheet in sheets if sheet.layout is tables.PROBLEMS).frame
     column = problems[tables.COLUMN.name]
-    messages = problems[tables.MESSAGE.name]
+    code = problems[tables.CODE.name]
     is_error = problems[tables.SEVERITY.name] == "error"
     is_by_fault = {
         MISSES_LOSS: ~is_error & (column == inputs.DB_TOLERANCE.name),
         MISSES_MATCH: ~is_error & (column == inputs.MIN_RETURN_LOSS.name),
-        LEAKS: ~is_error & (column == inputs.DB.name),
-        HAS_EXTREME_PART: ~is_error & messages.str.match(_EXTREME_PART.pattern),
-        IS_BELOW_LEAST: is_error & messages.str.contains("needs at least"),
-        NEEDS_EQUAL_ENDS: is_error & messages.str.contains("is symmetric"),
+        LEAKS: code == "section-leaks",
+        HAS_EXTREME_PART: code.isin(["resistor-too-low", "resistor-too-high"]),
+        IS_BELOW_LEAST: code == "below-minimum-loss",
+        NEEDS_EQUAL_ENDS: code == "needs-equal-resistances",
     }
     rows = problems[ROW.name]
     faults = {fault: pads.index.isin(rows[where]) for fault, where in is_by_fault.items()}
     is_other = ~np.any(list(is_by_fault.values()), axis=0)
-    others = messages[is_other].groupby(rows[is_other]).first()
+    others = problems[tables.MESSAGE.name][is_other].groupby(rows[is_other]).first()
 
     has_failed = pads[ROW_STATUS.name] == "error"
     has_parts = pads[[role.parts.name for role in results.ROLES]].notna().any(axis="columns")
