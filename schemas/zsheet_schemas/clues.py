@@ -2,12 +2,15 @@
 
 Words are folded: in lower case, without accents. A clue serves each kind of sheet that has a column
 of its name. Cells decide too: see zsheet's `io/detect/likeness.py`.
+
+Make a new spelling a clue, not an alias, and give a new input `needs_fitting_cells`. Both are read
+only where the cells agree, so neither takes over a column that a user already has.
 """
 
 from typing import NamedTuple
 
 from zsheet_schemas import design, lines, transients, twoport, value
-from zsheet_schemas.column import Column, Flag, Real, Text
+from zsheet_schemas.column import Column, Text
 from zsheet_schemas.common import ID
 
 Words = frozenset[str]
@@ -25,17 +28,6 @@ class Clue(NamedTuple):
     hints: tuple[Words, ...]
     # The words that show a header to be something else.
     against: Words
-
-
-class Misfit(NamedTuple):
-    """A header of something that matters, but that zsheet takes in another form."""
-
-    words: Words
-    # Its cells can be read as this column's can.
-    like: Column
-    # The input that takes it. A row that fills that is not warned.
-    instead: Column
-    remedy: str
 
 
 def _words(text: str) -> Words:
@@ -58,7 +50,7 @@ _OHMS = "z r impedance resistance impedancia resistencia impedanz ohm ohms ohmio
 _NOT_AN_END = "mag magnitude abs modulus modulo shunt series serie paralelo"
 _SOURCE = "source src generator gen generador fuente input in entrada ent driver quelle rig"
 _LOAD = "load carga output out salida sal antenna ant antena termination last"
-_REACTANCE = "x jx j reactance reactancia im imag imaginary imaginaria blindwiderstand"
+REACTANCE_WORDS = "x jx j reactance reactancia im imag imaginary imaginaria blindwiderstand"
 _FREQUENCY = "frequency freq frecuencia frec frequenz f fc fo hz khz mhz ghz"
 _LOW = "low lower min minimum start inferior minima inicial"
 _HIGH = "high upper max maximum stop end superior maxima final"
@@ -91,12 +83,12 @@ def make_clue(
 # Where a header suits two, the earlier wins.
 CLUES = (
     make_clue(ID, "ref reference referencia"),
-    make_clue(design.XG, _REACTANCE, _SOURCE, beside="z part parte impedance"),
+    make_clue(design.XG, REACTANCE_WORDS, _SOURCE, beside="z part parte impedance"),
     make_clue(
         design.XL,
-        _REACTANCE,
+        REACTANCE_WORDS,
         beside=f"{_LOAD} l z zl part parte impedance ohm ohms",
-        hints=(f"{_REACTANCE} xa xc xp x1 x2",),
+        hints=(f"{REACTANCE_WORDS} xa xc xp x1 x2",),
     ),
     make_clue(
         design.Z_PRESENT,
@@ -274,77 +266,3 @@ VALUE_CLUES = (
 )
 
 KIT_FOLDER = Text("kit", "A folder of Touchstone files.")
-_VIA_REMEDY = "to allow for vias give ground inductance, as in 0.5 nH for one through 1.6 mm"
-MISFITS = (
-    Misfit(
-        _words("via vias"),
-        Flag("vias", "Whether there are any."),
-        design.GROUND_INDUCTANCE,
-        _VIA_REMEDY,
-    ),
-    Misfit(
-        _words("via vias"), Real("via", "Its size.", "m"), design.GROUND_INDUCTANCE, _VIA_REMEDY
-    ),
-    Misfit(
-        _words("kit folder carpeta"),
-        KIT_FOLDER,
-        design.INDUCTOR_FAMILY,
-        "to choose from Touchstone files of your own parts, pass --kit FOLDER",
-    ),
-    Misfit(
-        _words("balanced balanceado balanceada equilibrado equilibrada"),
-        Flag("balanced", "Whether a network is to be balanced."),
-        design.LINE_TYPE,
-        "for a balanced network write balanced in a column headed line type",
-    ),
-    Misfit(
-        _words("bw bandwidth span ancho"),
-        Real("bandwidth", "A band's width.", "Hz or %"),
-        design.F_LOW,
-        "to match over a band give its edges, in f low and f high",
-    ),
-    Misfit(
-        _words("phase angle fase angulo"),
-        Real("phase", "An impedance's angle.", "wl"),
-        design.XL,
-        "if it is the load's, write both in RL, as in 80∠-35°",
-    ),
-    Misfit(
-        _words("band banda"),
-        Real("band", "A band by its wavelength, such as 40 m.", "m"),
-        design.FREQUENCY,
-        "a band's name is not a frequency; give that in MHz, in a column headed frequency",
-    ),
-)
-MISFITS_BY_KIND = {
-    "coupled": (
-        Misfit(
-            _words("rise edge subida"),
-            transients.RISE_TIME,
-            transients.RISE_TIME,
-            "crosstalk is given at one frequency; for an edge, try 0.35 over its rise time",
-        ),
-    ),
-    "transient": (
-        Misfit(
-            _words("delay retardo"),
-            transients.DELAY,
-            transients.LINES,
-            "several lines go in one column headed lines, as in 50R 1ns > 75R 3ns",
-        ),
-    ),
-}
-# On any sheet whose parts are ordered.
-BUILDS = Misfit(
-    _words("boards builds placas"),
-    design.QTY,
-    Real("builds", "How many times over to build the sheet."),
-    "to order for so many, pass --builds, or multiply the quantities",
-)
-# On a sheet whose load has no column for its reactance.
-REACTANCE_APART = Misfit(
-    _words(_REACTANCE),
-    design.XL,
-    design.XL,
-    "if it is the load's reactance, write both in RL, as in 30-j20",
-)

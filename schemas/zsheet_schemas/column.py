@@ -1,4 +1,7 @@
-"""What a column declares. Nothing here imports numpy or pandera, so that `--help` stays quick."""
+"""What a column declares. The pandera models and the command line's options are built from this.
+
+Nothing here imports numpy or pandera, so that `--help` stays quick.
+"""
 
 from __future__ import annotations
 

@@ -11,7 +11,7 @@ from zsheet import limits
 from zsheet.cells.circuit_text import end_polynomials, looks_like_end_circuit
 from zsheet.core.arrays import Ints, Numbers, Texts, distinct
 from zsheet.core.quantities import POINT
-from zsheet.core.rows import Finding, Ledger, Severity, blanks, is_filled
+from zsheet.core.rows import Finding, Ledger, blanks, is_filled
 from zsheet.engine.end_circuits import evaluate_end_circuits, keep_end_circuit, take_end_circuits
 from zsheet.errors import UnreadableCellError, ZsheetError
 from zsheet.io.book import Heading, Table, as_text
@@ -31,7 +31,7 @@ from zsheet_schemas.design import (
     PACKAGE,
     READINGS,
 )
-from zsheet_schemas.kinds import KINDS, flag_of
+from zsheet_schemas.kinds import KINDS
 from zsheet_schemas.models import input_model, input_rules
 from zsheet_schemas.value import VALUE, VALUE_COLUMNS
 
@@ -164,10 +164,8 @@ def _report_doubts(table: Table, ledger: Ledger) -> None:
             continue
         has_cell = table.column_at(index).notna().to_numpy() & ~rows.typed(doubt.column)
         positions = np.flatnonzero(has_cell)
-        is_fatal = doubt.wrong_unit and doubt.column in table.kind.main
-        severity: Severity = "error" if is_fatal else "warning"
-        texts = np.full(len(positions), doubt.message, dtype=object)
-        ledger.record(Finding(positions, None, severity, texts, explains_failure=True))
+        message = doubt.message
+        ledger.record(Finding(positions, None, message.severity, message, explains_failure=True))
 
 
 def _apply_options_and_defaults(
@@ -188,7 +186,7 @@ def _apply_options_and_defaults(
 
 
 def check_options(defaults: Mapping[str, Any], kinds: Sequence[SheetKind]) -> list[str]:
-    """Return the flags of the options for blank cells that none of `kinds` has a column for.
+    """Return the options for blank cells that none of `kinds` has a column for.
 
     Raise ZsheetError for a value that its column would refuse, whether or not a sheet has it.
     """
@@ -198,7 +196,7 @@ def check_options(defaults: Mapping[str, Any], kinds: Sequence[SheetKind]) -> li
         for kind, column in users or _columns_of_option(option, KINDS.values())[:1]:
             _read_option(kind, column, typed)
         if not users:
-            unused.append(flag_of(option))
+            unused.append(option)
     return unused
 
 

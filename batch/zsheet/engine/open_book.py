@@ -14,9 +14,8 @@ from pathlib import Path
 import pandas as pd
 
 from zsheet.core.chunked_table import ChunkedTable
-from zsheet.core.formatting import counted
 from zsheet.engine.inputs import check_options
-from zsheet.errors import ZsheetError, uncoded
+from zsheet.errors import ZsheetError
 from zsheet.io.book import STOCK_SHEET, Book, FileSheets, Notice, StockList
 from zsheet.io.detect.extent import find_header
 from zsheet.io.detect.mapping import (
@@ -37,7 +36,8 @@ from zsheet.io.grid import Grid, rectangle
 from zsheet.io.read.csv import HeaderScorer, read_csv
 from zsheet.io.read.source import GUESSED_ENCODING, Source, as_text_file
 from zsheet.io.read.workbook import OLE_SIGNATURE, ZIP_SIGNATURE, read_workbook
-from zsheet.messages.message import Voice
+from zsheet.messages import sheets as messages
+from zsheet.messages.message import Option, Voice
 from zsheet.options import Options
 from zsheet_schemas.tables import KIT_FILES
 from zsheet_schemas.value import VALUE
@@ -55,7 +55,7 @@ def read_book(source: str | os.PathLike[str] | pd.DataFrame | FileSheets, option
     elif isinstance(source, str | os.PathLike):
         book = _read_file(Path(source), options)
     else:
-        raise ZsheetError(f"the input must be a path or a DataFrame, not {type(source).__name__}")
+        raise ZsheetError(messages.INPUT_TYPE(type=type(source).__name__))
 
     book.is_for_excel = options.excel_csv
     check_mapping_is_used(book, options.mapping)
@@ -63,9 +63,9 @@ def read_book(source: str | os.PathLike[str] | pd.DataFrame | FileSheets, option
         place_mapped_results(book, options.mapping)
     if options.sheet is None:
         forget_missing_headers(book)
-    for flag in check_options(options.defaults, [table.kind for table in book.tables]):
-        message = f"{flag} is unused: no sheet of this kind has such a column"
-        book.notices.append(Notice(book.tables[0].name, None, "", uncoded(message, "warning")))
+    for name in check_options(options.defaults, [table.kind for table in book.tables]):
+        message = messages.OPTION_UNUSED(option=Option(name))
+        book.notices.append(Notice(book.tables[0].name, None, "", message))
 
     if isinstance(options.stock, pd.DataFrame):
         book.stock = _read_stock_frame(options.stock, options)
@@ -85,10 +85,9 @@ def _add_kit(book: Book, folder: Path, voice: Voice) -> None:
 
     book.kit = read_kit(folder, voice)
     left_out = len(book.kit.lines) - len(book.kit.parts)
-    message = f"the kit has {counted(len(book.kit.parts), 'part')}"
-    if left_out:
-        message += f"; '{KIT_FILES.name}' says why it leaves out {counted(left_out, 'file')}"
-    book.notices.append(Notice(KIT_FILES.name, None, "", uncoded(message, "note")))
+    more = messages.KIT_FILES_LEFT_OUT(sheet=KIT_FILES.name, count=left_out) if left_out else ""
+    message = messages.KIT_READ(count=len(book.kit.parts), left_out=more)
+    book.notices.append(Notice(KIT_FILES.name, None, "", message))
 
 
 @contextmanager
@@ -96,19 +95,23 @@ def _opened(path: Path) -> Iterator[Source]:
     """Yield the file, and put its name in front of any error that stops the reading."""
     try:
         yield Source(path)
+        return
     except FileNotFoundError:
-        raise ZsheetError(f"{path}: there is no such file") from None
+        reason = messages.NO_SUCH_FILE
     except OSError as fault:
-        raise ZsheetError(f"{path}: it cannot be read ({fault.strerror})") from None
-    except ZsheetError as reason:
-        raise ZsheetError(f"{path}: {reason}") from None
+        reason = messages.UNREADABLE_FILE(reason=fault.strerror)
+    except ZsheetError as refusal:
+        if refusal.message is None:
+            raise
+        reason = refusal.message
+    raise ZsheetError(messages.in_file(str(path), reason)) from None
 
 
 def read_sheets(path: Path, options: Options) -> FileSheets:
     """Return all the cells of a workbook or a CSV file, to be edited before `read_book`."""
     with _opened(path) as source:
         if _PARQUET_START.match(source.head):
-            raise ZsheetError("a Parquet file has no sheets to edit; use zsheet run")
+            raise ZsheetError(messages.PARQUET_HAS_NO_SHEETS)
         score_headers = partial(_score_headers, path, options)
         return _read_grids(path, source, options.encoding, score_headers, in_chunks=False)
 
@@ -144,6 +147,9 @@ def _book_of_sheets(sheets: FileSheets, options: Options) -> Book:
     book.mapping = merge_mappings(remembered_by(sheets.grids), book.filled_mapping)
     book.mapping = merge_mappings(book.mapping, options.mapping)
     find_tables(book, list(sheets.grids), replace(options, mapping=book.mapping))
+    for sheet in book.sheets:
+        if isinstance(sheet, Grid) and is_stock(sheet) and options.stock is None:
+            book.stock = _read_stock_sheet(sheet, options) or book.stock
     return book
 
 
@@ -151,7 +157,7 @@ def _read_parquet_file(path: Path, source: Source, options: Options) -> Book:
     from zsheet.io.read.parquet import read_parquet
 
     if options.is_fill:
-        raise ZsheetError("a Parquet file has no layout to keep; use zsheet run")
+        raise ZsheetError(messages.PARQUET_HAS_NO_SHEETS)
     book = book_of_columns(read_parquet(source), options, path.stem)
     require_rows(book)
     return replace(book, path=path, is_parquet=True)
@@ -167,25 +173,24 @@ def _read_grids(
     notices = []
     text = as_text_file(source, encoding)
     if text.encoding == GUESSED_ENCODING and not encoding:
-        message = (
-            f"{path.name} is not UTF-8, and was read as Windows-1252; "
-            "pass --encoding if its text looks wrong"
-        )
-        notices.append(Notice(path.name, None, "", uncoded(message, "note")))
+        message = messages.ENCODING_GUESSED(file=path.name)
+        notices.append(Notice(path.name, None, "", message))
     if text.stray_lines:
-        notices.append(_stray_bytes_notice(path.name, text.stray_lines))
+        first, *others = text.stray_lines
+        more = messages.OTHER_LINES(count=len(others)) if others else ""
+        message = messages.MIXED_ENCODING(line=first, more=more, file=path.name)
+        notices.append(Notice(path.name, first, "", message))
     grid, dialect = read_csv(path.stem, text, score_headers, in_chunks)
     return FileSheets(path, [grid], {}, dialect, notices)
 
 
-def _stray_bytes_notice(file_name: str, line_numbers: Sequence[int]) -> Notice:
-    first, *others = line_numbers
-    more = f" (and {counted(len(others), 'other line')})" if others else ""
-    message = (
-        f"line {first}{more} of {file_name} is not UTF-8 like the rest, and was read as "
-        "Windows-1252; check its text, and retype it"
-    )
-    return Notice(file_name, first, "", uncoded(message, "warning"))
+def _read_stock_sheet(grid: Grid, options: Options) -> StockList | None:
+    """Return the stock list on a sheet of the input; None if it has only headers, as a template."""
+    if not (grid.cells[1:] != "").any():
+        return None
+    from zsheet.inventory.stock.stock_list import read_stock
+
+    return read_stock(grid, None, options, point_is_decimal=False)
 
 
 def _read_stock_frame(frame: pd.DataFrame, options: Options) -> StockList:
@@ -207,11 +212,11 @@ def read_stock_file(path: Path, options: Options) -> StockList:
         book = Book(path, sheets.dialect, notices=list(sheets.notices))
         candidates = [grid for grid in sheets.grids if grid.cells.size and not grid.hidden]
         if not candidates:
-            raise ZsheetError("it is empty")
+            raise ZsheetError(messages.EMPTY_STOCK_FILE)
         likeliest = max(candidates, key=lambda grid: (is_stock(grid), header_score(grid.cells)))
         for grid in candidates:
             if grid is not likeliest and header_score(grid.cells):
-                message = f"sheet '{grid.name}' was not read; put all stock on '{likeliest.name}'"
-                book.notices.append(Notice(path.name, None, "", uncoded(message, "warning")))
+                message = messages.SECOND_STOCK_SHEET(sheet=grid.name, read=likeliest.name)
+                book.notices.append(Notice(path.name, None, "", message))
         stock = read_stock(likeliest, path, options, book.is_comma_separated)
         return replace(stock, notices=book.notices + stock.notices)

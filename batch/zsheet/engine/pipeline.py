@@ -245,7 +245,9 @@ def _added_sheets(
         added[tables.STOCK_LINES] = _validated_table(tables.STOCK_LINES, book.stock.lines)
     if book.kit:
         added[tables.KIT_FILES] = _validated_table(tables.KIT_FILES, book.kit.lines)
-    added[tables.COLUMNS_READ] = _validated_table(tables.COLUMNS_READ, columns_frame(book))
+    added[tables.COLUMNS_READ] = _validated_table(
+        tables.COLUMNS_READ, columns_frame(book, options.language)
+    )
     if any(table.remarks for table in book.tables):
         added[tables.REMARKS] = _remarks_table(book)
 

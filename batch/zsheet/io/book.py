@@ -65,8 +65,7 @@ class Doubt(NamedTuple):
     """A column that looks like an input, and why it was not read as that."""
 
     column: Column
-    message: str
-    wrong_unit: bool = False
+    message: Message
     # If not, it is told once, for the sheet.
     is_told_to_rows: bool = True
 

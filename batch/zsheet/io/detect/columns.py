@@ -10,16 +10,16 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from zsheet.core.chunked_table import ChunkedTable
-from zsheet.core.formatting import fold, join_words, words_of
+from zsheet.core.formatting import fold, words_of
 from zsheet.errors import ZsheetError
 from zsheet.io.book import Doubt, Heading
 from zsheet.io.detect.headers import (
     is_mapped,
-    map_advice,
+    map_option,
     named_inputs,
     near_miss,
+    quoted,
     split_unit,
-    was_not_read,
 )
 from zsheet.io.detect.likeness import (
     Likeness,
@@ -30,10 +30,12 @@ from zsheet.io.detect.likeness import (
     take_samples,
     why_unreadable,
 )
+from zsheet.io.detect.misfits import misfits_of
 from zsheet.io.detect.wording import Lead, Strength, find_leads, presumed_heading
+from zsheet.messages import sheets as messages
+from zsheet.messages.message import Message
 from zsheet.options import Options
 from zsheet_schemas import design
-from zsheet_schemas.clues import BUILDS, MISFITS, MISFITS_BY_KIND, REACTANCE_APART, Misfit
 from zsheet_schemas.column import Column, SheetKind
 from zsheet_schemas.common import ID
 
@@ -145,11 +147,8 @@ def _one_for_each_input(headers: Sequence[str], named: dict[int, Heading]) -> di
             # The one that is headed `id` itself, else the first.
             indices = [index for index in indices if fold(headers[index]) == ID.name] or indices
         elif len(indices) > 1:
-            names = join_words((f"'{headers[index]}'" for index in indices), "and")
-            raise ZsheetError(
-                f"the duplicate headers {names} each mean {column.name}; "
-                "rename or remove all but one, or say which is meant with --map"
-            )
+            names = [f"'{headers[index]}'" for index in indices]
+            raise ZsheetError(messages.DUPLICATE_HEADERS(headers=names, name=column.name))
         headings[indices[0]] = named[indices[0]]
     return headings
 
@@ -245,12 +244,9 @@ def _doubt(index: int, columns: _Columns, kind: SheetKind) -> Doubt | None:
     """Return why a column that was not read may be an input all the same, if it may."""
     header = columns.headers[index]
     sample = columns.samples[index]
-    if miss := near_miss(header, kind, columns.present):
-        is_told_to_rows = miss.wrong_unit or miss.column in kind.main
-        fits = sample.shares(Heading(miss.column)).fitting > _MOST
-        if is_told_to_rows or fits:
-            return miss
-        miss = miss._replace(is_told_to_rows=False)
+    miss = near_miss(header, kind, columns.present)
+    if miss and (miss.is_told_to_rows or sample.shares(Heading(miss.column)).fitting > _MOST):
+        return miss._replace(is_told_to_rows=True)
     if not sample.counts:
         return miss
     if doubt := _misfit_doubt(header, sample, columns, kind):
@@ -260,9 +256,13 @@ def _doubt(index: int, columns: _Columns, kind: SheetKind) -> Doubt | None:
     for lead in columns.leads(index, kind):
         if _is_open(lead, index, columns) and _is_likely(lead, sample):
             column = lead.heading.column
-            example = sample.texts[0][:_QUOTED_CELL_CHARACTERS]
-            reason = f"it may be {column.name} (it holds '{example}')"
-            message = f"{was_not_read(header)}, but {reason}; {map_advice(header, column)}"
+            message = messages.COLUMN_MAY_BE_INPUT(
+                header=quoted(header),
+                name=column.name,
+                example=sample.texts[0][:_QUOTED_CELL_CHARACTERS],
+                read=map_option(header, column.name),
+                ignore=map_option(header),
+            )
             return Doubt(column, message)
     return miss
 
@@ -277,37 +277,26 @@ def _unreadable_doubt(index: int, columns: _Columns, kind: SheetKind) -> Doubt |
             continue
         for cell, _ in columns.samples[index].counts:
             if reason := why_unreadable(cell, lead.heading):
-                return Doubt(
-                    column, f"{was_not_read(header)}: {reason}; {map_advice(header, None)}"
-                )
+                return _not_read(header, column, reason)
     return None
 
 
 def _misfit_doubt(header: str, sample: Sample, columns: _Columns, kind: SheetKind) -> Doubt | None:
     """Return a doubt if a column holds something that matters, in a form that no input takes."""
     words = set(words_of(header))
-    for misfit in _misfits_of(kind, columns):
-        if words & misfit.words and sample.shares(Heading(misfit.like)).fitting > _MOST:
+    for misfit in misfits_of(kind, columns.filled):
+        is_named = words.intersection(misfit.words.split())
+        if is_named and sample.shares(Heading(misfit.like)).fitting > _MOST:
             is_band_in_metres = misfit.like.unit == "m"
             if is_band_in_metres and not carries_unit(sample.texts[0], "m"):
                 continue
-            message = f"{was_not_read(header)}: {misfit.remedy}; {map_advice(header, None)}"
-            return Doubt(misfit.instead, message)
+            return _not_read(header, misfit.instead, misfit.remedy)
     return None
 
 
-def _misfits_of(kind: SheetKind, columns: _Columns) -> list[Misfit]:
-    """Return the misfits to look for in a table, in order."""
-    misfits: list[Misfit] = []
-    if kind is design.DESIGN:
-        misfits += MISFITS
-    else:
-        if any(column.name == design.RL.name for column in columns.filled):
-            misfits.append(REACTANCE_APART)
-        misfits += MISFITS_BY_KIND.get(kind.name, ())
-    if any(column.name == design.QTY.name for column in kind.inputs):
-        misfits.append(BUILDS)
-    return misfits
+def _not_read(header: str, column: Column, remedy: Message) -> Doubt:
+    shown, ignore = quoted(header), map_option(header)
+    return Doubt(column, messages.COLUMN_NOT_READ(header=shown, remedy=remedy, ignore=ignore))
 
 
 def _is_open(lead: Lead, index: int, columns: _Columns) -> bool:

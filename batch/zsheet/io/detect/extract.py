@@ -8,9 +8,8 @@ import pandas as pd
 
 from zsheet.core.arrays import Ints, Mask, Texts
 from zsheet.core.chunked_table import ChunkedTable, ChunkedTableWriter
-from zsheet.core.formatting import join_words
 from zsheet.core.quantities import DecimalMarks
-from zsheet.errors import ZsheetError, uncoded
+from zsheet.errors import ZsheetError
 from zsheet.io.book import Heading, Notice, Table, as_series
 from zsheet.io.detect.columns import Account, account_for_columns
 from zsheet.io.detect.decimals import decide_marks
@@ -25,6 +24,7 @@ from zsheet.io.detect.headers import (
 from zsheet.io.detect.shown_units import without_needless_units
 from zsheet.io.detect.wording import map_example
 from zsheet.io.grid import Extent, Grid, cell_text, padded
+from zsheet.messages import sheets as messages
 from zsheet.options import Options
 from zsheet_schemas.column import SheetKind, Text
 
@@ -181,7 +181,7 @@ def make_table(
     _check_required(cells.headers, account, kind, options)
     marks = _decimal_marks(cells, account.headings, options, point_is_decimal)
     notices = [
-        Notice(name, header_row_number, cells.headers[index], uncoded(doubt.message, "warning"))
+        Notice(name, header_row_number, cells.headers[index], doubt.message)
         for index, doubt in account.doubts.items()
         if not doubt.is_told_to_rows
     ]
@@ -235,12 +235,13 @@ def _check_required(
     present = [heading.column for heading in account.headings.values()]
     missing = missing_groups(kind, present, options)
     if missing:
-        names = join_words(column.name for column in missing[0])
-        remedy = f"add one, or name yours, as with {map_example(headers, missing[0][0], kind)}"
+        names = [column.name for column in missing[0]]
+        option = map_example(headers, missing[0][0], kind)
         hints = [doubt.message for doubt in account.doubts.values()]
         if not options.kind:
-            hints.append(f"If it is not a {kind.name} sheet, name its kind with --kind")
-        raise ZsheetError(". ".join([f"there is no {names} column; {remedy}", *hints]))
+            hints.append(messages.MAY_BE_OTHER_KIND(kind=kind.name))
+        refusal = messages.MISSING_COLUMN(names=names, option=option)
+        raise ZsheetError(messages.followed_by(refusal, *hints))
 
 
 def _decimal_marks(

@@ -6,9 +6,12 @@ from collections.abc import Collection, Container, Mapping, Sequence
 from functools import cache, lru_cache
 
 from zsheet.core.formatting import fold
-from zsheet.core.units import UNIT_NAMES, Scale, find_scale, normalise, unit_of
+from zsheet.core.units import Scale, find_scale, normalise, unit_of
 from zsheet.errors import ZsheetError
 from zsheet.io.book import Doubt, Heading
+from zsheet.messages import sheets as messages
+from zsheet.messages.cells import unit_name
+from zsheet.messages.message import Option
 from zsheet.options import NO_COLUMN, Options
 from zsheet_schemas.column import LANGUAGES, Column, SheetKind, Text
 from zsheet_schemas.common import ROW_MESSAGE, ROW_STATUS
@@ -139,10 +142,9 @@ def _mapped_heading(header: str, column: Column) -> Heading:
     unit = "" if isinstance(column, Text) and not column.unit else header_unit(header, column)
     scale = header_scale(column, unit)
     if scale is None:
-        takes = UNIT_NAMES.get(column.unit, column.unit)
+        takes = unit_name(column.unit)
         raise ZsheetError(
-            f"--map: the column '{header}' is in {unit}, but {column.name} takes {takes}; "
-            "change one"
+            messages.MAP_WRONG_UNIT(header=header, unit=unit, name=column.name, takes=takes)
         )
     return Heading(column, scale, is_mapped=True)
 
@@ -178,17 +180,14 @@ def is_mapped(header: str, options: Options) -> bool:
     return mapped_name(header, options.mapping) is not None
 
 
-def was_not_read(header: str) -> str:
-    """Return how a doubt's message begins."""
-    return f"the column '{header.strip()[:_QUOTED_CHARACTERS]}' was not read"
+def quoted(header: str) -> str:
+    """Return as much of a header as a message quotes."""
+    return header.strip()[:_QUOTED_CHARACTERS]
 
 
-def map_advice(header: str, column: Column | None) -> str:
-    """Return the `--map` options that settle a doubt: to read a column as an input, or not to."""
-    shown = " ".join(header.split())[:_HEADER_CHARACTERS]
-    if column is None:
-        return f'--map "{shown}={NO_COLUMN}" ends this warning'
-    return f'pass --map "{shown}={column.name}" to read it, or --map "{shown}={NO_COLUMN}" if not'
+def map_option(header: str, name: str = NO_COLUMN) -> Option:
+    """Return the `--map` that reads a column as an input or, by default, leaves it alone."""
+    return Option("map", (" ".join(header.split())[:_HEADER_CHARACTERS], name))
 
 
 def split_unit(header: str) -> tuple[str, str]:
@@ -222,26 +221,36 @@ def near_miss(header: str, kind: SheetKind, present: Sequence[Column]) -> Doubt 
     }
     name, unit = _split_any_unit(header, absent)
     spelling = fold(name[:_HEADER_CHARACTERS])
-    not_read = was_not_read(header)
 
     if unit and unit != _INPUT_MARK and spelling in absent and not match_header(header, kind):
-        column = absent[spelling]
-        wrong_unit = unit_of(unit) is not None
-        fault = "the wrong kind of unit for" if wrong_unit else "not a unit of"
-        takes = f", which takes {UNIT_NAMES.get(column.unit, column.unit)}" if column.unit else ""
-        remedy = "mend it if it means that column"
-        if not wrong_unit:
-            remedy += f", or {map_advice(header, column)}"
-        message = f"{not_read}: {unit} is {fault} {column.name}{takes}; {remedy}"
-        return Doubt(column, message, wrong_unit)
-
+        return _unit_doubt(header, unit, absent[spelling], kind)
     candidates = [each for each in absent if len(each) >= _SUGGESTED_NAME_CHARACTERS]
     closest = difflib.get_close_matches(spelling, candidates, n=1, cutoff=_SUGGESTED_SIMILARITY)
-    if closest and closest[0] != spelling:
-        column = absent[closest[0]]
-        message = f"{not_read}: did you mean {column.name}? If so, rename it"
-        return Doubt(column, f"{message}; or {map_advice(header, column)}")
-    return None
+    if not closest or closest[0] == spelling:
+        return None
+    column = absent[closest[0]]
+    read, ignore = map_option(header, column.name), map_option(header)
+    message = messages.COLUMN_MISSPELT(
+        header=quoted(header), name=column.name, read=read, ignore=ignore
+    )
+    return Doubt(column, message, is_told_to_rows=column in kind.main)
+
+
+def _unit_doubt(header: str, unit: str, column: Column, kind: SheetKind) -> Doubt:
+    """Return the doubt about a header that has an input's name, and a unit that does not suit."""
+    shown, name, is_main = quoted(header), column.name, column in kind.main
+    takes = messages.WHICH_TAKES(what=unit_name(column.unit)) if column.unit else ""
+    if unit_of(unit) is None:
+        read, ignore = map_option(header, name), map_option(header)
+        message = messages.COLUMN_UNKNOWN_UNIT(
+            header=shown, unit=unit, name=name, takes=takes, read=read, ignore=ignore
+        )
+        return Doubt(column, message, is_told_to_rows=is_main)
+    if is_main:
+        message = messages.MAIN_COLUMN_WRONG_UNIT(header=shown, unit=unit, name=name, takes=takes)
+    else:
+        message = messages.COLUMN_WRONG_UNIT(header=shown, unit=unit, name=name, takes=takes)
+    return Doubt(column, message)
 
 
 def _split_any_unit(header: str, spellings: Container[str]) -> tuple[str, str]:
@@ -344,10 +353,8 @@ def result_unit_factor(header: str, declared: Column) -> float:
         result_scale = Scale()
     wanted_scale = find_scale(unit, base_unit)
     if result_scale is None or wanted_scale is None or wanted_scale.logarithmic:
-        raise ZsheetError(
-            f"the column '{header}' is in {unit}, "
-            f"but its result is in {declared.unit or 'no unit'}; change one"
-        )
+        result = messages.IN_UNIT(unit=declared.unit) if declared.unit else unit_name("")
+        raise ZsheetError(messages.RESULT_UNIT_MISMATCH(header=header, unit=unit, result=result))
     return float(result_scale.apply(1.0) / wanted_scale.apply(1.0))
 
 

@@ -24,6 +24,7 @@ from zsheet.errors import UnreadableCellError
 from zsheet.io.book import Heading
 from zsheet.io.cells import read_cell, read_range
 from zsheet.io.grid import cell_text
+from zsheet.messages.message import Message
 from zsheet_schemas import design, transients, value
 from zsheet_schemas.clues import KIT_FOLDER
 from zsheet_schemas.column import ByNumber, Choice, Column, Matrix, Text, Vswr
@@ -188,13 +189,14 @@ def likeness(cell: Any, heading: Heading) -> Likeness:
     return Likeness.TELLS if _tells(text, column) else Likeness.FITS
 
 
-def why_unreadable(cell: Any, heading: Heading) -> str:
-    """Return why a cell that has a digit cannot be read; "" if it can, or has none."""
+def why_unreadable(cell: Any, heading: Heading) -> Message | None:
+    """Return why a cell that has a digit cannot be read; None if it can, or has none."""
     try:
         read_cell(cell, heading, POINT_OR_COMMA)
     except UnreadableCellError as reason:
-        return str(reason) if any(map(str.isdigit, cell_text(cell)[:_CHARACTERS_JUDGED])) else ""
-    return ""
+        if any(map(str.isdigit, cell_text(cell)[:_CHARACTERS_JUDGED])):
+            return reason.message
+    return None
 
 
 def _likeness_of_text(text: str, column: Column) -> Likeness:

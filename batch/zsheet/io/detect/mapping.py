@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping
 
-from zsheet.core.formatting import did_you_mean
-from zsheet.errors import ZsheetError, uncoded
+from zsheet.core.wording import suggestion
+from zsheet.errors import ZsheetError
 from zsheet.io.book import Book, Notice, Table
-from zsheet.io.detect.headers import input_named, mapped_name, status_index
+from zsheet.io.detect.headers import input_named, map_option, mapped_name, status_index
+from zsheet.messages import sheets as messages
 from zsheet.options import NO_COLUMN
 
 
@@ -21,16 +22,12 @@ def check_mapping_is_used(book: Book, given: Mapping[str, str]) -> None:
         tables = _tables_with(book, wanted)
         if not tables:
             headers = [header for table in book.tables for header in table.all_headers]
-            raise ZsheetError(
-                f"--map: no table has a column headed '{wanted}'{did_you_mean(wanted, headers)}"
-            )
+            hint = suggestion(wanted, headers)
+            raise ZsheetError(messages.MAP_UNKNOWN_HEADER(header=wanted, suggestion=hint))
         kinds = [table.kind for table in tables]
         is_known = (input_named(name, kind) or kind.results.find(name) for kind in kinds)
         if name != NO_COLUMN and not any(is_known):
-            raise ZsheetError(
-                f"--map: '{wanted}' is on a {kinds[0].name} sheet, which has no column {name}; "
-                "map it to another, or pass --kind"
-            )
+            raise ZsheetError(messages.MAP_WRONG_KIND(header=wanted, kind=kinds[0].name, name=name))
 
 
 def place_mapped_results(book: Book, given: Mapping[str, str]) -> None:
@@ -44,20 +41,16 @@ def place_mapped_results(book: Book, given: Mapping[str, str]) -> None:
             if not name or not table.kind.results.find(name):
                 continue
             if mapped_name(header, book.filled_mapping) and not mapped_name(header, given):
-                message = (
-                    f"the column '{header}' holds results of an earlier fill, "
-                    "which are not refreshed; use zsheet fill"
-                )
+                message = messages.FILLED_RESULTS_STALE(header=header)
                 row_number = table.extent.header_row + 1 if table.extent else None
-                book.notices.append(
-                    Notice(table.name, row_number, header, uncoded(message, "warning"))
-                )
+                book.notices.append(Notice(table.name, row_number, header, message))
             elif index in table.empty_columns or status_index(table.result_headers) is not None:
                 table.mapped_results[index] = name
             else:
                 raise ZsheetError(
-                    f"--map: the column '{header}' is not empty; clear it to have {name} there, "
-                    f'or pass --map "{header}={NO_COLUMN}" to keep it'
+                    messages.MAP_COLUMN_NOT_EMPTY(
+                        header=header, name=name, ignore=map_option(header)
+                    )
                 )
 
 
@@ -72,13 +65,11 @@ def forget_missing_headers(book: Book) -> None:
         del book.mapping[header]
         if name == NO_COLUMN:
             continue
-        is_input = any(input_named(name, table.kind) for table in book.tables)
-        consequence = "read from it" if is_input else "refreshed"
-        message = (
-            f"no column is headed '{header}' now, so its {name} is not {consequence}; "
-            "if it was renamed, map it again"
-        )
-        book.notices.append(Notice(book.tables[0].name, None, header, uncoded(message, "warning")))
+        if any(input_named(name, table.kind) for table in book.tables):
+            message = messages.MAPPED_INPUT_GONE(header=header, name=name)
+        else:
+            message = messages.MAPPED_RESULT_GONE(header=header, name=name)
+        book.notices.append(Notice(book.tables[0].name, None, header, message))
 
 
 def _tables_with(book: Book, wanted: str) -> list[Table]:

@@ -7,9 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from zsheet.core.chunked_table import ChunkedTable
-from zsheet.core.formatting import fold, join_words
-from zsheet.core.rows import Severity
-from zsheet.errors import ZsheetError, uncoded
+from zsheet.core.formatting import fold
+from zsheet.errors import ZsheetError
 from zsheet.io.book import GUIDE_TITLE, NO_TABLE_MARK, STOCK_SHEET, Book, Notice, Table
 from zsheet.io.detect.extent import REQUIRED_COLUMNS_SCORE, HeaderRow, find_header
 from zsheet.io.detect.extract import extract_table, make_table
@@ -21,6 +20,8 @@ from zsheet.io.detect.two_rows import with_joined_headers
 from zsheet.io.detect.value_lists import with_header
 from zsheet.io.detect.wording import map_example
 from zsheet.io.grid import Grid, cell_text
+from zsheet.messages import sheets as messages
+from zsheet.messages.message import Message, Option
 from zsheet.options import Options
 from zsheet_schemas.column import Layout, SheetKind
 from zsheet_schemas.kinds import KINDS
@@ -180,11 +181,8 @@ def _leave_side_lists(book: Book, grids: list[Grid], headers: dict[int, HeaderRo
             continue
         if not earlier_results(list(map(cell_text, grid.cells[header.row])), VALUE):
             del headers[index]
-            message = (
-                f"sheet '{grid.name}' was not solved; to order its values too, name it "
-                f'{VALUE.name}, or to order them alone pass --sheet "{grid.name}"'
-            )
-            book.notices.append(Notice(grid.name, None, "", uncoded(message, "note")))
+            message = messages.VALUE_LIST_LEFT(sheet=grid.name, option=Option("sheet", grid.name))
+            book.notices.append(Notice(grid.name, None, "", message))
 
 
 def remembered_by(grids: Sequence[Grid]) -> dict[str, str]:
@@ -198,7 +196,7 @@ def remembered_by(grids: Sequence[Grid]) -> dict[str, str]:
 def require_rows(book: Book) -> None:
     """Raise ZsheetError if no table has any rows."""
     if not any(table.cells.length for table in book.tables):
-        raise ZsheetError("there are no rows under the headers; add a row for each requirement")
+        raise ZsheetError(messages.NO_ROWS)
 
 
 def _wanted_sheet(book: Book, grids: list[Grid], name: str | None) -> Grid | None:
@@ -208,8 +206,8 @@ def _wanted_sheet(book: Book, grids: list[Grid], name: str | None) -> Grid | Non
     for grid in grids:
         if grid.name.casefold() == name.casefold():
             return grid
-    names = join_words((repr(grid.name) for grid in grids), "and")
-    raise ZsheetError(f"there is no sheet '{name}'; it has {names}")
+    names = [repr(grid.name) for grid in grids]
+    raise ZsheetError(messages.NO_SUCH_SHEET(sheet=name, names=names))
 
 
 def _is_set_aside(grid: Grid) -> bool:
@@ -228,7 +226,7 @@ def _is_printed_table(grid: Grid) -> bool:
 
 
 def _set_aside(book: Book, grid: Grid, options: Options) -> None:
-    """Record a generated, hidden or stock sheet in the book."""
+    """Record a generated or hidden sheet in the book. A stock sheet is only carried along."""
     if layout := _generated_layout(grid):
         book.generated[grid.name] = layout
         if options.is_fill:
@@ -236,16 +234,10 @@ def _set_aside(book: Book, grid: Grid, options: Options) -> None:
     elif grid.hidden:
         # A copy of it could not be hidden, so none is made.
         if grid.cells.size:
-            message = (
-                f"the hidden sheet '{grid.name}' was skipped; unhide it, or name it with --sheet"
-            )
-            book.notices.append(Notice(grid.name, None, "", uncoded(message, "warning")))
+            message = messages.HIDDEN_SHEET(sheet=grid.name)
+            book.notices.append(Notice(grid.name, None, "", message))
     else:
         book.sheets.append(grid)
-        if options.stock is None and (grid.cells[1:] != "").any():
-            from zsheet.inventory.stock.stock_list import read_stock
-
-            book.stock = read_stock(grid, None, options, point_is_decimal=False)
 
 
 def _generated_layout(grid: Grid) -> Layout | None:
@@ -267,50 +259,45 @@ def _find_table(book: Book, grid: Grid, header: HeaderRow | None, options: Optio
     """Return a sheet's table, or None after adding to the book a notice of why it has none."""
     if header is None:
         if grid.cells[0, 0] != GUIDE_TITLE and not _is_marked(grid):
-            message = f"sheet '{grid.name}' holds no table to solve"
-            book.notices.append(Notice(grid.name, None, "", uncoded(message, "note")))
+            message = messages.SHEET_WITHOUT_TABLE(sheet=grid.name)
+            book.notices.append(Notice(grid.name, None, "", message))
         return None
     is_csv = book.dialect is not None
     name = header.kind.name if is_csv else grid.name
     try:
         table = extract_table(grid, name, header, options, book.is_comma_separated)
     except ZsheetError as reason:
+        if is_csv:
+            raise
         # With its required columns it is surely a sheet of requirements. Without, it may not be.
-        severity: Severity = "error" if header.score >= REQUIRED_COLUMNS_SCORE else "warning"
-        message = str(reason) if is_csv else f"sheet '{grid.name}' was not solved: {reason}"
-        book.notices.append(Notice(grid.name, header.row + 1, "", uncoded(message, severity)))
+        if header.score >= REQUIRED_COLUMNS_SCORE:
+            message = messages.SHEET_NOT_SOLVED(sheet=grid.name, reason=reason.message)
+        else:
+            message = messages.SHEET_SKIPPED(sheet=grid.name, reason=reason.message)
+        book.notices.append(Notice(grid.name, header.row + 1, "", message))
         return None
     book.notices += table.notices
     if table.extent and table.extent.may_end_in_total:
-        message = "this row was solved, but may be a total; if so, delete it"
-        book.notices.append(
-            Notice(table.name, int(table.row_numbers[-1]), "", uncoded(message, "warning"))
-        )
+        last_row = int(table.row_numbers[-1])
+        book.notices.append(Notice(table.name, last_row, "", messages.MAY_BE_TOTAL))
     if header.rival_row is not None:
-        message = (
-            f"the table from row {header.rival_row + 1} was not solved, only the one from row "
-            f"{header.row + 1}; put each table on a sheet of its own"
-        )
-        book.notices.append(
-            Notice(grid.name, header.rival_row + 1, "", uncoded(message, "warning"))
-        )
+        message = messages.SECOND_TABLE(other=header.rival_row + 1, solved=header.row + 1)
+        book.notices.append(Notice(grid.name, header.rival_row + 1, "", message))
     return table
 
 
-def _why_no_tables(book: Book, grids: list[Grid], options: Options) -> str:
+def _why_no_tables(book: Book, grids: list[Grid], options: Options) -> Message:
     """Return why each table was refused or, if none was, what a table needs."""
-    # Of the notices on a book with no table, only a refusal has a row.
-    refusals = [notice.english for notice in book.notices if notice.row]
-    if refusals:
-        return ". ".join(refusals)
+
+    def noticed(*codes: str) -> list[Message]:
+        return [notice.message for notice in book.notices if notice.message.code in codes]
+
+    if refusals := noticed("sheet-not-solved", "sheet-skipped"):
+        return messages.followed_by(*refusals)
     if any(map(_is_printed_table, grids)):
-        return (
-            "this is a finished table from zsheet table, with nothing left to solve; "
-            "for rows that can be edited and run, make it again with -o table.csv"
-        )
+        return messages.FINISHED_TABLE
     no_table = _no_table_message(_likely_headers(grids), possible_kinds("", options))
-    hidden_sheets = [notice.english for notice in book.notices if notice.severity == "warning"]
-    return ". ".join([no_table, *hidden_sheets])
+    return messages.followed_by(no_table, *noticed("hidden-sheet", "mixed-encoding"))
 
 
 def _likely_headers(grids: list[Grid]) -> list[str]:
@@ -325,19 +312,16 @@ def _likely_headers(grids: list[Grid]) -> list[str]:
     return []
 
 
-def _no_table_message(headers: Sequence[str], kinds: Sequence[SheetKind]) -> str:
+def _no_table_message(headers: Sequence[str], kinds: Sequence[SheetKind]) -> Message:
     """Return a message that gives the headers needed, those found, and any near misses."""
     kind = kinds[0]
-    example = ", ".join(column.name for column in kind.main)
-    message = f"no table was found; it needs a row of headers such as {example}"
+    checked = headers[:_HEADERS_CHECKED]
+    said = [messages.NO_TABLE(names=[column.name for column in kind.main])]
     if headers:
         quoted = [repr(header[:_QUOTED_CHARACTERS]) for header in headers[:_HEADERS_QUOTED]]
-        message += f" (found: {', '.join(quoted)})"
-        example = map_example(headers[:_HEADERS_CHECKED], kind.required[0][0], kind)
-        message += f"; or name yours, as with {example}"
+        option = map_example(checked, kind.required[0][0], kind)
+        said.append(messages.HEADERS_FOUND(headers=quoted, option=option))
     if kind is not VALUE and VALUE in kinds:
-        message += ". For a list of values to order, head them value or pass --kind value"
-    for header in headers[:_HEADERS_CHECKED]:
-        if miss := near_miss(header, kind, present=[]):
-            message += f". {miss.message}"
-    return message
+        said.append(messages.MAY_BE_VALUES)
+    misses = (near_miss(header, kind, present=[]) for header in checked)
+    return messages.followed_by(*said, *(miss.message for miss in misses if miss))

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from zsheet.core.formatting import fold, words_of
 from zsheet.core.units import unit_of
 from zsheet.io.book import Heading
-from zsheet.io.detect.headers import header_scale, header_unit, match_header, split_unit
+from zsheet.io.detect.headers import header_scale, header_unit, map_option, match_header, split_unit
+from zsheet.messages.message import Option
 from zsheet_schemas.clues import CLUES, VALUE_CLUES, Clue
 from zsheet_schemas.column import Column, Complex, SheetKind, Text
 from zsheet_schemas.design import RL
@@ -80,17 +81,17 @@ def _has_only_known_words(header: str) -> bool:
     )
 
 
-def map_example(headers: Sequence[str], column: Column, kind: SheetKind) -> str:
+def map_example(headers: Sequence[str], column: Column, kind: SheetKind) -> Option:
     """Return a `--map` for an absent column, with the first header that hints at it."""
     folded = [fold(header) for header in headers]
     if column.name == RL.name and "rs" in folded and "xs" in folded:
         # An analyser's series resistance and reactance, which by their names are a source's.
-        return f'--map "{headers[folded.index("rs")].strip()}={column.name}"'
+        return map_option(headers[folded.index("rs")], column.name)
     for header in headers:
         leads = () if match_header(header, kind) else find_leads(header, kind)
         if any(lead.heading.column is column and lead.strength for lead in leads):
-            return f'--map "{header.strip()}={column.name}"'
-    return f'--map "HEADER={column.name}"'
+            return map_option(header, column.name)
+    return map_option("HEADER", column.name)
 
 
 @cache

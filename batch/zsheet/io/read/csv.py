@@ -16,6 +16,7 @@ from zsheet.errors import ZsheetError
 from zsheet.io.grid import Dialect, Grid, rectangle
 from zsheet.io.read.scan import AREA_ALWAYS_ALLOWED, AREA_PER_FILLED_CELL
 from zsheet.io.read.source import BYTE_ORDER_MARK, END_OF_FILE, TextFile
+from zsheet.messages import sheets as messages
 
 # The lines in a chunk. Cells are Python objects only while their chunk is read.
 CHUNK_ROWS = 25_000
@@ -41,9 +42,7 @@ def read_csv(
     the rest.
     """
     if not any(block.strip(BYTE_ORDER_MARK + END_OF_FILE).strip() for block in text.blocks()):
-        raise ZsheetError(
-            "it is empty; it needs a row of headers, such as Rg, RL, dB, frequency, line type"
-        )
+        raise ZsheetError(messages.EMPTY_FILE)
     first_block = text.first_block()
     stated = _STATED_SEPARATOR.match(first_block)
     separator = stated[1] if stated else _sniff_separator(first_block, score_headers)
@@ -99,8 +98,7 @@ def _check_size(text: TextFile, separator: str) -> None:
     line_count = max(line_feeds, carriage_returns)
     if line_count > limits.ROWS or separators > limits.TABLE_CELLS:
         raise ZsheetError(
-            f"with {line_count:,} lines it is past the limit of {limits.ROWS:,} rows "
-            f"or {limits.TABLE_CELLS:,} cells; split it"
+            messages.CSV_TOO_LONG(lines=line_count, rows=limits.ROWS, cells=limits.TABLE_CELLS)
         )
 
 
@@ -114,8 +112,7 @@ def _explain_errors(records: Iterator[list[str]]) -> Iterator[list[str]]:
             yield record
             row_number += 1
     except csv.Error:
-        reason = 'a quotation mark (") is not closed where its cell ends'
-        raise ZsheetError(f"in row {row_number} {reason}; mend that row") from None
+        raise ZsheetError(messages.UNCLOSED_QUOTE(row=row_number)) from None
     finally:
         csv.field_size_limit(field_limit)
 
@@ -164,11 +161,11 @@ def _check_widths(widths: Ints, rows_before: int) -> None:
     if not len(widths):
         return
     width = widths.max()
-    widest = f"row {rows_before + widths.argmax() + 1} has {width:,} cells"
+    row = rows_before + widths.argmax() + 1
     if width > limits.COLUMNS:
-        raise ZsheetError(f"{widest}; the limit is {limits.COLUMNS:,} columns")
+        raise ZsheetError(messages.ROW_TOO_WIDE(row=row, cells=width, most=limits.COLUMNS))
     allowed_area = min(
         limits.TABLE_CELLS, AREA_ALWAYS_ALLOWED + AREA_PER_FILLED_CELL * widths.sum()
     )
     if width * len(widths) > allowed_area:
-        raise ZsheetError(f"{widest}, far more than the others; delete the stray ones")
+        raise ZsheetError(messages.ROW_HAS_STRAY_CELLS(row=row, cells=width))

@@ -10,6 +10,7 @@ from zsheet import limits
 from zsheet.core.chunked_table import ChunkedTable, ChunkedTableWriter
 from zsheet.errors import ZsheetError
 from zsheet.io.read.source import Source
+from zsheet.messages import sheets as messages
 
 # The rows in a chunk.
 CHUNK_ROWS = 25_000
@@ -40,7 +41,7 @@ def read_parquet(source: Source) -> ChunkedTable:
             for chunk in file.iter_batches(CHUNK_ROWS, use_threads=False):
                 writer.append(_as_frame(chunk))
     except (pa.ArrowException, OSError):
-        raise ZsheetError("it is a damaged Parquet file; write it again") from None
+        raise ZsheetError(messages.PARQUET_DAMAGED) from None
     return writer.finish()
 
 
@@ -50,15 +51,14 @@ def _check_size(metadata: pq.FileMetaData) -> None:
     columns = metadata.num_columns
     if rows > limits.ROWS or rows * columns > limits.TABLE_CELLS or columns > limits.COLUMNS:
         raise ZsheetError(
-            f"it is past the limit of {limits.ROWS:,} rows, {limits.COLUMNS:,} columns "
-            f"or {limits.TABLE_CELLS:,} cells; split it"
+            messages.PARQUET_TOO_LONG(
+                rows=limits.ROWS, columns=limits.COLUMNS, cells=limits.TABLE_CELLS
+            )
         )
     row_groups = (metadata.row_group(index) for index in range(metadata.num_row_groups))
     unpacked_bytes = sum(group.total_byte_size for group in row_groups)
     if unpacked_bytes > limits.PARQUET_BYTES:
-        raise ZsheetError(
-            f"unpacked it is past the limit of {limits.PARQUET_BYTES / 1e6:,.0f} MB; split it"
-        )
+        raise ZsheetError(messages.PARQUET_TOO_LARGE(most_mb=limits.PARQUET_BYTES / 1e6))
 
 
 def _as_frame(chunk: pa.RecordBatch | pa.Table) -> pd.DataFrame:

@@ -6,6 +6,7 @@ from zsheet import limits
 from zsheet.errors import ZsheetError
 from zsheet.io.grid import Area, CellAddress, NumberWithUnit, Percentage, cell_address
 from zsheet.io.read.times import Time
+from zsheet.messages import sheets as messages
 
 # What a cell really holds: an error (`#DIV/0!`), a formula with no value (`=B2*2`), a percentage,
 # a number with a unit, or a time.
@@ -30,15 +31,10 @@ def check_extent(name: str, filled_cells: int, lowest: CellAddress, rightmost: C
     height = lowest[0] + 1
     width = rightmost[1] + 1
     if width > limits.COLUMNS:
-        raise _past_limit(name, rightmost, f"{limits.COLUMNS:,} columns")
+        cell = cell_address(*rightmost)
+        raise ZsheetError(messages.SHEET_TOO_WIDE(sheet=name, cell=cell, most=limits.COLUMNS))
     area_for_cells = max(AREA_ALWAYS_ALLOWED, AREA_PER_FILLED_CELL * filled_cells)
     if height * width > min(limits.SHEET_AREA, area_for_cells):
         limit = limits.SHEET_AREA if filled_cells > AREA_ALWAYS_ALLOWED else AREA_ALWAYS_ALLOWED
-        raise _past_limit(name, lowest, f"{limit:,} cells, empty ones included")
-
-
-def _past_limit(name: str, address: CellAddress, limit: str) -> ZsheetError:
-    return ZsheetError(
-        f"sheet '{name}' reaches to cell {cell_address(*address)}, "
-        f"past the limit of {limit}; delete the stray cells"
-    )
+        cell = cell_address(*lowest)
+        raise ZsheetError(messages.SHEET_TOO_LARGE(sheet=name, cell=cell, most=limit))

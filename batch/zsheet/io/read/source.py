@@ -13,6 +13,7 @@ from typing import BinaryIO, NamedTuple
 
 from zsheet import limits
 from zsheet.errors import ZsheetError
+from zsheet.messages import sheets as messages
 
 GUESSED_ENCODING = "cp1252"
 BLOCK_CHARACTERS = 200_000
@@ -44,9 +45,7 @@ class Source:
 
     def __init__(self, path: Path) -> None:
         if path.stat().st_size > limits.FILE_BYTES:
-            raise ZsheetError(
-                f"it is larger than the limit of {limits.FILE_BYTES / 1e6:,.0f} MB; split it"
-            )
+            raise ZsheetError(messages.FILE_TOO_LARGE(most_mb=limits.FILE_BYTES / 1e6))
         self._path = path
         # A pipe can be read only once.
         self._piped_bytes = None if path.is_file() else path.read_bytes()
@@ -117,11 +116,8 @@ def as_text_file(source: Source, stated: str | None) -> TextFile:
             if _is_readable(text):
                 return text
     except LookupError:
-        raise ZsheetError(f"there is no encoding {stated}; try utf-8, utf-16 or cp1252") from None
-    raise ZsheetError(
-        f"it is neither a workbook nor text in {known or 'a known encoding'}; "
-        "save it again, or pass --encoding"
-    )
+        raise ZsheetError(messages.UNKNOWN_ENCODING(name=stated)) from None
+    raise ZsheetError(messages.NOT_TEXT(encoding=known or messages.ANY_ENCODING))
 
 
 def _with_stray_lines(text: TextFile, is_surely_utf8: bool) -> TextFile:

@@ -1,6 +1,7 @@
 """Read a workbook of any format.
 
-Calamine reads xlsx, xlsm and ods, and a scan of their XML finds what it leaves out. xlrd reads xls.
+Calamine reads xlsx, xlsm and ods, about ten times as fast as openpyxl. It takes error cells for
+empty and aborts on a huge extent, so the XML is scanned first, and xls goes to xlrd.
 """
 
 import io
@@ -23,6 +24,7 @@ from zsheet.io.read.ods import scan_ods
 from zsheet.io.read.scan import SheetScan
 from zsheet.io.read.xlsx import scan_xlsx
 from zsheet.io.xlsx_package import is_all_utf8, remembered_mapping, repacked, workbook_part
+from zsheet.messages import sheets as messages
 
 # The first bytes of an xlsx or ods file.
 ZIP_SIGNATURE = b"PK\x03\x04"
@@ -30,7 +32,6 @@ ZIP_SIGNATURE = b"PK\x03\x04"
 OLE_SIGNATURE = b"\xd0\xcf\x11\xe0"
 
 _ENCRYPTED_STREAM_NAME = "EncryptedPackage".encode("utf-16-le")
-_PROTECTED = "it is protected by a password; save a copy without one"
 _UNPACKED_BYTES_ALWAYS_ALLOWED = 30_000_000
 # A real sheet packs to about a tenth of its size.
 _MAX_COMPRESSION_RATIO = 60
@@ -40,7 +41,7 @@ def read_workbook(data: bytes) -> tuple[list[Grid], dict[str, str]]:
     """Return a workbook's sheets, and the `--map` that it remembers."""
     is_ole = data.startswith(OLE_SIGNATURE)
     if is_ole and _ENCRYPTED_STREAM_NAME in data:
-        raise ZsheetError(_PROTECTED)
+        raise ZsheetError(messages.WORKBOOK_PROTECTED)
     try:
         if is_ole:
             from zsheet.io.read.xls import read_xls
@@ -54,10 +55,8 @@ def read_workbook(data: bytes) -> tuple[list[Grid], dict[str, str]]:
     except BaseException as fault:
         reason = str(fault).lower()
         if "encrypted" in reason or "password" in reason:
-            raise ZsheetError(_PROTECTED) from None
-        raise ZsheetError(
-            "it is damaged, or not a workbook; open it in a spreadsheet and save it as xlsx or CSV"
-        ) from fault
+            raise ZsheetError(messages.WORKBOOK_PROTECTED) from None
+        raise ZsheetError(messages.WORKBOOK_DAMAGED) from fault
 
 
 def _read_package(data: bytes) -> tuple[list[Grid], dict[str, str]]:
@@ -78,14 +77,12 @@ def _scan_package(package: zipfile.ZipFile) -> tuple[dict[str, SheetScan], dict[
     is_ods = "content.xml" in package.namelist()
     if is_ods:
         if b"encryption-data" in package.read("META-INF/manifest.xml"):
-            raise ZsheetError(_PROTECTED)
+            raise ZsheetError(messages.WORKBOOK_PROTECTED)
         return scan_ods(package), {}
     if "encrypted-package" in package.namelist():
-        raise ZsheetError(_PROTECTED)
+        raise ZsheetError(messages.WORKBOOK_PROTECTED)
     if workbook_part(package).endswith(".bin"):
-        raise ZsheetError(
-            "it is an xlsb workbook, whose error cells cannot be told from blanks; save it as xlsx"
-        )
+        raise ZsheetError(messages.WORKBOOK_IS_XLSB)
     return scan_xlsx(package), remembered_mapping(package)
 
 
@@ -96,8 +93,7 @@ def _check_unpacked_size(package: zipfile.ZipFile, packed_bytes: int) -> None:
     limit_bytes = min(limits.UNPACKED_BYTES, plausible_bytes)
     if unpacked_bytes > limit_bytes:
         raise ZsheetError(
-            f"it unpacks to {unpacked_bytes / 1e6:,.0f} MB, "
-            f"past the limit of {limit_bytes / 1e6:,.0f} MB; save it as CSV"
+            messages.WORKBOOK_TOO_LARGE(size_mb=unpacked_bytes / 1e6, most_mb=limit_bytes / 1e6)
         )
 
 

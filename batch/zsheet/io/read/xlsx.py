@@ -25,6 +25,7 @@ from zsheet.io.xlsx_package import (
     sheet_parts,
     workbook_part,
 )
+from zsheet.messages import sheets as messages
 
 # A cell is written as <c r="B2" s="3" t="n"><f>A2*2</f><v>100</v></c>: its address, style, type,
 # formula and value. Any tag may have a namespace prefix, as in <x:c>.
@@ -148,10 +149,7 @@ def _find_corrections(
     corrections.update(_unsaved_formulas(xml, uncalculated))
     corrections.update(_errors(xml))
     if None in corrections:
-        raise ZsheetError(
-            f"the cells of sheet '{name}' have no addresses; "
-            "open the file in a spreadsheet and save it"
-        )
+        raise ZsheetError(messages.CELLS_WITHOUT_ADDRESSES(sheet=name))
     return {address: cell for address, cell in corrections.items() if address is not None}
 
 
