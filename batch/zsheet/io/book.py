@@ -6,7 +6,7 @@ import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -19,6 +19,7 @@ from zsheet.core.wording import render
 from zsheet.errors import UnreadableCellError
 from zsheet.io.grid import INTEGER_LIMIT, Dialect, Extent, Grid, cell_text
 from zsheet.messages.message import Message, Severity, Voice
+from zsheet.parts.kit import KitPart
 from zsheet.parts.stock import Stock
 from zsheet_schemas.column import Column, Layout, SheetKind
 
@@ -26,9 +27,6 @@ from zsheet_schemas.column import Column, Layout, SheetKind
 GUIDE_TITLE = "How to use this workbook"
 # A sheet whose first cell starts so holds no table to solve.
 NO_TABLE_MARK = "zsheet live: "
-if TYPE_CHECKING:
-    from zsheet.inventory.kit.folder import KitFolder
-
 STOCK_SHEET = "stock"
 
 
@@ -197,6 +195,16 @@ class StockList:
     notices: list[Notice]
     # None for a DataFrame, or a sheet of the input workbook.
     path: Path | None
+
+
+class KitFolder(NamedTuple):
+    """What was found in a kit's folder."""
+
+    parts: list[KitPart]
+    # A line for each file, with the columns of `KIT_FILES`.
+    lines: pd.DataFrame
+    # Every file that was read, whether or not it gave a part.
+    paths: list[Path]
 
 
 class FileSheets(NamedTuple):

@@ -338,5 +338,5 @@ def _for_the_page(notices: Sequence[Notice]) -> Iterator[Message]:
 
     Any workbook may have sheets with no table, and one that has been filled is only filled again.
     """
-    endings = ("holds no table to solve", "use zsheet fill")
-    return (each.message for each in notices if not each.english.endswith(endings))
+    unwanted = ("sheet-without-table", "filled-results-not-refreshed")
+    return (each.message for each in notices if each.message.code not in unwanted)

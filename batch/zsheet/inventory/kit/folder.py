@@ -10,6 +10,7 @@ from zsheet.core.formatting import with_unit
 from zsheet.core.wording import render
 from zsheet.errors import UnreadableCellError, ZsheetError
 from zsheet.inventory.kit.identify import Identified, identify
+from zsheet.io.book import KitFolder
 from zsheet.measured.scattering import read_scattering
 from zsheet.messages import measured as messages
 from zsheet.messages.message import Voice
@@ -17,16 +18,6 @@ from zsheet.network.elements import UNITS
 from zsheet.parts.kit import KitPart
 
 _MOST_FILES = 2_000
-
-
-class KitFolder(NamedTuple):
-    """What was found in a kit's folder."""
-
-    parts: list[KitPart]
-    # A line for each file, with the columns of `KIT_FILES`.
-    lines: pd.DataFrame
-    # Every file that was read, whether or not it gave a part.
-    paths: list[Path]
 
 
 class _KitLine(NamedTuple):
