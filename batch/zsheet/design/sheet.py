@@ -22,7 +22,6 @@ from zsheet.design.results.estimate import estimate_on_board, write_estimate
 from zsheet.design.results.found_load import write_found_load
 from zsheet.design.results.immittances import write_immittances
 from zsheet.design.results.level import write_insertion_loss
-from zsheet.design.results.limit import write_limit
 from zsheet.design.results.line_power import write_line_power
 from zsheet.design.results.parts_list import list_parts, stresses_with
 from zsheet.design.results.performance import (
@@ -123,7 +122,6 @@ def _write_results(build: Build, options: Options, stock: Stock | None) -> None:
     estimate = estimate_on_board(build, sources)
     advise(build)
     list_parts(build, stresses, estimate)
-    write_limit(build)
     check_built_q(build)
     check_stress_over_band(build)
     write_line_power(build, stresses)

@@ -3,7 +3,9 @@
 import numpy as np
 
 from zsheet.core.arrays import pick
+from zsheet.core.wording import first_that_applies
 from zsheet.design.builds import Build
+from zsheet.messages import results as messages
 from zsheet.network.bench import band_points
 from zsheet.network.elements import Kind
 from zsheet.network.stress import stresses
@@ -35,16 +37,14 @@ def check_stress_over_band(build: Build) -> None:
     rises = np.nan_to_num(highest / found[0], posinf=0)
     which = rises.argmax(axis=0)
     rise = pick(rises, which)
-    fields = {
-        "ref": np.array(network.refs(), dtype=object)[indices][which],
-        "most": pick(highest, which),
-        "unit": np.where(is_capacitor[which, 0], "V", "A").astype(object),
-        "percent": 100 * (rise - 1),
-    }
-    message = (
-        "over the band {ref} reaches {most:.3g} {unit} RMS, {percent:.0f} % more than at the "
-        "design frequency"
+    ref = np.array(network.refs(), dtype=object)[indices][which]
+    value = pick(highest, which)
+    most = first_that_applies(
+        (is_capacitor[which, 0], messages.VOLTS(value=value)), (True, messages.AMPERES(value=value))
     )
+    percent = 100 * (rise - 1)
     is_far = rise > _WARNED_RISE
-    rows.warn(is_far, inputs.POWER, message + "; check its rating against that", **fields)
-    rows.note((rise > _NOTED_RISE) & ~is_far, message, **fields)
+    message = messages.HIGH_STRESS_OVER_BAND(ref=ref, most=most, percent=percent)
+    rows.report(is_far, inputs.POWER, message)
+    message = messages.STRESS_OVER_BAND(ref=ref, most=most, percent=percent)
+    rows.report((rise > _NOTED_RISE) & ~is_far, None, message)

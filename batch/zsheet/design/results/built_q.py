@@ -4,6 +4,8 @@ import numpy as np
 
 from zsheet.core.arrays import Floats
 from zsheet.design.builds import Build
+from zsheet.design.results.remedies import any_of, nearer_values
+from zsheet.messages import results as messages
 from zsheet.network.analysis import Circuit
 from zsheet.network.bench import Bench
 from zsheet.network.model import Network
@@ -24,12 +26,10 @@ def check_built_q(build: Build) -> None:
     built = asked * _highest_q(build.network, batch.bench) / _highest_q(batch.ideal, batch.bench)
     error = np.abs(built / asked - 1)
     is_far = (error > _WARNED_Q_ERROR) & rows.has(inputs.Q)
-    message = (
-        "the parts that match best give a Q of {q:.3g}; for one nearer yours, "
-        "use a finer lc series, or adjustable parts set to the ideal values"
-    )
-    rows.warn(is_far, inputs.Q, message, q=built)
-    rows.note((error > _NOTED_Q_ERROR) & ~is_far, "as built its Q is {q:.3g}", q=built)
+    if is_far.any():
+        remedies = any_of(*nearer_values(build, with_pairs=False), (True, messages.SET_TO_IDEAL))
+        rows.report(is_far, inputs.Q, messages.BUILT_Q_FAR(q=built, remedies=remedies))
+    rows.report((error > _NOTED_Q_ERROR) & ~is_far, None, messages.BUILT_Q(q=built))
 
 
 def _highest_q(network: Network, bench: Bench) -> Floats:

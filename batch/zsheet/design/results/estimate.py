@@ -1,16 +1,18 @@
 """What ideal values will do on a board: the built network with its parts' typical parasitics."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from zsheet.core.arrays import Floats, Mask, finite
-from zsheet.core.formatting import format_where
+from zsheet.core.wording import first_that_applies
 from zsheet.design.builds import Build
+from zsheet.design.results.remedies import any_of, is_best, smaller_package, without_parasitics
+from zsheet.messages import results as messages
+from zsheet.messages.message import Message
 from zsheet.network.analysis import Response, respond, worst_response
-from zsheet.network.elements import IDEAL, Kind
+from zsheet.network.elements import Kind
 from zsheet.network.model import Network
 from zsheet.network.parasitics import with_ground
 from zsheet.network.specification import Performance, assess
@@ -95,18 +97,17 @@ def write_estimate(build: Build, estimate: Estimate) -> None:
     known = batch.requirements.has_frequency
     rows.set(results.REAL_LOSS, finite(performance.reported.loss_db), where=known)
     rows.set(results.REAL_RETURN_LOSS, performance.reported.return_loss_db, where=known)
-    message = "at this frequency a chip's Q is too low for its coils, so the BOM gives them no size"
-    rows.note(estimate.is_wound, message)
+    rows.report(estimate.is_wound, None, messages.CHIP_Q_TOO_LOW)
     if not batch.has_parasitics:
         misses = known & build.performance.holds_response & ~performance.holds_response
         if misses.any():
             _warn_of_parasitics(build, performance, misses, usable_hz)
     else:
-        message = "it holds its specification up to about {usable:2Hz}"
-        rows.note(~performance.holds_response & ~np.isnan(usable_hz), message, usable=usable_hz)
+        has_range = ~performance.holds_response & ~np.isnan(usable_hz)
+        rows.report(has_range, None, messages.USABLE_TO(usable_hz=usable_hz))
         _note_perfect_ground(build)
     if batch.designer.is_match and build.physical.parts:
-        _tell_of_loss(build, performance)
+        _report_match_loss(build, performance)
 
 
 def _note_perfect_ground(build: Build) -> None:
@@ -118,14 +119,10 @@ def _note_perfect_ground(build: Build) -> None:
     response = worst_response(
         with_ground(build.physical, np.where(is_open, _USUAL_VIA_H, 0)), batch.bench
     )
-    batch.rows.note(
-        is_open & ~batch.specification.holds(response),
-        "its ground is taken as perfect: with vias through 1.6 mm it would miss, at {loss:.2f} dB "
-        "of loss and {return_loss:.1f} dB of return loss, so give ground inductance ({via:H})",
-        loss=response.loss_db,
-        return_loss=response.return_loss_db,
-        via=_USUAL_VIA_H,
+    message = messages.PERFECT_GROUND(
+        loss_db=response.loss_db, return_loss_db=response.return_loss_db, via_h=_USUAL_VIA_H
     )
+    batch.rows.report(is_open & ~batch.specification.holds(response), None, message)
 
 
 def _usable_to_hz(build: Build, network: Network) -> Floats:
@@ -136,8 +133,7 @@ def _usable_to_hz(build: Build, network: Network) -> Floats:
         return usable_hz
     at_dc = build.performance.judged
     if batch.has_parasitics:
-        parts = (replace(each, model=IDEAL, ground_h=None) for each in network.parts.values())
-        at_dc = respond(network.with_elements(parts), batch.bench)
+        at_dc = respond(without_parasitics(network), batch.bench)
     holds = np.flatnonzero(batch.specification.holds(at_dc))
     usable_hz[holds] = usable_to_hz(
         network.where(holds),
@@ -151,71 +147,69 @@ def _usable_to_hz(build: Build, network: Network) -> Floats:
 def _warn_of_parasitics(
     build: Build, performance: Performance, misses: Mask, usable_hz: Floats
 ) -> None:
+    """Warn the rows that hold with ideal parts, but not with typical ones."""
     batch = build.batch
-    rows = batch.rows
     limits = batch.specification
     response = performance.judged
-    figures = {
-        "loss": response.loss_db,
-        "wanted": limits.middle_db,
-        "tolerance": limits.half_width_db,
-        "return_loss": np.floor(response.return_loss_db * 10) / 10,
-        "least": limits.return_loss_db,
-        "usable": usable_hz,
-    }
-
-    complaint = np.full(len(rows), "some positions of the switch miss the specification", object)
-    for holds, template in (
-        (
-            limits.holds_match(response.return_loss_db),
-            "the return loss is about {return_loss:.1f} dB, short of {least:.4g} dB",
-        ),
-        (
-            limits.holds_loss(response.loss_db),
-            "the loss is about {loss:.2f} dB, outside {wanted:.5g} ± {tolerance:g} dB",
-        ),
-    ):
-        complaint[misses & ~holds] = format_where(misses & ~holds, template, figures)
-    reach = np.full(len(rows), "", object)
-    has_reach = misses & ~np.isnan(usable_hz)
-    reach[has_reach] = format_where(has_reach, "; it holds up to about {usable:2Hz}", figures)
-    rows.warn(
-        misses,
-        None,
-        "at {hertz:Hz}, with its parts' typical parasitics, {complaint}{reach}; {remedy}",
-        hertz=batch.bench_for_parasitics.edges_hz[1],
-        complaint=complaint,
-        reach=reach,
-        remedy=_remedy(build),
+    loss = messages.LOSS_IS_ABOUT(
+        loss_db=response.loss_db, wanted_db=limits.middle_db, tolerance_db=limits.half_width_db
     )
+    match = messages.RETURN_LOSS_IS_ABOUT(
+        return_loss_db=np.floor(response.return_loss_db * 10) / 10, wanted_db=limits.return_loss_db
+    )
+    message = messages.MISSES_WITH_PARASITICS(
+        hertz=batch.bench_for_parasitics.edges_hz[1],
+        miss=first_that_applies(
+            (~limits.holds_loss(response.loss_db), loss),
+            (~limits.holds_match(response.return_loss_db), match),
+            (True, messages.SOME_POSITIONS_MISS),
+        ),
+        usable=first_that_applies((~np.isnan(usable_hz), messages.USABLE_TO(usable_hz=usable_hz))),
+        remedy=_remedy_for_parasitics(build),
+    )
+    batch.rows.report(misses, None, message)
 
 
-def _remedy(build: Build) -> str:
+def _remedy_for_parasitics(build: Build) -> Message:
     designer = build.batch.designer
     if designer.keeps_values:
-        return "change its values, or clear circuit and turn on real parts"
+        return messages.TRY(
+            remedies=any_of((True, messages.OTHER_VALUES), (True, messages.REDESIGN))
+        )
+    if not build.network.is_resistive:
+        return messages.ALLOW_FOR_PARASITICS
+    smaller = smaller_package(build)
     if build.network.positions > 1:
-        return "use smaller steps or a smaller package, and count on the switch to add more"
-    if designer.cascades:
-        return "turn on real parts for a cascade that holds, or use a smaller package"
-    if build.network.is_resistive:
-        return "use a smaller package, or a pi or t with real parts"
-    return "turn on real parts (--real-parts) to have them allowed for"
+        return messages.TRY_BUT_SWITCH_ADDS(
+            remedies=any_of((True, messages.SMALLER_STEPS), smaller)
+        )
+    # Real parts add sections only where the row leaves their number open.
+    is_open = ~build.batch.rows.has(inputs.SECTIONS)
+    remedies = any_of(
+        (designer.cascades & is_open, messages.REAL_CASCADE),
+        (designer.cascades & ~is_open, messages.MORE_SECTIONS),
+        smaller,
+        (not designer.cascades, messages.REAL_PI_OR_T),
+    )
+    return messages.TRY(remedies=remedies)
 
 
-def _tell_of_loss(build: Build, performance: Performance) -> None:
+def _report_match_loss(build: Build, performance: Performance) -> None:
     """Say how much a match's parts dissipate, where that is much."""
-    rows = build.batch.rows
+    batch = build.batch
     response = performance.judged
     # What goes in, over what reaches the load.
     ratio = response.power_ratio * (1 - response.reflected)
     loss_db = 10 * np.log10(ratio)
-    fields = {"loss": loss_db, "percent": 100 * (1 - 1 / ratio)}
-    message = "its parts lose about {loss:.1f} dB, which is {percent:.0f} % of the power"
+    percent = 100 * (1 - 1 / ratio)
     is_much = performance.holds_response & (loss_db > MOST_MATCH_LOSS_DB)
-    remedy = "parts of higher Q, or another network, would help"
-    if not build.batch.is_real:
-        remedy = "use parts of higher Q, or turn on real parts for the design of least loss"
-    rows.warn(is_much, None, f"{message}; {remedy}", **fields)
-    is_some = build.batch.is_real & ~is_much & (loss_db > _NOTED_MATCH_LOSS_DB)
-    rows.note(is_some, message, **fields)
+    if is_much.any():
+        remedies = any_of(
+            (True, messages.HIGHER_Q),
+            (not batch.is_real, messages.REAL_PARTS),
+            (batch.is_real & ~is_best(batch), messages.OTHER_NETWORK),
+        )
+        message = messages.HIGH_MATCH_LOSS(loss_db=loss_db, percent=percent, remedies=remedies)
+        batch.rows.report(is_much, None, message)
+    is_some = batch.is_real & ~is_much & (loss_db > _NOTED_MATCH_LOSS_DB)
+    batch.rows.report(is_some, None, messages.MATCH_LOSS(loss_db=loss_db, percent=percent))

@@ -4,6 +4,7 @@ import numpy as np
 
 from zsheet.core.rows import set_complex
 from zsheet.design.builds import Build
+from zsheet.messages import results as messages
 from zsheet.network.analysis import Circuit
 from zsheet_schemas import design as inputs
 from zsheet_schemas import design_results as results
@@ -21,9 +22,9 @@ def write_found_load(build: Build) -> None:
     batch = build.batch
     rows = batch.rows
     nominal = batch.bench.zl
-    message = "is unused: the row has Zin measured too; keep one"
     has_zin = rows.has(inputs.ZIN_MEASURED)
-    rows.warn(has_zin & rows.has(inputs.DELTA1_MEASURED), inputs.DELTA1_MEASURED, message)
+    has_both = has_zin & rows.has(inputs.DELTA1_MEASURED)
+    rows.report(has_both, inputs.DELTA1_MEASURED, messages.TWO_READINGS)
     loads = []
     for network in (batch.ideal, build.network):
         chain = Circuit(network, batch.bench.design_hz).two_port()
@@ -35,11 +36,7 @@ def write_found_load(build: Build) -> None:
     set_complex(rows, results.BUILT_FOUND_LOAD, built)
 
     is_active = np.minimum(ideal.real, built.real) < -_ROUNDING * np.abs(nominal)
-    found = "the reading means a load of {ideal:Ω} behind the ideal network, and {built:Ω} as built"
-    rows.note(~is_active, found, ideal=ideal, built=built)
-    message = found + (
-        "; a negative resistance means a wrong reading, or a loss so high that the pad's own error "
-        "hides the load. For a pad of your own, give its values in circuit"
-    )
-    for column, is_its in ((inputs.ZIN_MEASURED, has_zin), (inputs.DELTA1_MEASURED, ~has_zin)):
-        rows.warn(is_active & is_its, column, message, ideal=ideal, built=built)
+    rows.report(~is_active, None, messages.FOUND_LOAD(ideal=ideal, built=built))
+    message = messages.FOUND_LOAD_NEGATIVE(ideal=ideal, built=built)
+    rows.report(is_active & has_zin, inputs.ZIN_MEASURED, message)
+    rows.report(is_active & ~has_zin, inputs.DELTA1_MEASURED, message)

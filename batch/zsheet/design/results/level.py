@@ -4,7 +4,9 @@ import numpy as np
 
 from zsheet.core.arrays import Complexes, Mask, finite
 from zsheet.core.rows import Rows
+from zsheet.core.wording import first_that_applies
 from zsheet.design.builds import Build
+from zsheet.messages import results as messages
 from zsheet.network.analysis import Circuit
 from zsheet.rf.parameters import insertion_terms_db
 from zsheet.rf.twoport import TwoPort
@@ -43,11 +45,6 @@ def write_insertion_loss(build: Build) -> None:
         loss_db = batch.specification.loss_db
         drop_db = losses_db[results.INSERTION_LOSS]
         differs = np.abs(loss_db - drop_db) > _NOTED_DIFFERENCE_DB
-        figures = (
-            "its loss of {loss:.3g} dB is from the available power; "
-            "against a direct connection it drops the level by {drop:.3g} dB"
-        )
-        is_by_db = rows.has(inputs.DB)
-        advice = ". If dB means that drop, head it insertion loss, or use level-pad"
-        rows.note(differs & is_by_db, figures + advice, loss=loss_db, drop=drop_db)
-        rows.note(differs & ~is_by_db, figures, loss=loss_db, drop=drop_db)
+        remedy = first_that_applies((rows.has(inputs.DB), messages.IF_DB_MEANS_DROP))
+        message = messages.LEVEL_DROP(loss_db=loss_db, drop_db=drop_db, remedy=remedy)
+        rows.report(differs, None, message)

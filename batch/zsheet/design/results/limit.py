@@ -5,6 +5,7 @@ import numpy as np
 from zsheet.core.arrays import Floats
 from zsheet.core.constants import MAX_RETURN_LOSS_DB
 from zsheet.design.builds import Build
+from zsheet.messages import results as messages
 from zsheet.network.bench import Bench, band_points
 from zsheet.rf.bode_fano import fitted_limit_db
 from zsheet.rf.wideband import bode_fano_db
@@ -24,20 +25,21 @@ def bode_fano_limit_db(bench: Bench) -> Floats:
     return np.asarray(np.min([fitted_limit_db(each, detune) for each in ends], axis=0))
 
 
-def write_limit(build: Build) -> None:
-    """Write a match's Bode-Fano limit. A row that let zsheet choose is told how far off it is."""
+def write_limit(build: Build) -> Floats:
+    """Write a match's Bode-Fano limit, and tell a row that let zsheet choose how far off it is.
+
+    Return the limit, which a miss is explained by: for a pad too, if it has a typed reactance.
+    """
     batch = build.batch
-    if not batch.designer.is_match or batch.bench.band is None:
-        return
+    rows = batch.rows
+    if not batch.designer.is_match:
+        is_typed = batch.requirements.has_reactance[0] and batch.bench.measured is None
+        return bode_fano_limit_db(batch.bench) if is_typed else np.full(len(rows), np.nan)
     limit_db = bode_fano_limit_db(batch.bench)
     is_limited = limit_db < MAX_RETURN_LOSS_DB
-    batch.rows.set(results.BODE_FANO_LIMIT, limit_db, where=is_limited)
-    built_db = build.performance.reported.return_loss_db
-    has_parts = bool(build.network.elements)
-    batch.rows.note(
-        is_limited & batch.requirements.is_sturdy & (limit_db > built_db) & has_parts,
-        "an endless ladder could reach {gap:.1f} dB more return loss: the Bode-Fano limit is "
-        "about {limit:.1f} dB",
-        gap=limit_db - built_db,
-        limit=limit_db,
-    )
+    rows.set(results.BODE_FANO_LIMIT, limit_db, where=is_limited)
+    if build.network.elements:
+        gap_db = limit_db - build.performance.reported.return_loss_db
+        message = messages.SHORT_OF_BODE_FANO(limit_db=limit_db, gap_db=gap_db)
+        rows.report(is_limited & batch.requirements.is_sturdy & (gap_db > 0), None, message)
+    return limit_db

@@ -6,6 +6,7 @@ import numpy as np
 
 from zsheet.core.arrays import Floats, map_distinct
 from zsheet.design.builds import Build
+from zsheet.messages import results as messages
 from zsheet.network.elements import LinePiece
 from zsheet.parts.cables import rated_volts
 from zsheet.parts.ratings import Stress, usable_fraction
@@ -38,23 +39,16 @@ def _warn_of_cable(build: Build, piece: LinePiece, ref: str, stress: Stress) -> 
     rows = build.batch.rows
     cable = piece.medium.name
     rated_v = map_distinct(rated_volts, cable, float)
-    rows.warn(
-        stress.volts > rated_v * usable_fraction(rows),
-        inputs.POWER,
-        f"{ref} has up to {{volts:3V}} RMS across it, and {{cable}} is rated {{rated:V}}, "
-        "less {derating:g} % derating; use a thicker cable",
+    message = messages.CABLE_OVER_VOLTAGE(
+        ref=ref,
         volts=stress.volts,
         cable=cable,
-        rated=rated_v,
-        derating=rows[inputs.DERATING],
+        rated_v=rated_v,
+        derating_pct=rows[inputs.DERATING],
     )
+    rows.report(stress.volts > rated_v * usable_fraction(rows), inputs.POWER, message)
     per_metre_w = stress.watts / (piece.medium.count * piece.length_m(build.batch.bench.design_hz))
-    rows.warn(
-        (cable != "") & (per_metre_w > _WARM_W_PER_M),
-        inputs.POWER,
-        f"{ref} dissipates {{watts:3W}}, or {{per_metre:3W}} a metre, which makes a thin cable "
-        "hot; check the power rating of {cable}, or use a thicker cable",
-        watts=stress.watts,
-        per_metre=per_metre_w,
-        cable=cable,
+    message = messages.CABLE_RUNS_HOT(
+        ref=ref, watts=stress.watts, per_metre_w=per_metre_w, cable=cable
     )
+    rows.report((cable != "") & (per_metre_w > _WARM_W_PER_M), inputs.POWER, message)

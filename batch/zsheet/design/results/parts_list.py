@@ -12,6 +12,7 @@ from zsheet.core.rows import Rows
 from zsheet.design.builds import Build
 from zsheet.design.results.estimate import Estimate
 from zsheet.design.results.needs import needs_of_parts
+from zsheet.messages import results as messages
 from zsheet.network.elements import UNITS, Kind, LinePiece, Part
 from zsheet.network.netlist import element_nodes, transformer_connections
 from zsheet.network.notation import TRANSFORMER, turns_text
@@ -107,11 +108,9 @@ def _winding(build: Build, coil: Part, ref: str, stress: Stress | None) -> Texts
     amperes = np.zeros(len(rows)) if stress is None else stress.amperes
     q = np.broadcast_to(coil.quality(hertz), len(rows))
     winding = windings(coil.value, hertz, amperes, q)
-    fields = {"value": coil.value, "winding": winding, "q": q}
-    named = f"{ref} ({{value:4H}}, with a Q of {{q:g}})"
-    rows.note(winding != "", named + " is {winding}", **fields)
-    message = " is in no catalogue, and no usual toroid or coil in air suits it; have it made"
-    rows.warn(winding == "", None, named + message, **fields)
+    message = messages.HOW_TO_WIND(ref=ref, henry=coil.value, q=q, winding=winding)
+    rows.report(winding != "", None, message)
+    rows.report(winding == "", None, messages.NO_WINDING(ref=ref, henry=coil.value, q=q))
     return winding
 
 

@@ -4,11 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from zsheet.core.arrays import Floats, Mask, Numbers, finite, pick
+from zsheet.core.arrays import Floats, Numbers, finite, pick
 from zsheet.core.constants import DB_PER_NP
+from zsheet.core.wording import first_that_applies
 from zsheet.design.batches import Batch
 from zsheet.design.builds import Build, matched_band_of
 from zsheet.design.results.advice import warn_of_miss
+from zsheet.design.results.limit import write_limit
+from zsheet.messages import results as messages
 from zsheet.network.analysis import Response, respond, worst_response
 from zsheet.network.bandwidth import half_power_hz
 from zsheet.network.model import Network
@@ -40,29 +43,23 @@ def write_performance(build: Build) -> None:
     rows.set(results.BUILT_VSWR, finite(reported.vswr))
     rows.set(results.MEETS_SPEC, build.performance.meets_spec)
     if bench.image:
-        rows.note(
-            np.abs(reported.return_loss_db - judged.return_loss_db) > 0.01,
-            "it is judged against its image impedances, "
-            "where the return loss is {image:.1f} dB as built",
-            image=judged.return_loss_db,
-        )
+        differs = np.abs(reported.return_loss_db - judged.return_loss_db) > 0.01
+        rows.report(differs, None, messages.JUDGED_BY_IMAGE(return_loss_db=judged.return_loss_db))
     if batch.designer.keeps_values and bench.both_ports:
         at_input = worst_response(build.network, replace(bench, both_ports=False))
         rows.set(results.BUILT_INPUT_RETURN_LOSS, at_input.return_loss_db)
-    if by_position is None:
-        _warn_of_misses(build, ~holds_response, judged, batch.specification.loss_db)
-    else:
-        _write_steps(build, by_position, holds_response)
-
-
-def _warn_of_misses(build: Build, misses: Mask, response: Response, wanted_db: Floats) -> None:
+    limit_db = write_limit(build)
+    wanted_db = batch.specification.loss_db
+    if by_position is not None:
+        judged, wanted_db = _write_steps(build, by_position)
+    misses = ~holds_response
     if misses.any():
-        theirs = Response(response.power_ratio[misses], response.reflected[misses])
-        warn_of_miss(build.where(misses), theirs, wanted_db[misses])
+        theirs = Response(judged.power_ratio[misses], judged.reflected[misses])
+        warn_of_miss(build.where(misses), theirs, wanted_db[misses], limit_db[misses])
 
 
-def _write_steps(build: Build, response: Response, holds: Mask) -> None:
-    """Add a line of `Steps` for each position, and write the error of the worst one."""
+def _write_steps(build: Build, response: Response) -> tuple[Response, Floats]:
+    """Add a line of `Steps` for each position. Return the worst response, and its wanted loss."""
     batch = build.batch
     limits = batch.specification.by_position(build.network)
     by_position: dict[Column, Numbers] = {
@@ -79,7 +76,7 @@ def _write_steps(build: Build, response: Response, holds: Mask) -> None:
     batch.rows.set(results.MAX_STEP_ERROR, finite(error_db.max(axis=0)))
     worst = error_db.argmax(axis=0)
     at_worst = Response(pick(response.power_ratio, worst), response.reflected.max(axis=0))
-    _warn_of_misses(build, ~holds, at_worst, pick(limits.loss_db, worst))
+    return at_worst, pick(limits.loss_db, worst)
 
 
 def write_worst_case(build: Build) -> None:
@@ -91,22 +88,21 @@ def write_worst_case(build: Build) -> None:
     batch.rows.set(results.WORST_LOSS_MAX, finite(worst.most_loss_db))
     batch.rows.set(results.WORST_RETURN_LOSS, worst.return_loss_db)
     batch.rows.set(results.WORST_MEETS_SPEC, worst.meets_spec)
-    batch.rows.warn(
-        batch.requirements.is_sturdy
-        & build.performance.meets_spec
-        & ~worst.meets_spec
-        & (worst.return_loss_db < _FRAGILE_DB),
-        inputs.TOLERANCE,
-        "the design is fragile: within its parts' tolerance the return loss may fall to "
-        "{worst:.1f} dB; ask for tighter parts, or plan to trim",
-        worst=worst.return_loss_db,
-    )
     if build.network.positions > 1:
         batch.rows.set(results.WORST_STEP_ERROR, finite(worst.step_error_db))
-    if build.network.parts:
-        may_hold = build.performance.meets_spec
-        needed = tolerance_needed_pct(build.network, batch.bench, batch.specification, may_hold)
-        batch.rows.set(results.TOLERANCE_NEEDED, needed)
+    if not build.network.parts:
+        return
+    holds = build.performance.meets_spec
+    needed_pct = tolerance_needed_pct(build.network, batch.bench, batch.specification, holds)
+    batch.rows.set(results.TOLERANCE_NEEDED, needed_pct)
+    is_fragile = holds & ~worst.meets_spec & (worst.return_loss_db < _FRAGILE_DB)
+    # The grade that it needs may have no part numbers, so the advice is to measure, not to order.
+    remedy = first_that_applies(
+        (np.isnan(needed_pct), messages.TRIM),
+        (True, messages.TRIM_OR_SELECT(needed_pct=needed_pct)),
+    )
+    message = messages.FRAGILE(worst_db=worst.return_loss_db, remedy=remedy)
+    batch.rows.report(batch.requirements.is_sturdy & is_fragile, inputs.TOLERANCE, message)
 
 
 def write_yield(build: Build, runs: int, seed: int) -> None:
@@ -162,7 +158,7 @@ def swept(network: Network, batch: Batch, detune: Floats) -> tuple[Floats, Float
 def list_sweep(build: Build) -> None:
     """Add each row's ideal and built response to `Sweep`."""
     batch = build.batch
-    batch.rows.note(np.isnan(batch.bench.design_hz), "with no frequency it has no lines in Sweep")
+    batch.rows.report(np.isnan(batch.bench.design_hz), None, messages.NO_SWEEP)
     detune = sweep_detunes(build)
     curves = (*swept(batch.ideal, batch, detune), *swept(build.network, batch, detune))
     hertz = detune * batch.bench.design_hz

@@ -5,12 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from zsheet.core.arrays import Floats, Numbers, Texts, finite, first_that_holds
+from zsheet.core.arrays import Floats, Numbers, Texts, finite
 from zsheet.core.formatting import format_rows, round_up
 from zsheet.core.rows import set_complex
+from zsheet.core.wording import first_that_applies
 from zsheet.design.batches import Batch
 from zsheet.design.builds import Build
 from zsheet.design.results.level import write_insertion_terms
+from zsheet.design.results.remedies import any_of, nearer_values
+from zsheet.messages import results as messages
 from zsheet.network.analysis import Circuit, to_loss_db
 from zsheet.network.input_change import InputLimit
 from zsheet.network.tolerance.worst_case import worst_input_change
@@ -76,8 +79,7 @@ def write_built_sensitivity(build: Build) -> None:
 
     limit = batch.specification.input_limit
     has_limit = np.full(len(rows), False) if limit is None else ~np.isnan(limit.most)
-    message = "a match holds max delta1 only for the loads from delta_l_min to delta_l_max"
-    rows.note(rows.has(inputs.MAX_DELTA1) & ~has_limit, message)
+    rows.report(rows.has(inputs.MAX_DELTA1) & ~has_limit, None, messages.DELTA1_FOR_SOME_LOADS)
     if limit is None:
         return
     largest = _bounded(limit.largest(build.network, bench))
@@ -97,41 +99,40 @@ def _note_opposite_change(build: Build, limit: InputLimit) -> None:
         return
     lower = np.where(is_rise, 1 - change, 1) * batch.bench.zl
     largest = replace(limit, loads=lower[np.newaxis]).largest(build.network, batch.bench)
-    batch.rows.note(
-        is_rise & build.performance.holds_input & (largest > limit.most),
-        "max delta1 holds for a rise of the load only; a fall of {fall:g} % moves the input by "
-        "{moved:.3g} %, so give that, as a negative delta L, if the load may change either way",
-        fall=100 * change.real,
-        moved=100 * largest,
+    message = messages.DELTA1_FOR_RISE_ONLY(fall_pct=100 * change.real, moved_pct=100 * largest)
+    batch.rows.report(
+        is_rise & build.performance.holds_input & (largest > limit.most), None, message
     )
 
 
 def _warn_of_input_change(build: Build, limit: InputLimit, largest: Floats) -> None:
     batch = build.batch
+    misses = ~np.asarray(build.performance.holds_input)
+    if not misses.any():
+        return
     is_any_load = np.isnan(batch.requirements.load_change)
     ideal_misses = limit.score(batch.ideal, batch.bench) > 1 + 1e-6
     is_fixed_loss = batch.rows.has(*inputs.LOSS) & (build.network.positions == 1)
-    remedy = first_that_holds(
-        {
-            "change the circuit": np.full(len(largest), batch.designer.keeps_values),
-            "clear dB to find the loss that holds it, or give the real load in ZL actual; "
-            "delta_l_min and delta_l_max say which loads this loss allows": (
-                ideal_misses & is_any_load & is_fixed_loss
-            ),
-            "more loss would help": ideal_misses,
-            "pairs, a finer series or more loss would help": np.full(len(largest), True),
-        }
+    remedies = any_of(
+        *((where & ~ideal_misses, remedy) for where, remedy in nearer_values(build)),
+        (True, messages.ADDED_PAD if batch.designer.is_match else messages.MORE_LOSS),
     )
-    amount = format_rows("{percent:.3g} %", len(largest), {"percent": round_up(100 * largest)})
-    batch.rows.warn(
-        ~np.asarray(build.performance.holds_input),
-        inputs.MAX_DELTA1,
-        "as built the input moves from Rg by {amount} {loads}, more than {most:g} %; {remedy}",
-        amount=np.where(np.isnan(largest), "any amount", amount),
-        loads=np.where(is_any_load, "with the load open or shorted", "with the actual load"),
-        most=100 * limit.most,
-        remedy=remedy,
+    message = messages.MISSES_DELTA1(
+        load=first_that_applies(
+            (is_any_load, messages.OPEN_OR_SHORT), (True, messages.ACTUAL_LOAD)
+        ),
+        moved=first_that_applies(
+            (np.isnan(largest), messages.ANY_AMOUNT),
+            (True, messages.PERCENT(percent=round_up(100 * largest))),
+        ),
+        most_pct=100 * limit.most,
+        remedy=first_that_applies(
+            (batch.designer.keeps_values, messages.OWN_VALUES),
+            (ideal_misses & is_any_load & is_fixed_loss, messages.FREE_THE_LOSS),
+            (True, messages.TRY(remedies=remedies)),
+        ),
     )
+    batch.rows.report(misses, inputs.MAX_DELTA1, message)
 
 
 def _bounded(change: Numbers) -> Numbers:
@@ -155,8 +156,7 @@ def _write_actual_loss(batch: Batch, chain: TwoPort) -> None:
     passes = np.all([end.real > 1e-13 * np.abs(end) for end in (generator, load)], axis=0)
     loss_db = finite(to_loss_db(chain.power_ratio(generator, load)))
     batch.rows.set(results.ACTUAL_LOSS, loss_db, where=is_changed & passes)
-    message = "no power passes an open, a short or a pure reactance, so actual_loss_db is blank"
-    batch.rows.note(is_changed & ~passes, message)
+    batch.rows.report(is_changed & ~passes, None, messages.NO_ACTUAL_LOSS)
     write_insertion_terms(batch.rows, chain, generator, load, where=is_changed & passes)
 
 
@@ -169,16 +169,10 @@ def _write_allowed_changes(batch: Batch, slope: Numbers, bend: Numbers, delta1: 
     lowest, highest = allowed_load_changes(slope, bend, limit)
     rows.set(results.DELTA_L_MIN, lowest, where=has_limit)
     rows.set(results.DELTA_L_MAX, finite(highest), where=has_limit)
-    message = "max delta1 holds up to an open load, so delta_l_max is blank"
-    rows.note(has_limit & np.isinf(highest), message)
+    rows.report(has_limit & np.isinf(highest), None, messages.DELTA1_UP_TO_OPEN)
     has_actual_load = ~np.isnan(batch.requirements.load_change)
-    rows.warn(
-        has_limit & has_actual_load & ~(np.abs(delta1) <= limit * (1 + 1e-6)),
-        inputs.MAX_DELTA1,
-        "the actual load moves the input by more than {limit:g}; "
-        "a pad with only max delta1 filled finds the loss that holds it",
-        limit=limit,
-    )
+    misses = has_limit & has_actual_load & ~(np.abs(delta1) <= limit * (1 + 1e-6))
+    rows.report(misses, inputs.MAX_DELTA1, messages.ACTUAL_LOAD_MISSES_DELTA1(most_pct=100 * limit))
 
 
 def sensitivity_curve(batch: Batch) -> Floats:

@@ -1,4 +1,4 @@
-"""Warnings on what nobody could buy, cut or etch, and on what a real part is not."""
+"""Warnings on parts that cannot be bought, cut or etched, and on real parts' models."""
 
 from collections.abc import Mapping
 
@@ -6,10 +6,15 @@ import numpy as np
 
 from zsheet.cells.lines import FR4_LOSS_TANGENT
 from zsheet.cells.real_parts import FAMILY_COLUMNS
-from zsheet.core.arrays import Mask, Texts, map_distinct
+from zsheet.core.arrays import Floats, Mask, Texts, map_distinct
 from zsheet.core.rows import Rows
+from zsheet.core.wording import Either, first_that_applies
+from zsheet.design.batches import Batch
 from zsheet.design.builds import Build
-from zsheet.network.elements import NOUNS, UNITS, Kind, LinePiece, Part
+from zsheet.design.results.remedies import any_of, other_designs
+from zsheet.messages import results as messages
+from zsheet.messages.message import Message
+from zsheet.network.elements import Kind, LinePiece, Part
 from zsheet.network.topology import Form
 from zsheet.parts.catalogue import EXACT, is_wound, stock_lines
 from zsheet.parts.kit import KIT
@@ -30,7 +35,6 @@ _BEYOND_CATALOGUE = 5
 _MOST_DETOUR = 1.6
 # What a pad of chips can be relied on to carry.
 _MOST_SHARED_W = 10
-_TURN_ON = "turn on real parts"
 
 
 def check_for_workshop(build: Build, sources: Mapping[int, PartSource]) -> None:
@@ -39,9 +43,8 @@ def check_for_workshop(build: Build, sources: Mapping[int, PartSource]) -> None:
     rows = batch.rows
     network = build.physical
     if network.elements:
-        remedy = "clear solution" if batch.is_real else f"leave them out, or {_TURN_ON}"
-        message = "the load already meets the specification, so its parts are not needed; "
-        rows.warn(batch.is_needless, None, message + remedy)
+        remedy = messages.CLEAR_SOLUTION_FOR_NONE if batch.is_real else messages.LEAVE_OUT
+        rows.report(batch.is_needless, None, messages.PARTS_NOT_NEEDED(remedy=remedy))
     for index, (element, ref) in enumerate(zip(network.elements, network.refs(), strict=True)):
         if isinstance(element, LinePiece):
             _check_line_piece(build, element, ref)
@@ -60,15 +63,22 @@ def _note_sharing_of_power(build: Build, sources: Mapping[int, PartSource]) -> N
     rows = build.batch.rows
     network = build.physical
     has_no_chip = np.any([each.package == "" for each in sources.values()], axis=0)
-    is_within_reach = network.is_resistive & (rows[inputs.POWER] <= _MOST_SHARED_W)
-    message = "with real parts, a pi or t shares that power among chips that have part numbers"
-    rows.note(has_no_chip & is_within_reach & (network.positions == 1), message)
+    could_share = has_no_chip & (rows[inputs.POWER] <= _MOST_SHARED_W)
+    if network.is_resistive and network.positions == 1:
+        rows.report(could_share, None, messages.CHIPS_COULD_SHARE_POWER)
 
 
-def _remedy(build: Build, otherwise: str) -> str:
-    if build.batch.designer.keeps_values:
-        return "change it in circuit"
-    return otherwise if build.batch.is_real else f"{_TURN_ON}, or {otherwise}"
+def _remedies_for_size(batch: Batch) -> Either:
+    """Return what would do away with a part or a line that is too small."""
+    if batch.designer.keeps_values:
+        return any_of((True, messages.OTHER_VALUES))
+    other_solution, _ = other_designs(batch)
+    real_parts = (not batch.is_real, messages.REAL_PARTS)
+    return any_of(real_parts, other_solution, otherwise=messages.OTHER_NETWORK)
+
+
+def _with_unit(kind: Kind, value: Floats) -> Message:
+    return messages.HENRIES(value=value) if kind is Kind.L else messages.FARADS(value=value)
 
 
 def _check_size(build: Build, part: Part, ref: str, package: Texts) -> None:
@@ -82,40 +92,49 @@ def _check_size(build: Build, part: Part, ref: str, package: Texts) -> None:
     if kind is Kind.C:
         least[:] = _LEAST_SOLD[kind]
     least[(package == "") | (package == "0201")] = _LEAST_SOLD[kind]
-    fields = {"value": part.value, "size": np.where(package != "", " in " + package, "")}
-    unit = UNITS[kind]
-    lead = f"{ref} is {{value:3{unit}}}, "
-    message = lead + f"and the smallest {NOUNS[kind]} sold{{size}} is about {{least:{unit}}}; "
+    value = _with_unit(kind, part.value)
     is_tiny = part.value < 0.95 * least
-    rows.warn(
-        is_tiny, None, message + _remedy(build, "try another solution"), least=least, **fields
-    )
-    message = lead + f"far more than any RF {NOUNS[kind]} sold{{size}}; clear package"
+    if is_tiny.any():
+        message = messages.VALUE_TOO_SMALL(
+            ref=ref,
+            value=value,
+            package=first_that_applies((package != "", messages.IN_PACKAGE(package=package))),
+            least=_with_unit(kind, least),
+            remedies=_remedies_for_size(build.batch),
+        )
+        rows.report(is_tiny, None, message)
     is_huge = (package != "") & (part.value > _BEYOND_CATALOGUE * most)
-    rows.warn(is_huge, inputs.PACKAGE, message, **fields)
+    remedy = first_that_applies(
+        (rows.has(inputs.PACKAGE), messages.CLEAR_PACKAGE), (True, messages.BUY_LARGER)
+    )
+    message = messages.VALUE_TOO_LARGE(ref=ref, value=value, package=package, remedy=remedy)
+    rows.report(is_huge, inputs.PACKAGE, message)
 
 
 def _check_line_piece(build: Build, piece: LinePiece, ref: str) -> None:
+    """Warn of a cable too short to cut, and of a track too wide or too narrow."""
     rows = build.batch.rows
     design_hz = build.batch.bench.design_hz
-    fields = {"length": piece.length_m(design_hz), "width": piece.medium.width_m}
-    is_track = ~np.isnan(piece.medium.width_m)
+    length_m = piece.length_m(design_hz)
+    width_m = piece.medium.width_m
     is_short = piece.value < shortest_wl(piece, design_hz)
-    remedy = _remedy(build, "try another solution")
-    message = f"{ref} is {{length:2m}} long, and cable under {{least:m}} cannot be cut and joined; "
-    rows.warn(is_short & ~is_track, None, message + remedy, least=SHORTEST_CABLE_M, **fields)
-    message = f"{ref} is {{width:3m}} wide and {{length:3m}} long, a patch rather than a line; "
-    is_patch = fields["width"] > fields["length"]
-    rows.warn(is_patch & is_short, None, message + remedy, **fields)
-    rows.warn(is_patch & ~is_short, inputs.HEIGHT, message + "use a thinner substrate", **fields)
-    rows.warn(
-        piece.medium.width_m < _NARROWEST_TRACK_M,
-        inputs.HEIGHT,
-        f"{ref} is {{width:2m}} wide, and few board makers etch under {{least:m}}; "
-        "use a thicker substrate, or another network",
-        least=_NARROWEST_TRACK_M,
-        **fields,
+    is_patch = width_m > length_m
+    if is_short.any():
+        remedies = _remedies_for_size(build.batch)
+        message = messages.CABLE_TOO_SHORT(
+            ref=ref, length_m=length_m, least_m=SHORTEST_CABLE_M, remedies=remedies
+        )
+        rows.report(is_short & np.isnan(width_m), None, message)
+        message = messages.TRACK_IS_PATCH(
+            ref=ref, width_m=width_m, length_m=length_m, remedies=remedies
+        )
+        rows.report(is_short & is_patch, None, message)
+    message = messages.TRACK_IS_PATCH(
+        ref=ref, width_m=width_m, length_m=length_m, remedies=messages.THINNER_SUBSTRATE
     )
+    rows.report(is_patch & ~is_short, inputs.HEIGHT, message)
+    message = messages.TRACK_TOO_NARROW(ref=ref, width_m=width_m, least_m=_NARROWEST_TRACK_M)
+    rows.report(width_m < _NARROWEST_TRACK_M, inputs.HEIGHT, message)
 
 
 def _check_real_part(build: Build, part: Part, ref: str, source: PartSource) -> None:
@@ -123,56 +142,32 @@ def _check_real_part(build: Build, part: Part, ref: str, source: PartSource) -> 
     batch = build.batch
     rows = batch.rows
     low_hz, high_hz = batch.bench.edges_hz
-    named = f"{ref} ({{value:4{UNITS[part.kind]}}})"
-    fields = {"value": part.value, "hertz": high_hz}
+    value = _with_unit(part.kind, part.value)
     if not isinstance(part.identity, Listed) and not is_wound(part):
         is_exact = rows[inputs.LC_SERIES] == EXACT
-        message = f"{named} is exact, and so has no part number; fit an adjustable part"
-        rows.warn(is_exact, inputs.LC_SERIES, message, **fields)
-        reason = "has that value" if batch.designer.keeps_values else "has its value and rating"
-        message = (
-            f"{named} has no part number, as no listed part {reason}; "
-            "its parasitics are typical ones, so buy it by the BOM's description and expect to trim"
-        )
-        rows.warn(~is_exact, None, message, **fields)
+        rows.report(is_exact, inputs.LC_SERIES, messages.EXACT_HAS_NO_NUMBER(ref=ref, value=value))
+        rows.report(~is_exact, None, messages.NO_LISTED_PART(ref=ref, value=value))
     is_known = np.asarray(part.model.is_known(low_hz, high_hz))
-    message = f"the model of {named} does not reach {{hertz:Hz}}, so the figures are rough; "
-    rows.warn(~is_known, None, message + "use a smaller part, or measure it for --kit", **fields)
+    rows.report(~is_known, None, messages.BEYOND_MODEL(ref=ref, value=value, hertz=high_hz))
     if part.kind is Kind.C:
-        rows.note(
-            part.model.immittance(part.kind, part.value, batch.bench.design_hz).imag < 0,
-            f"{named} works above its self-resonance, as a small inductor: fit this very part",
-            **fields,
-        )
+        is_inductive = part.model.immittance(part.kind, part.value, batch.bench.design_hz).imag < 0
+        rows.report(is_inductive, None, messages.ABOVE_SELF_RESONANCE(ref=ref, value=value))
     if is_wound(part) or _has_own_figures(part):
-        _check_as_asked(rows, part, named, source.package)
+        _check_size_and_tolerance(rows, part, ref, source.package)
 
 
-def _check_as_asked(rows: Rows, part: Part, named: str, size: Texts) -> None:
-    """Warn of a listed or wound part whose size or tolerance is not the row's.
-
-    `named` is its name in a message, with a field for its value.
-    """
+def _check_size_and_tolerance(rows: Rows, part: Part, ref: str, size: Texts) -> None:
+    """Warn of a listed or wound part whose size or tolerance is not the row's."""
+    value = _with_unit(part.kind, part.value)
     package = rows[inputs.PACKAGE]
-    is_other_size = (package != "") & (size != package)
-    rows.warn(
-        is_other_size & ((size != "") | is_wound(part)),
-        inputs.PACKAGE,
-        f"{named} is {{size}}, as no listed {NOUNS[part.kind]} in {{package}} suits the row; "
-        "clear package to accept that",
-        value=part.value,
-        size="a wound coil" if is_wound(part) else size,
-        package=package,
+    is_other_size = (package != "") & (size != package) & ((size != "") | is_wound(part))
+    message = messages.OTHER_PACKAGE(
+        ref=ref, value=value, size=messages.WOUND_COIL if is_wound(part) else size, package=package
     )
+    rows.report(is_other_size, inputs.PACKAGE, message)
     assert part.tolerance_pct is not None
-    rows.warn(
-        part.tolerance_pct > rows[inputs.TOLERANCE] * (1 + 1e-9),
-        inputs.TOLERANCE,
-        f"{named} is listed at ±{{sold:.2g}} % at best, and is analysed so; "
-        "loosen it, or name another family",
-        value=part.value,
-        sold=part.tolerance_pct,
-    )
+    message = messages.WIDER_TOLERANCE(ref=ref, value=value, sold_pct=part.tolerance_pct)
+    rows.report(part.tolerance_pct > rows[inputs.TOLERANCE] * (1 + 1e-9), inputs.TOLERANCE, message)
 
 
 def _check_real_network(build: Build) -> None:
@@ -183,31 +178,24 @@ def _check_real_network(build: Build) -> None:
     for kind, column in Q_COLUMNS.items():
         own = [part for part in network.parts.values() if part.kind is kind]
         if own and all(_has_own_figures(part) for part in own):
-            message = f"{column.name} is unused: each listed {NOUNS[kind]} has its own"
-            rows.note(rows.has(column), message)
+            rows.report(rows.has(column), None, messages.TYPED_Q_UNUSED(name=column.name))
         kit = batch.requirements.kit
         if own and kit and kind not in kit:
-            message = f"the kit has no {NOUNS[kind]}s, so they are not from it"
-            rows.note(~rows.has(FAMILY_COLUMNS[kind]), message)
+            parts = messages.INDUCTORS if kind is Kind.L else messages.CAPACITORS
+            rows.report(~rows.has(FAMILY_COLUMNS[kind]), None, messages.NOT_FROM_KIT(parts=parts))
     if batch.designer.takes_any_parts:
         _note_path_to_ground(build)
     if any(map(_has_own_figures, network.parts.values())):
         # A coarse series narrows the catalogue, but not a kit, whose values are measured.
         is_all_kit = all(map(_is_of_kit, network.parts.values()))
         narrows = np.isin(rows[inputs.LC_SERIES], COARSE_SERIES) & (not is_all_kit)
-        message = "lc series is unused: the values are those of the listed parts"
-        rows.note(rows.typed(inputs.LC_SERIES) & ~narrows, message)
+        rows.report(rows.typed(inputs.LC_SERIES) & ~narrows, None, messages.LC_SERIES_UNUSED)
     if network.line_pieces:
         is_assumed = batch.requirements.line.is_microstrip & ~rows.has(inputs.LOSS_TANGENT)
-        rows.note(is_assumed, f"loss tangent is taken as {FR4_LOSS_TANGENT}, as of FR-4")
-    if network.positions > 1:
-        rows.note(True, "a switch's parasitics are not known, so the built figures have none")
-    message = (
-        "the parts on offer are too far from the ideal values to give it; "
-        "name another family or package, or another Q"
-    )
+        rows.report(is_assumed, None, messages.LOSS_TANGENT_ASSUMED(tangent=FR4_LOSS_TANGENT))
+    rows.report(network.positions > 1, None, messages.SWITCH_HAS_NO_PARASITICS)
     if inputs.Q in batch.designer.uses and network.elements:
-        rows.warn(_strays_from_ideal(build), inputs.Q, message)
+        rows.report(_strays_from_ideal(build), inputs.Q, messages.Q_OUT_OF_REACH)
 
 
 def _note_path_to_ground(build: Build) -> None:
@@ -216,8 +204,8 @@ def _note_path_to_ground(build: Build) -> None:
     stages = zip(network.stages, network.elements, network.refs(), strict=True)
     for stage, part, ref in stages:
         if stage.form is Form.SHUNT and part.kind is Kind.L:
-            message = f"{ref} shorts direct current to ground; if that matters, name a solution"
-            build.batch.rows.note(build.batch.requirements.is_solution_free, message)
+            message = messages.SHORTS_DC(ref=ref, network=build.batch.designer.name)
+            build.batch.rows.report(build.batch.requirements.is_solution_free, None, message)
 
 
 def _has_own_figures(part: Part) -> bool:
