@@ -325,11 +325,9 @@ VALUE_TOO_SMALL = warning(
 )
 VALUE_TOO_LARGE = warning(
     "value-too-large-for-package",
-    "{ref} is {value}, far more than any RF part sold in {package}. {remedy}",
-    "{ref} es de {value}, mucho más que cualquier componente de RF en {package}. {remedy}",
+    "{ref} is {value}, far more than any RF part sold in {package}. Clear package.",
+    "{ref} es de {value}, mucho más que cualquier componente de RF en {package}. Borre package.",
 )
-CLEAR_PACKAGE = phrase("Clear package.", "Borre package.")
-BUY_LARGER = phrase("Buy it in a larger size.", "Cómprelo en un tamaño mayor.")
 CABLE_TOO_SHORT = warning(
     "cable-too-short-to-cut",
     "{ref} is {length_m:2m} long, and cable under {least_m:m} cannot be cut and joined. "

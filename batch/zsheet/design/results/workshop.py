@@ -104,10 +104,7 @@ def _check_size(build: Build, part: Part, ref: str, package: Texts) -> None:
         )
         rows.report(is_tiny, None, message)
     is_huge = (package != "") & (part.value > _BEYOND_CATALOGUE * most)
-    remedy = first_that_applies(
-        (rows.has(inputs.PACKAGE), messages.CLEAR_PACKAGE), (True, messages.BUY_LARGER)
-    )
-    message = messages.VALUE_TOO_LARGE(ref=ref, value=value, package=package, remedy=remedy)
+    message = messages.VALUE_TOO_LARGE(ref=ref, value=value, package=package)
     rows.report(is_huge, inputs.PACKAGE, message)
 
 
