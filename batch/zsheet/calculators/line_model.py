@@ -10,6 +10,7 @@ from zsheet.core.arrays import Floats, Mask
 from zsheet.core.constants import DB_PER_NP, LIGHT_M_PER_S
 from zsheet.core.rows import Rows, Where
 from zsheet.messages import calculators as messages
+from zsheet.messages.requirements import SUBSTRATE_UNUSED
 from zsheet.rf.cross_sections import coaxial_ohm, two_wire_ohm
 from zsheet.rf.lossy_line import LineConstants, constants_from_rlgc
 from zsheet_schemas import lines as schema
@@ -29,8 +30,7 @@ def read_line(rows: Rows, needs_z0: bool = True) -> RowLine:
         require(rows, column, by=[other for other in _PER_METRE if other is not column])
     for overridden in (schema.LINE_TYPE, schema.Z0, schema.VF, schema.ER, schema.LOSS):
         warn_if_overridden(rows, overridden, schema.L_PER_M, where=rows.typed(overridden))
-    message = messages.HEIGHT_UNUSED
-    rows.report(rows.typed(schema.HEIGHT) & ~named.is_microstrip, schema.HEIGHT, message)
+    rows.report(rows.typed(schema.HEIGHT) & ~named.is_microstrip, schema.HEIGHT, SUBSTRATE_UNUSED)
 
     # A microstrip's er is its substrate's, which holds only some of the field.
     has_dielectric = rows.has(schema.ER) & ~named.is_microstrip

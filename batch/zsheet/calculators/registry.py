@@ -1,6 +1,6 @@
 """Each calculator sheet's solver, by its kind's name."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import partial
 
 from zsheet.calculators.coupled import solve_coupled
@@ -10,11 +10,11 @@ from zsheet.calculators.resonator import solve_resonator
 from zsheet.calculators.tdr import solve_tdr
 from zsheet.calculators.transients.sheet import solve_transient
 from zsheet.calculators.twoport import solve_twoport
+from zsheet.cells.circuits import PartFiles
 from zsheet.core.rows import Rows
-from zsheet.parts.kit import KitPart
 
 
-def solve_calculator(name: str, rows: Rows, part_files: Mapping[str, KitPart | str]) -> None:
+def solve_calculator(name: str, rows: Rows, part_files: PartFiles) -> None:
     """Write the results of a sheet's rows. `part_files` has the parts that its circuits name."""
     solvers: dict[str, Callable[[Rows], None]] = {
         "line": solve_line,

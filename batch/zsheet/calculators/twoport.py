@@ -1,15 +1,15 @@
 """The `twoport` sheet: a two-port or a cascade of them, in every form and between its ends."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
 import numpy as np
 
 from zsheet.calculators.twoport_chains import PACKED_ENTRIES, cascade_chains, pack, unpack
 from zsheet.calculators.twoport_networks import described_two_ports, is_described
+from zsheet.cells.circuits import PartFiles
 from zsheet.core.arrays import Complexes, Floats, groups
 from zsheet.core.rows import Rows, set_complex, set_finite
 from zsheet.messages import calculators as messages
-from zsheet.parts.kit import KitPart
 from zsheet.rf import parameters as formulas
 from zsheet.rf.multiport import extreme_gains
 from zsheet.rf.parameters import GeneralTwoPort
@@ -37,7 +37,7 @@ _OHM_POWERS = np.array([[0], [-1], [1], [0]])
 _ROUNDING = 1e-14
 
 
-def solve_twoport(rows: Rows, part_files: Mapping[str, KitPart | str]) -> None:
+def solve_twoport(rows: Rows, part_files: PartFiles) -> None:
     """Write the results of a `twoport` sheet's rows."""
     # A chain is broken by a row that has failed, so those are needed too.
     rows = rows.ledger.rows()
@@ -76,7 +76,7 @@ def _read_networks(rows: Rows, z1: Complexes, z2: Complexes) -> Complexes:
     return packed
 
 
-def _add_described(rows: Rows, packed: Complexes, part_files: Mapping[str, KitPart | str]) -> None:
+def _add_described(rows: Rows, packed: Complexes, part_files: PartFiles) -> None:
     """Put the network of each row that has a circuit or a line into `packed`."""
     has_both = rows.typed(schema.CIRCUIT) & rows.has(*schema.PARAMETERS)
     rows.report(has_both, None, messages.CIRCUIT_UNUSED)

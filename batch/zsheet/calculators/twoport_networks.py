@@ -1,6 +1,6 @@
 """The two-port of a `twoport` row that gives a circuit or a line in place of parameters."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -11,13 +11,12 @@ from zsheet.calculators.line_model import (
     read_line,
     require_wavelength,
 )
-from zsheet.cells.circuits import Setting, typed_networks
+from zsheet.cells.circuits import PartFiles, Setting, typed_networks
 from zsheet.cells.lines import resolve_line
 from zsheet.core.arrays import Floats, Ints, Mask
 from zsheet.core.rows import Rows
 from zsheet.messages import calculators as messages
 from zsheet.network.analysis import Circuit
-from zsheet.parts.kit import KitPart
 from zsheet.rf.lossy_line import propagation_per_wavelength
 from zsheet.rf.twoport import TwoPort, line_section
 from zsheet_schemas import lines
@@ -29,9 +28,7 @@ def is_described(rows: Rows) -> Mask:
     return rows.has(schema.CIRCUIT, schema.LENGTH) & ~rows.has(*schema.PARAMETERS)
 
 
-def described_two_ports(
-    rows: Rows, part_files: Mapping[str, KitPart | str]
-) -> Iterator[tuple[Ints, TwoPort]]:
+def described_two_ports(rows: Rows, part_files: PartFiles) -> Iterator[tuple[Ints, TwoPort]]:
     """Yield the indices of some of the rows, all of which `is_described`, and their two-ports."""
     is_circuit = rows.has(schema.CIRCUIT)
     message = messages.LENGTH_BESIDE_CIRCUIT

@@ -9,6 +9,7 @@ from zsheet.core.arrays import Floats, Mask, Texts, groups_of, map_distinct
 from zsheet.core.rows import Rows
 from zsheet.core.wording import first_that_applies
 from zsheet.messages import calculators as messages
+from zsheet.messages.message import Option
 from zsheet.network.elements import Kind, Part
 from zsheet.parts.best_pair import best_pair
 from zsheet.parts.catalogue import EXACT, STOCK, Catalogue, find_catalogue, generic_part, series_of
@@ -119,7 +120,7 @@ def _choose(nearest: Purchase, pair: Purchase, series: str) -> Mask:
         (True, messages.TOLERANCE_IS(percent=limit_pct)),
     )
     pair_holds = pair_pct <= limit_pct
-    message = messages.NEEDS_PAIR(error=error, limit=limit)
+    message = messages.NEEDS_PAIR(error=error, limit=limit, option=Option("pairs", True))
     rows.report(misses & pair_holds & ~allows_pair, columns.MAX_ERROR, message)
     what = first_that_applies((takes_pair, messages.BEST_PAIR), (True, messages.NEAREST_VALUE))
     remedy = first_that_applies(

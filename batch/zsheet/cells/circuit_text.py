@@ -12,7 +12,6 @@ The grammar, which is read by recursive descent:
 """
 
 import re
-from functools import lru_cache
 from itertools import count
 from typing import NamedTuple
 
@@ -25,14 +24,12 @@ from zsheet.cells.element_text import (
     read_line_piece,
     read_turns_ratio,
 )
-from zsheet.core.arrays import Floats
 from zsheet.core.units import normalise
 from zsheet.core.wording import suggestion
 from zsheet.errors import UnreadableCellError
 from zsheet.messages import circuits as messages
-from zsheet.network.elements import UNITS, Kind
+from zsheet.network.elements import Kind
 from zsheet.network.notation import BALANCED_SERIES, FORM_WORDS, THROUGH, TRANSFORMER
-from zsheet.network.terminations import MOST_PARTS, polynomials
 from zsheet.network.topology import Branch, Form, Joined, Stage, leaves, rewire_branches
 
 _FORM_OF_WORD = {
@@ -62,10 +59,6 @@ _FILE = re.compile(r'"([^"]+\.s[12]p)"|(?<![^\s(|+])([^\s"|()+>,;]+\.s[12]p)\b',
 # What stands for a file while the rest is read: `{0}` for the first.
 _FILE_MARK = re.compile(r"\{(\d+)\}")
 _NOT_FITTED = ("dnp", "dnf", "dni", "nc", "np", "nf", "not fitted", "not populated")
-# An end has parts in parallel, or an inductor or capacitor in series: the `|| ` or the `7pF`.
-_END_CIRCUIT = re.compile(r"\|\||//|∥|\d ?[pnuµμm][FH]\b|\d[pnuµμ]\d+[FH]\b", re.IGNORECASE)
-_IN_PARALLEL_WITH = re.compile(r"(?:in parallel with|en paralelo con)", re.IGNORECASE)
-_IN_SERIES_WITH = re.compile(r"(?:in series with|en serie con)", re.IGNORECASE)
 
 
 class Shape(NamedTuple):
@@ -96,7 +89,7 @@ def read_circuit(text: str) -> TypedCircuit:
     numbers = count()
     plain = normalise(_FILE.sub(lambda _: f"{{{next(numbers)}}}", text))
     stage_texts = [] if plain.lower() == THROUGH else _STAGE_SEPARATOR.split(plain)
-    reader = _CircuitReader(file_names_in(text))
+    reader = CircuitReader(file_names_in(text))
     read = [reader.read_stage(each.strip()) for each in stage_texts]
     stages = tuple(each for each in read if each is not None)
     shape = Shape(tuple(reader.kinds), tuple(reader.suffixes), tuple(reader.file_names), stages)
@@ -110,40 +103,12 @@ def file_names_in(text: str) -> list[str]:
     return [quoted or bare for quoted, bare in _FILE.findall(text[: limits.CELL_CHARACTERS])]
 
 
-def looks_like_end_circuit(text: str) -> bool:
-    """Return whether a generator or load is typed as a circuit, and not as a number."""
-    return bool(_END_CIRCUIT.search(text[: limits.CELL_CHARACTERS]))
-
-
-def read_end(text: str) -> tuple[list[Kind], list[float], Branch]:
-    """Return the parts of a generator or load, and their wiring, or raise UnreadableCellError."""
-    reader = _CircuitReader([])
-    plain = normalise(text[: limits.CELL_CHARACTERS])
-    plain = _IN_SERIES_WITH.sub("+", _IN_PARALLEL_WITH.sub("||", plain))
-    try:
-        stage = reader.read_stage("shunt " + plain)
-    except UnreadableCellError as reason:
-        # What is no part at all gets the general advice below.
-        if reason.message.code not in ("not-a-number", "several-numbers"):
-            raise
-        stage = None
-    if stage is None or not set(reader.kinds) <= UNITS.keys() or len(reader.kinds) > MOST_PARTS:
-        raise UnreadableCellError(messages.NOT_AN_END_CIRCUIT(most=MOST_PARTS))
-    return reader.kinds, [each.value for each in reader.elements], stage.arms[0]
-
-
-@lru_cache(maxsize=4096)
-def end_polynomials(text: str) -> Floats:
-    """Return what `polynomials` does for such a text, or raise UnreadableCellError."""
-    return polynomials(*read_end(text))
-
-
 def _suits_balanced_circuit(stage: Stage) -> bool:
     has_arm_in_each_wire = len(stage.arms) == 2
     return has_arm_in_each_wire or stage.form in (Form.SHUNT, Form.LATTICE)
 
 
-class _CircuitReader:
+class CircuitReader:
     """Reads one circuit's stages in turn, and collects their elements."""
 
     def __init__(self, files: list[str]) -> None:

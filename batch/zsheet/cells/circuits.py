@@ -13,6 +13,7 @@ from zsheet.core.arrays import Floats, Ints, PerRow, distinct, groups, select, t
 from zsheet.core.formatting import format_value
 from zsheet.core.rows import Rows, read_each_text
 from zsheet.messages import circuits as messages
+from zsheet.messages.message import Message
 from zsheet.network.elements import UNITS, Element, Kind, LinePiece, Medium, Part
 from zsheet.network.model import Network
 from zsheet.network.netlist import transformer_connections
@@ -22,6 +23,8 @@ from zsheet.parts.catalogue import whole_catalogue
 from zsheet.parts.kit import KitPart, kit_of, refuse_unmeasured
 from zsheet_schemas import design as inputs
 
+# The parts that circuits name by their files, or why a file gives none.
+PartFiles = Mapping[str, KitPart | Message]
 # The same texts come again in each chunk, and in each candidate.
 _read_circuit = lru_cache(maxsize=4096)(read_circuit)
 
@@ -34,8 +37,7 @@ class Setting(PerRow):
     design_hz: Floats
     # For a line or stub that names none.
     line: RowLine
-    # The parts that are named by their files, or why a file has none.
-    part_files: Mapping[str, KitPart | str]
+    part_files: PartFiles
 
 
 def typed_networks(setting: Setting) -> Iterator[tuple[Ints, Network]]:

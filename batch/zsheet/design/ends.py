@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from zsheet.cells.circuit_text import end_polynomials
+from zsheet.cells.end_text import end_polynomials
 from zsheet.cells.loads import load_in_any_form
 from zsheet.core.arrays import Complexes, Floats, Mask, Texts, distinct, map_distinct
 from zsheet.core.rows import Rows

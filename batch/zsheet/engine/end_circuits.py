@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from zsheet.cells.circuit_text import end_polynomials, looks_like_end_circuit
+from zsheet.cells.end_text import end_polynomials, looks_like_end_circuit
 from zsheet.core.arrays import Ints, Mask, Texts, distinct
 from zsheet.core.rows import Ledger, blanks
 from zsheet.design.ends import circuits_of

@@ -8,7 +8,7 @@ import pandas as pd
 from pandera.errors import SchemaErrors
 
 from zsheet import limits
-from zsheet.cells.circuit_text import end_polynomials, looks_like_end_circuit
+from zsheet.cells.end_text import end_polynomials, looks_like_end_circuit
 from zsheet.core.arrays import Ints, Numbers, Texts, distinct
 from zsheet.core.quantities import POINT
 from zsheet.core.rows import Finding, Ledger, blanks, is_filled

@@ -48,11 +48,6 @@ NEEDS_Z0 = error(
     "{column} está en blanco. Indique la impedancia de la línea, un cable en line type, o L per m "
     "y C per m.",
 )
-HEIGHT_UNUSED = warning(
-    "height-without-microstrip",
-    "{column} is unused unless line type is microstrip. Write that, or clear it.",
-    "{column} no se usa si line type no es microstrip. Escríbalo, o borre este dato.",
-)
 BAD_SIZES = error(
     "line-sizes-impossible",
     "Give both {small} and {large}, above 0, with {large} the larger.",
@@ -715,9 +710,9 @@ RARE_SERIES = note(
 NEEDS_PAIR = warning(
     "value-needs-pair",
     "The nearest value is {error:.3g} % off, and {limit}. A pair is close enough: to order it, "
-    "write yes under pairs or use {--pairs}.",
+    "write yes under pairs or use {option}.",
     "El valor más próximo se desvía un {error:.3g} %, y {limit}. Una pareja sí cumple: para "
-    "pedirla, escriba yes en pairs o use {--pairs}.",
+    "pedirla, escriba yes en pairs o use {option}.",
 )
 NO_PAIR_HOLDS = warning(
     "value-out-of-reach",

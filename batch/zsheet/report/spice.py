@@ -7,7 +7,7 @@ from itertools import count
 
 import numpy as np
 
-from zsheet.cells.circuit_text import read_end
+from zsheet.cells.end_text import read_end
 from zsheet.core.arrays import Numbers
 from zsheet.design.builds import Build
 from zsheet.network.bench import Bench

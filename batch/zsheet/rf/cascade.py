@@ -16,7 +16,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from zsheet.core.arrays import Floats, Ints, Mask, pick, row_slices
-from zsheet.rf.transients import SETTLED, Waves
+from zsheet.rf.transients import SETTLED, Waves, decaying_sum
 
 # The grid has at most so many samples in the whole delay,
 MOST_SAMPLES_A_DELAY = 8192
@@ -67,12 +67,13 @@ def junction_reflections(impedances: Floats) -> Floats:
 class _ReactiveLoad:
     """What a load's inductor or capacitor adds to its final reflection, as time goes on."""
 
-    def __init__(self, ends: Waves, samples_a_trip: int) -> None:
+    def __init__(self, ends: Waves, samples_a_trip: int, stride: int) -> None:
         from scipy.special import exprel
 
         rate = 2 / (samples_a_trip * np.where(ends.tau > 0, ends.tau, 1))
         # Of its state: what is left after a sample, and on average during it.
         self._decay = np.exp(-rate)
+        self._decays = [self._decay**2**power for power in range((stride - 1).bit_length())]
         self._mean_decay = np.where(ends.tau > 0, exprel(-rate), 0)
         self._swing = ends.final - ends.edge
         self._state = np.zeros_like(rate)
@@ -81,11 +82,7 @@ class _ReactiveLoad:
         """Return what it adds in the next samples. Its state y obeys tau dy/dt = incident - y."""
         after = incident * (1 - self._decay)
         after[0] += self._decay * self._state
-        # y[n+1] = decay y[n] + drive[n] is summed by doubling.
-        shift = 1
-        while shift < len(after):
-            after[shift:] += self._decay**shift * after[:-shift]
-            shift *= 2
+        after = decaying_sum(after, self._decays)
         before = np.concatenate([self._state[np.newaxis], after[:-1]])
         self._state = after[-1]
         return np.asarray(self._swing * (before - incident) * self._mean_decay)
@@ -111,7 +108,7 @@ def _leaving(
     firsts = np.arange(0, len(flat), waves.shape[2]).reshape(2, -1) + lead - samples
     arriving = firsts[..., np.newaxis] + np.arange(stride)
     junctions = junctions[:, np.newaxis]
-    load = _ReactiveLoad(ends, trip) if ends.tau.any() else None
+    load = _ReactiveLoad(ends, trip, stride) if ends.tau.any() else None
     rest_from = np.full(row_count, np.inf)
     checked = 0
     for start in range(0, count, stride):
@@ -207,7 +204,7 @@ class FollowedWaves:
         return np.where((end > last) & np.isinf(self.rest_from), np.nan, wave)
 
     def overshoot_and_settling(self, watches_current: Mask) -> tuple[Floats, Floats]:
-        """Return what the function of that name in `transients.py` does."""
+        """Return the load's overshoot and settling time, as `transients.py` defines them."""
         sample_times = np.arange(self.sums.shape[2])[:, np.newaxis] / self.samples.sum()
         # The load's waveform is straight between these times. A stable sort merges them fastest.
         times = np.concatenate([sample_times + np.zeros_like(self.rise), sample_times + self.rise])
@@ -275,7 +272,7 @@ class FollowedWaves:
 
 
 def follow(
-    samples: Ints, impedances: Floats, ends: Waves, rise: Floats, final: tuple[Floats, Floats]
+    samples: Ints, impedances: Floats, ends: Waves, rise: Floats, final: Floats
 ) -> FollowedWaves:
     """Return the waves of a step on lines of so many samples each, and these impedances.
 

@@ -20,7 +20,7 @@ Sources:
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Protocol
@@ -121,6 +121,11 @@ class Waves:
     def incident_at_rest(self) -> Floats:
         """The final incident wave, 1/(1 - Γs final): the sum of all its echoes."""
         return np.asarray(1 / (1 - self.source * self.final))
+
+    @property
+    def final_values(self) -> tuple[Floats, Floats]:
+        """The final voltage, and the final current times Z0."""
+        return self.incident_at_rest * (1 + self.final), self.incident_at_rest * (1 - self.final)
 
     @property
     def never_settles(self) -> Mask:
@@ -285,8 +290,7 @@ def integrate(waves: Waves, count: int) -> Waves:
     instants = waves.tau * np.expm1(fractions * np.log1p(2 / waves.tau))
 
     at_rest = waves.incident_at_rest
-    volts = at_rest * (1 + waves.final)
-    amperes = at_rest * (1 - waves.final)
+    volts, amperes = waves.final_values
     both_tolerance = _AT_REST * np.minimum(_tolerance_scale(volts), _tolerance_scale(amperes))
     watched_tolerance = _AT_REST * np.where(waves.sign_watched > 0, volts, amperes).clip(max=1)
     most_error = _MOST_ERROR * np.maximum(volts, 1)
@@ -327,34 +331,41 @@ def _round_trips(waves: Waves, instants: Floats) -> Iterator[tuple[Floats, Float
     steps = np.diff(instants, axis=0) / waves.tau
     decay = np.exp(-steps)
     mean_decay = -np.expm1(-steps) / steps
-    passes = _doubling_passes(decay)
+    decays = _doubled_decays(decay)
 
     at_rest = waves.incident_at_rest
     incident = np.ones_like(instants)
     state = np.zeros_like(instants)
     while True:
-        # y[j+1] = decay[j] y[j] + drive[j] is summed by doubling, in log2(count) passes.
         drive = incident[1:] * (1 - mean_decay) + incident[:-1] * (mean_decay - decay)
         drive[0] += decay[0] * state[-1]
-        for shift, kept in passes:
-            drive[shift:] = drive[shift:] + kept[shift:] * drive[:-shift]
-        state = np.concatenate([state[-1:], drive])
+        state = np.concatenate([state[-1:], decaying_sum(drive, decays)])
         reflected = waves.edge * incident + (waves.final - waves.edge) * state
         from_rest = np.maximum(np.abs(incident - at_rest), np.abs(state - at_rest)).max(axis=0)
         yield reflected, from_rest
         incident = 1 + waves.source * reflected
 
 
-def _doubling_passes(decay: Floats) -> list[tuple[int, Floats]]:
-    """Return shifts of 1, 2, 4, ... steps, each with the decay over that many steps."""
-    shift = 1
-    kept = decay
-    passes = [(shift, kept)]
-    while 2 * shift < len(decay):
-        kept = np.concatenate([kept[:shift], kept[shift:] * kept[:-shift]])
-        shift *= 2
-        passes.append((shift, kept))
-    return passes
+def decaying_sum(drive: Floats, decays: Sequence[Floats]) -> Floats:
+    """Return y[n] = decay y[n-1] + drive[n], worked out in place in `drive`.
+
+    `decays` has the decay over 1, 2, 4, ... steps. Derived by doubling the span of each partial
+    sum, which takes log2(n) passes.
+
+    >>> decaying_sum(np.ones(3), [0.5, 0.25]).tolist()
+    [1.0, 1.5, 1.75]
+    """
+    for power, decay in enumerate(decays):
+        drive[2**power :] += decay * drive[: -(2**power)]
+    return drive
+
+
+def _doubled_decays(decay: Floats) -> list[Floats]:
+    """Return the decays that `decaying_sum` takes, from each step's own."""
+    decays = [decay[1:]]
+    while (shift := 2 ** (len(decays) - 1)) < len(decays[-1]):
+        decays.append(decays[-1][shift:] * decays[-1][:-shift])
+    return decays
 
 
 def overshoot_and_settling(waves: Waves) -> tuple[Floats, Floats]:

@@ -62,7 +62,7 @@ def _write_results(solved: SolvedSteps) -> None:
 def _write_settling(solved: SolvedSteps, settles: Mask) -> None:
     rows, case, overshoot, settling = solved
     waves = case.waves
-    peak_v = case.launch_v * waves.incident_at_rest * (1 + waves.final) * (1 + overshoot)
+    peak_v = case.launch_v * waves.final_values[0] * (1 + overshoot)
     has_peak = settles & case.has_shape & (waves.sign_watched > 0)
     set_finite(rows, schema.V_PEAK, np.where(has_peak, peak_v, np.nan))
     set_finite(rows, schema.OVERSHOOT, np.where(settles & case.has_shape, 100 * overshoot, np.nan))
@@ -71,10 +71,8 @@ def _write_settling(solved: SolvedSteps, settles: Mask) -> None:
 
 def _write_final_values(rows: Rows, case: TransientCase, settles: Mask) -> None:
     """Write what a step settles to, which is also a long pulse's plateau."""
-    waves = case.waves
-    incident_v = np.where(settles, case.launch_v * waves.incident_at_rest, np.nan)
-    volts = incident_v * (1 + waves.final)
-    amperes = incident_v * (1 - waves.final) / case.z0
+    volts, z0_amperes = np.where(settles, case.launch_v * case.waves.final_values, np.nan)
+    amperes = z0_amperes / case.z0
     is_pulsed = np.isfinite(case.width)
     # One pulse leaves nothing behind, and a train has no final value.
     left_by_pulses = np.where(np.isinf(case.period), 0, np.nan)

@@ -2,7 +2,7 @@
 
 An instant edge on one line has a closed form, or is integrated at instants that crowd after each
 arrival, so a spike is kept however short it is. A rise time or several lines need an even grid of
-time, which would smooth such a spike.
+time. The grid cannot serve both: on an instant edge it smooths such a spike, and is far slower.
 """
 
 from collections.abc import Iterator
@@ -123,8 +123,7 @@ def _grid(rows: Rows, case: TransientCase, count: int) -> Ints:
 
 def _follow(rows: Rows, case: TransientCase, samples: Ints) -> SolvedSteps:
     waves = case.waves
-    incident = np.where(waves.never_settles, np.nan, waves.incident_at_rest)
-    final = (incident * (1 + waves.final), incident * (1 - waves.final))
+    final = np.where(waves.never_settles, np.nan, waves.final_values)
     impedances = case.line_ohm[: len(samples)] / case.z0
     followed = cascade.follow(samples, impedances, case.ends, case.rise, final)
     figures = followed.overshoot_and_settling(waves.sign_watched < 0)

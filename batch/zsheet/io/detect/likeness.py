@@ -12,7 +12,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from zsheet.cells.circuit_text import looks_like_end_circuit
+from zsheet.cells.end_text import looks_like_end_circuit
 from zsheet.cells.lines import is_line_type
 from zsheet.cells.real_parts import find_family
 from zsheet.core.chunked_table import ChunkedTable
