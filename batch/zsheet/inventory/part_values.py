@@ -16,15 +16,17 @@ from zsheet import limits
 from zsheet.calculators.value import COLUMN_OF_KIND
 from zsheet.core.arrays import Floats, Mask, Texts, distinct, groups, map_distinct
 from zsheet.core.formatting import fold
-from zsheet.core.rows import Finding, Ledger, Rows, blanks, is_filled
+from zsheet.core.rows import Ledger, Rows, blanks, is_filled
 from zsheet.core.units import Scale, find_scale, normalise
-from zsheet.inventory.stock.kinds import OTHER_DESIGNATOR, PART_DESIGNATOR, with_article
+from zsheet.inventory.stock.kinds import OTHER_DESIGNATOR, PART_DESIGNATOR
 from zsheet.inventory.stock.sizes import size_in
 from zsheet.inventory.stock.text import read_text
 from zsheet.io.book import Heading, Table, as_text
 from zsheet.io.cells import parse_column
 from zsheet.io.detect.headers import header_unit
+from zsheet.messages import stock as messages
 from zsheet.messages.cells import BREAKS_RULE
+from zsheet.messages.message import Message
 from zsheet.network.elements import UNITS, Kind
 from zsheet_schemas import design, value
 from zsheet_schemas.column import Column
@@ -83,8 +85,7 @@ def read_part_values(table: Table, ledger: Ledger) -> None:
     }
     for index, heading in headings.items():
         has_cell = ~as_text(table.column_at(index)).str.strip().isin(["", "-"]).to_numpy()
-        message = "is a second value in this row; give each a row of its own"
-        rows.fail(has_cell & is_given, heading.column, message)
+        rows.report(has_cell & is_given, heading.column, messages.SECOND_WANTED)
         is_given |= has_cell
         theirs = rows.where(has_cell)
         kinds, values = _read_column(table, index, theirs)
@@ -92,7 +93,7 @@ def read_part_values(table: Table, ledger: Ledger) -> None:
             is_read = (kinds == kind) & theirs.alive
             of_kind[theirs.positions[is_read]] = values[is_read]
     first_column = next(iter(headings.values())).column
-    rows.fail(~is_given, first_column, f"is blank; write a value, as in {_OWN_EXAMPLE}")
+    rows.report(~is_given, first_column, messages.WANTED_BLANK(examples=_EXAMPLES))
     ledger.inputs |= {COLUMN_OF_KIND[kind].name: values for kind, values in wanted.items()}
 
 
@@ -122,6 +123,13 @@ def _read_column(table: Table, index: int, rows: Rows) -> tuple[Texts, Floats]:
     return kinds, values
 
 
+def _for_a_part(reason: Message | str) -> Message | str:
+    """Return why a cell cannot be read, with examples of parts in place of impedances."""
+    if isinstance(reason, Message) and reason.code == "not-a-number":
+        return reason(**dict(reason.arguments) | {"examples": _EXAMPLES})
+    return reason
+
+
 def _take_apart(
     cells: "pd.Series[Any]", texts: Texts, quoted: Texts, rows: Rows, column: Column
 ) -> tuple["pd.Series[Any]", Texts]:
@@ -136,13 +144,8 @@ def _take_apart(
     read = _Cell(*np.array([_read_text(text) for text in different], dtype=object)[which].T)
     _fill_input(rows, design.TOLERANCE, np.asarray(read.tolerance_pct, dtype=float), column)
     _fill_input(rows, design.PACKAGE, np.asarray(read.package), column)
-    rows.warn(
-        np.asarray(read.says_more, dtype=bool),
-        column,
-        "of '{text}' only the value, and any tolerance and size, are ordered; "
-        "check the rest against the BOM",
-        text=quoted,
-    )
+    says_more = np.asarray(read.says_more, dtype=bool)
+    rows.report(says_more, column, messages.WANTED_SAYS_MORE(text=quoted))
     amounts = np.asarray(read.amount)
     is_cut = amounts != texts
     if is_cut.any():
@@ -178,7 +181,7 @@ def _fill_input(rows: Rows, target: Column, found: Any, source: Column) -> None:
     if not is_found.any():
         return
     differs = is_found & rows.has(target) & (rows[target] != found)
-    rows.fail(differs, source, f"says another {target.name} than that column; clear one")
+    rows.report(differs, source, messages.WANTED_DISAGREES(name=target.name))
     inputs = rows.ledger.inputs.setdefault(target.name, blanks(target, rows.ledger.size))
     inputs[rows.positions[is_found]] = found[is_found]
 
@@ -223,29 +226,22 @@ def _kinds(table: Table, index: int, rows: Rows, signs: Texts, quoted: Texts) ->
     signs = np.where(signs == _NOTHING, of_unit, signs)
     is_shown = np.isin(signs, _KINDS)
     stated = rows.get(value.PART_KIND, np.array(of_header, dtype=object))
-    fields = {"text": quoted, "id": _quoted(rows[ID])}
     is_contrary = is_shown & (stated != _NOTHING) & (stated != signs)
     if of_header:
         is_contrary |= stated != of_header
-    message = "'{text}', its header and any kind or unit beside it are not of one kind of part; "
-    rows.fail(is_contrary, column, message + "mend one, or head the column value", **fields)
+    rows.report(is_contrary, column, messages.WANTED_KINDS_DISAGREE(text=quoted))
 
     of_id = np.where(stated == _NOTHING, map_distinct(_kind_of_id, rows[ID]), _NOTHING)
     is_by_id = ~is_shown & np.isin(of_id, _KINDS)
     kinds = np.select([is_shown, is_by_id], [signs, of_id], stated)
     is_unknown = kinds == _NOTHING
     kinds[is_unknown] = _described_kinds(table, rows.where(is_unknown))
-    message = "'{text}' does not show what the part is; add F, H or Ω, as in 10nF, 10nH or 10mΩ"
-    rows.fail((kinds == _NOTHING) & (signs == _SMALL), column, message, **fields)
+    is_in_doubt = (kinds == _NOTHING) & (signs == _SMALL)
+    rows.report(is_in_doubt, column, messages.WANTED_KIND_UNKNOWN(text=quoted))
     kinds = np.where(kinds == _NOTHING, Kind.R.value, kinds)
-    rows.warn(
-        (of_id != _NOTHING) & (of_id != kinds),
-        column,
-        "'{text}' is ordered as {noun}, but {id} is the name of another kind of part; "
-        "if that is right, say so in a column headed kind",
-        noun=map_distinct(with_article, kinds),
-        **fields,
-    )
+    parts = map_distinct(messages.A_PART.get, kinds)
+    misnamed = messages.WANTED_ID_DISAGREES(text=quoted, part=parts, id=_quoted(rows[ID]))
+    rows.report((of_id != _NOTHING) & (of_id != kinds), column, misnamed)
     return kinds
 
 
@@ -254,9 +250,8 @@ def _scale_of_unit(rows: Rows, kind: Kind, unit: str, of_header: Scale) -> Scale
     if not unit:
         return of_header
     scale = find_scale(normalise(unit), UNITS[kind])
-    message = "'{unit}' is not a unit of {noun}; write one such as kΩ, nH or pF, or clear it"
-    shown = unit[:_QUOTED_CHARACTERS]
-    rows.fail(scale is None, value.UNIT, message, unit=shown, noun=with_article(kind))
+    message = messages.WANTED_WRONG_UNIT(unit=unit[:_QUOTED_CHARACTERS], part=messages.A_PART[kind])
+    rows.report(scale is None, value.UNIT, message)
     return scale or of_header
 
 
@@ -267,8 +262,7 @@ def _check_values(
     lacks_unit = (kinds == Kind.R) & (values > 0) & (values < _LEAST_BARE_OHM)
     for kind, most in _MOST_BARE.items():
         lacks_unit |= (kinds == kind) & (values >= most)
-    message = "'{text}' needs its unit, as in 10 pF or 33 nH; or put that in the header"
-    rows.fail(is_bare & lacks_unit, column, message, text=quoted)
+    rows.report(is_bare & lacks_unit, column, messages.WANTED_NEEDS_UNIT(text=quoted))
     for kind, of_kind in COLUMN_OF_KIND.items():
         for rule in of_kind.rules:
             is_broken = (kinds == kind) & ~rule.holds(values)
@@ -292,8 +286,5 @@ def read_footprints(table: Table, ledger: Ledger, reasons: Texts) -> None:
 def excuse_makers(ledger: Ledger, reasons: Texts) -> None:
     """Clear the reason of each `maker` of an inductor or capacitor, which has no part number."""
     is_excused = ledger.rows().has(value.INDUCTANCE, value.CAPACITANCE) & (reasons != "")
-    positions = np.flatnonzero(is_excused)
-    message = "is not in the BOM, which has makers and part numbers only for resistors"
-    messages = np.full(len(positions), message, dtype=object)
-    ledger.record(Finding(positions, design.MAKER, "note", messages))
-    reasons[positions] = ""
+    ledger.rows().report(is_excused, design.MAKER, messages.MAKER_NOT_LISTED)
+    reasons[is_excused] = ""

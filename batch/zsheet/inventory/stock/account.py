@@ -1,12 +1,15 @@
 """Say which columns of a stock list were read as what, and warn of counts that were not read."""
 
 import re
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from zsheet.core.formatting import words_of
 from zsheet.inventory.stock.columns import Field, is_running, text_of
 from zsheet.inventory.stock.counts import read_count
 from zsheet.io.grid import column_letters
+from zsheet.messages import stock as messages
+from zsheet.messages.message import Message
 
 # These are matched against a header's folded words, with a space between each two.
 # `Allocated`, `Qty reserved` or `Reservado`.
@@ -28,9 +31,9 @@ class FieldAccount(NamedTuple):
     """What became of the columns under one row of headers."""
 
     # `'Qty' as quantity`.
-    read: list[str]
-    unread: list[str]
-    warnings: list[str]
+    read: list[Message]
+    unread: list[Message | str]
+    warnings: list[Message]
 
 
 def account_for(fields: list[Field], rows: list[list[Any]]) -> FieldAccount:
@@ -46,49 +49,41 @@ def account_for(fields: list[Field], rows: list[list[Any]]) -> FieldAccount:
         if field.role in ("", "other"):
             account.unread.append(name)
         else:
-            account.read.append(f"{name} as {field.role}")
+            account.read.append(messages.READ_AS(name=name, role=field.role))
         if _has_counts(texts) and (warning := _warning(field, quantity, first_read_column)):
             account.warnings.append(warning)
     return account
 
 
-def summary_of(accounts: list[FieldAccount]) -> str:
-    """Return which columns were read as what, and which were not read."""
-    read = _listed([name for account in accounts for name in account.read])
-    unread = _listed([name for account in accounts for name in account.unread])
-    return f"read {read}; did not read {unread}" if unread else f"read {read}"
+def summary_of(accounts: list[FieldAccount], taken_count: int) -> Message:
+    """Return a note of how many lines were taken, and which columns were read as what."""
+    read = abridged((name for account in accounts for name in account.read), _MOST_NAMED)
+    names = abridged((name for account in accounts for name in account.unread), _MOST_NAMED)
+    unread = messages.NOT_READ(names=names) if names else ""
+    return messages.TAKEN(count=taken_count, read=read, unread=unread)
 
 
-def _warning(field: Field, quantity: Field | None, first_read_column: int) -> str:
-    """Return a warning if a column of counts may change how many parts there are; else ""."""
-    name = _name(field)
+def abridged(items: Iterable[Any], most: int) -> list[Any]:
+    """Return the first few different items, and an ellipsis if there are more."""
+    distinct = list(dict.fromkeys(items))
+    return distinct if len(distinct) <= most else [*distinct[:most], "…"]
+
+
+def _warning(field: Field, quantity: Field | None, first_read_column: int) -> Message | None:
+    """Return a warning if a column of counts may change how many parts there are."""
     is_net = quantity and _NET_QUANTITY.search(_words(quantity))
     if _RESERVATION.search(_words(field)) and not is_net:
-        return (
-            f"{name} was not taken off the stock; if those parts are not free to use, "
-            "subtract it from the quantity"
-        )
+        return messages.RESERVED(name=_name(field))
     if not quantity and _may_count(field, first_read_column):
-        return (
-            f"the stock list has no column of quantities, and {name} was not read; "
-            "if it says how many you have, head it 'quantity'"
-        )
+        return messages.NO_QUANTITIES(name=_name(field))
     if quantity and not is_net and _REMAINDER.search(_words(field)):
-        return (
-            f"the stock is taken from {_name(quantity)}, and {name} was not read; "
-            "if it says how many you have, head it 'in stock'"
-        )
-    return ""
+        return messages.REMAINDER(quantity=_name(quantity), name=_name(field))
+    return None
 
 
-def _listed(names: list[str]) -> str:
-    distinct = list(dict.fromkeys(names))
-    return ", ".join(distinct[:_MOST_NAMED]) + (", ..." if len(distinct) > _MOST_NAMED else "")
-
-
-def _name(field: Field) -> str:
+def _name(field: Field) -> Message | str:
     header = field.header.text[:_QUOTED_CHARACTERS]
-    return f"'{header}'" if header else f"column {column_letters(field.column)}"
+    return f"'{header}'" if header else messages.UNHEADED(letters=column_letters(field.column))
 
 
 def _words(field: Field) -> str:

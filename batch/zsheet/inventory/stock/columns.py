@@ -18,6 +18,7 @@ from zsheet.inventory.stock.headers import Header, is_row_of_units, read_header,
 from zsheet.inventory.stock.sizes import SIZE_CODE
 from zsheet.inventory.stock.text import is_unit, read_text
 from zsheet.io.grid import cell_text, column_letters
+from zsheet.messages import stock as messages
 from zsheet.parts.chips import read_part_number
 
 # The roles that may hold a value, the most telling first.
@@ -271,22 +272,18 @@ def _check_values_come_first(first: Field, texts: list[list[str]], header_row: i
     value_counts = [sum(map(_is_value, column)) for column in texts]
     numbered_lines = sum(map(_has_digit, texts[0]))
     most_values = max(value_counts)
-    remedy = "head their column 'value'"
     if not value_counts[0] and 2 * most_values > numbered_lines:
         letters = column_letters(value_counts.index(most_values))
-        raise ZsheetError(
-            f"the stock list's values seem to be in column {letters}, not A; {remedy}"
-        )
+        raise ZsheetError(messages.VALUES_NOT_FIRST(letters=letters))
     is_other_role = first.role and 2 * value_counts[0] <= len(texts[0])
     if is_other_role or _OTHER_QUANTITY.search(first.header.text):
         header = first.header.text[:_QUOTED_CHARACTERS]
-        raise ZsheetError(
-            f"the stock list has no column of values: A{header_row + 1} says '{header}'; {remedy}"
-        )
+        raise ZsheetError(messages.NO_VALUE_COLUMN(row=header_row + 1, header=header))
     is_designators = not value_counts[0] and _is_mostly(texts[0], _PART_DESIGNATOR.match)
     if len(texts) > 1 and (is_designators or is_running(texts[0])):
-        found = "designators" if is_designators else "line numbers"
-        raise ZsheetError(f"the stock list has {found} in column A, not values; {remedy}")
+        raise ZsheetError(
+            messages.DESIGNATORS_FIRST if is_designators else messages.LINE_NUMBERS_FIRST
+        )
 
 
 def _check_is_no_grid(fields: list[Field], sample: Texts) -> None:
@@ -299,11 +296,8 @@ def _check_is_no_grid(fields: list[Field], sample: Texts) -> None:
         # The `7k` of `4,7k` stands beside no value.
         are_values = [_is_value(own) and _is_only_value(other) for own, other in pairs if other]
         if any(are_values) and 2 * sum(are_values) >= len(are_values):
-            raise ZsheetError(
-                f"the stock list has values in both column {column_letters(first)} and column "
-                f"{column_letters(field.column)}; list one to a line, or head each column "
-                "'value' or 'quantity'"
-            )
+            one, other = column_letters(first), column_letters(field.column)
+            raise ZsheetError(messages.TWO_VALUE_COLUMNS(first=one, second=other))
 
 
 def _with_unheaded_roles(fields: list[Field], texts: list[list[str]]) -> list[Field]:

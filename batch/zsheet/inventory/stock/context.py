@@ -6,6 +6,7 @@ from zsheet.inventory.stock.headers import kind_of_unit
 from zsheet.inventory.stock.line import Line
 from zsheet.inventory.stock.text import Amount, Reading, is_unit, read_text
 from zsheet.inventory.stock.values import FREQUENCY_UNIT, LeftOutError, fits
+from zsheet.messages import stock as messages
 from zsheet.network.elements import Kind
 
 # `Attenuators` or `LED`: more likely what a resistor is for than what the line is.
@@ -43,12 +44,12 @@ def check_context(line: Line, amount: Amount, kind: Kind, is_stated: bool) -> No
     """
     for remark in line.remarks:
         if _is_other_unit(remark, amount, kind):
-            raise LeftOutError(f"'{remark}' may be the unit of {amount.text}; put them in one cell")
+            raise LeftOutError(messages.UNIT_APART(remark=remark, text=amount.text))
     if is_stated or kind is not Kind.R:
         return
     for heading in line.headings:
         if heading.is_ferrite or _names_other_part(heading):
-            raise LeftOutError(f"it is listed under the heading {heading.other or 'ferrites'}")
+            raise LeftOutError(messages.UNDER_HEADING(heading=heading.other or messages.FERRITE))
     # Beside `10k` or `330R`, a remark such as `relay` says what the resistor is for.
     if amount.letter in ("r", "k"):
         return
@@ -56,10 +57,8 @@ def check_context(line: Line, amount: Amount, kind: Kind, is_stated: bool) -> No
         reading = read_text(remark)
         kinds = {*reading.kinds[:1], reading.suggested_kind} - {None, Kind.R}
         if _names_other_part(reading) or (kinds and amount.is_bare):
-            raise LeftOutError(
-                f"'{remark[:_QUOTED_CHARACTERS]}' suggests that {amount.text} is no resistor; "
-                "write its unit, and the word resistor if it is one"
-            )
+            quoted = remark[:_QUOTED_CHARACTERS]
+            raise LeftOutError(messages.REMARK_DISAGREES(remark=quoted, text=amount.text))
 
 
 def _is_other_unit(remark: str, amount: Amount, kind: Kind) -> bool:

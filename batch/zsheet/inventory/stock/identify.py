@@ -10,7 +10,6 @@ from zsheet.inventory.stock.kinds import (
     check_is_no_bead,
     infer_kind,
     stated_kinds,
-    with_article,
 )
 from zsheet.inventory.stock.line import Entry, Line
 from zsheet.inventory.stock.text import Amount
@@ -22,6 +21,8 @@ from zsheet.inventory.stock.values import (
     value_of,
     with_unit_of_column,
 )
+from zsheet.messages import stock as messages
+from zsheet.messages.message import Message
 from zsheet.network.elements import UNITS, Kind
 from zsheet.parts.chips import Chip, read_part_number
 
@@ -62,13 +63,14 @@ def identify(line: Line) -> tuple[Kind, float]:
     check_context(line, best.amounts[0], kind, is_stated=bool(kinds or chip))
     for other in kinds:
         if other is not kind and fits(best.amounts[0], other):
-            both = f"{with_article(kind)} and {with_article(other)}"
-            raise LeftOutError(f"it is called both {both}; write its unit")
+            raise LeftOutError(
+                messages.TWO_KINDS(parts=[messages.A_PART[kind], messages.A_PART[other]])
+            )
     for candidate in candidates:
         if candidate is not best:
             _check_agrees(candidate, kind, value)
     if chip_ohm is not None and not _agree(value, chip_ohm):
-        raise _disagreement("part number", kind, value, chip_ohm)
+        raise _disagreement("mpn", kind, value, chip_ohm)
     return kind, value
 
 
@@ -138,9 +140,7 @@ def _value_in(candidate: _Candidate, kind: Kind) -> float:
     value = value_of(amounts[0], kind, entry.marks)
     for amount in amounts[1:]:
         if not _agree(value, value_of(amount, kind, entry.marks)):
-            raise LeftOutError(
-                f"it gives both {amounts[0].text} and {amount.text}; list one value to a line"
-            )
+            raise LeftOutError(messages.TWO_VALUES(texts=[amounts[0].text, amount.text]))
     return value
 
 
@@ -162,30 +162,29 @@ def _check_agrees(candidate: _Candidate, kind: Kind, value: float) -> None:
     except LeftOutError:
         return
     if not _agree(value, other_value):
-        role = "other value" if entry.role == "value" else entry.role
-        raise _disagreement(role, kind, value, other_value)
+        raise _disagreement(entry.role, kind, value, other_value)
 
 
 def _agree(value: float, other_value: float) -> bool:
     return math.isclose(value, other_value, rel_tol=_ROUNDING)
 
 
-def _disagreement(source: str, kind: Kind, value: float, other_value: float) -> LeftOutError:
-    label = with_unit(value, UNITS[kind])
-    other_label = with_unit(other_value, UNITS[kind])
-    return LeftOutError(f"it is listed as {label}, but its {source} says {other_label}; mend one")
+def _disagreement(role: str, kind: Kind, value: float, other_value: float) -> LeftOutError:
+    label, other = (with_unit(each, UNITS[kind]) for each in (value, other_value))
+    source = messages.SOURCES[role]
+    return LeftOutError(messages.VALUES_DISAGREE(value=label, source=source, other=other))
 
 
-def _why_no_value(line: Line, kind: Kind) -> str:
+def _why_no_value(line: Line, kind: Kind) -> Message:
     """Return why no cell of a line gives a value of its kind."""
     example = {Kind.R: "4k7", Kind.C: "10 pF", Kind.L: "22 nH"}[kind]
     for entry in line.entries:
         for amount in entry.reading.amounts:
             if amount.is_marked or entry.unit:
                 text = with_unit_of_column(amount, entry.unit).text
-                return f"it is listed as {with_article(kind)}, but {text} is not the value of one"
+                return messages.VALUE_OF_OTHER_KIND(part=messages.A_PART[kind], text=text)
             if amount.is_bare and entry.text.startswith(amount.text):
-                return f"{amount.text} has no unit; write it as in {example}"
+                return messages.NO_UNIT(text=amount.text, example=example)
     if not line.entries:
-        return "it has no value"
-    return f"'{line.entries[0].text[:_QUOTED_CHARACTERS]}' is not a value; write it as in {example}"
+        return messages.NO_VALUE
+    return messages.NOT_A_VALUE(text=line.entries[0].text[:_QUOTED_CHARACTERS], examples=example)

@@ -7,7 +7,8 @@ from zsheet.inventory.stock.context import plain_remarks, remarked_kind
 from zsheet.inventory.stock.line import RATING_ROLES, BareOhms, Entry, Line
 from zsheet.inventory.stock.text import Amount, Reading, read_text
 from zsheet.inventory.stock.values import LeftOutError, is_standard, value_of, with_unit_of_column
-from zsheet.network.elements import NOUNS, Kind
+from zsheet.messages import stock as messages
+from zsheet.network.elements import Kind
 
 # `NC`, `10k N.C.` or `10k (NC)`.
 _NOT_CONNECTED = re.compile(r"(?<![^\W_])N[./]?C(?![^\W_])", re.IGNORECASE)
@@ -38,14 +39,7 @@ _IN_BRACKETS = re.compile(r"\(.*?\)|\[.*?\]")
 _CAPACITOR_MARKING = re.compile(r"[1-9]\d[1-6] ?[KM]")
 # `32.768k` or `11.0592M`.
 _CRYSTAL_FREQUENCY = re.compile(r"\d+\.\d{2,}[1-9] ?[kKM]")
-_UNKNOWN_KIND = "nothing shows it to be a resistor, capacitor or inductor"
 _QUOTED_CHARACTERS = 30
-
-
-def with_article(kind: str) -> str:
-    """Return a kind of part as a message names it: `a resistor` or `an inductor`."""
-    article = "an" if kind == Kind.L else "a"
-    return f"{article} {NOUNS[Kind(kind)]}"
 
 
 def check_is_fitted_part(line: Line) -> None:
@@ -58,24 +52,25 @@ def check_is_fitted_part(line: Line) -> None:
         or (cells["dnp"] and fold(cells["dnp"]) not in ("", *_NO_WORDS))
         or (cells["fitted"] and fold(cells["fitted"]) in (*_NO_WORDS, "dnp", "notfitted"))
     ):
-        raise LeftOutError("it is marked as not fitted (DNP)")
+        raise LeftOutError(messages.NOT_FITTED)
     for reading in readings:
         if reading.not_plain:
-            raise _not_plain("ferrite" if reading.is_ferrite else reading.not_plain)
+            word = messages.FERRITE if reading.is_ferrite else reading.not_plain.lower()
+            raise LeftOutError(messages.OTHER_PART(word=word))
     for heading in line.headings:
         if heading.not_plain:
-            raise LeftOutError(f"it is listed under the heading {heading.not_plain}")
+            raise LeftOutError(messages.UNDER_HEADING(heading=heading.not_plain))
     if other := OTHER_DESIGNATOR.match(cells["designator"]):
-        raise LeftOutError(f"{other[0]} is not a resistor, capacitor or inductor")
+        raise LeftOutError(messages.OTHER_PART(word=other[0]))
 
 
 def check_is_no_bead(line: Line, kind: Kind) -> None:
     """Raise LeftOutError if a line that is no inductor speaks as one for a ferrite bead does."""
     if kind is not Kind.L and any(reading.is_ferrite for reading in _readings(line)):
-        raise _not_plain("ferrite")
+        raise LeftOutError(messages.OTHER_PART(word=messages.FERRITE))
     first = line.entries[0] if line.entries else None
     if kind is Kind.R and first and first.reading.has_frequency and not first.reading.kinds:
-        raise LeftOutError("it is an impedance at a frequency, as a ferrite has")
+        raise LeftOutError(messages.BEAD_AT_FREQUENCY)
 
 
 def stated_kinds(line: Line) -> list[Kind]:
@@ -90,7 +85,7 @@ def stated_kinds(line: Line) -> list[Kind]:
     footprint = read_text(line.cells["package"])
     for reading in _readings(line):
         if reading.other and not kinds and not _is_for_led(line, reading):
-            raise _not_plain(reading.other)
+            raise LeftOutError(messages.OTHER_PART(word=reading.other.lower()))
         # One kind of part is often put on another's footprint.
         if reading.kinds and not (kinds and reading is footprint):
             kinds.append(reading.kinds[0])
@@ -101,14 +96,14 @@ def infer_kind(line: Line) -> Kind:
     """Return the kind of a line that states none, from its value. Raise LeftOutError in doubt."""
     kind_cell = line.cells["kind"]
     if read_text(kind_cell).unknown_words:
-        raise LeftOutError(f"its kind is {kind_cell[:_QUOTED_CHARACTERS]}")
+        raise LeftOutError(messages.UNKNOWN_WORD(word=kind_cell[:_QUOTED_CHARACTERS]))
     found = [
         (entry, with_unit_of_column(amount, entry.unit))
         for entry in line.entries
         for amount in entry.reading.amounts
     ]
     if not found:
-        raise LeftOutError(f"{_UNKNOWN_KIND}; write it as in 4k7, 10 pF or 22 nH")
+        raise LeftOutError(messages.NO_KIND)
     # Of the columns `Resistance` and `Inductance`, the first holds an inductor's loss.
     entry, amount = min(
         found, key=lambda pair: (not pair[1].is_marked, pair[0].role != "value", _is_ohms(*pair))
@@ -116,7 +111,7 @@ def infer_kind(line: Line) -> Kind:
     if entry.reading.doubt:
         raise LeftOutError(entry.reading.doubt)
     if entry.reading.has_frequency and amount.kind is Kind.C:
-        raise LeftOutError("it gives a frequency, as a crystal does; add the word capacitor if not")
+        raise LeftOutError(messages.CRYSTAL)
     kind = _kind_of_amount(line, entry, amount)
     _check_other_words(line, entry, kind)
     return kind
@@ -153,16 +148,12 @@ def _is_ohms(entry: Entry, amount: Amount) -> bool:
     return entry.kind is Kind.R and amount.kind in (None, Kind.R)
 
 
-def _not_plain(word: str) -> LeftOutError:
-    return LeftOutError(f"it is not a plain resistor, capacitor or inductor ({word.lower()})")
-
-
 def _kind_of_amount(line: Line, entry: Entry, amount: Amount) -> Kind:
     """Return the kind that an amount has by its unit, its surroundings, or its letter."""
     suggested = next((each.suggested_kind for each in _readings(line) if each.suggested_kind), None)
     is_among_beads = entry.kind is Kind.L or any(each.is_ferrite for each in line.headings)
     if is_among_beads and (amount.kind is Kind.R or (amount.letter == "r" and not amount.decimals)):
-        raise LeftOutError("it is in ohms among inductors or ferrites, as a bead is")
+        raise LeftOutError(messages.BEAD_AMONG_INDUCTORS)
     # `2H` and `1F` could be anything.
     if amount.kind and (amount.letter or amount.kind is Kind.R):
         return amount.kind
@@ -175,14 +166,14 @@ def _kind_of_amount(line: Line, entry: Entry, amount: Amount) -> Kind:
     if amount.letter in ("p", "n", "u", "m") and amount.number:
         return _kind_of_small_value(amount, units)
     if _CRYSTAL_FREQUENCY.fullmatch(amount.text):
-        raise LeftOutError(f"{amount.text} could be a crystal's frequency; write its unit")
+        raise LeftOutError(messages.CRYSTAL_FREQUENCY(text=amount.text))
     if units == {"V"} and _CAPACITOR_MARKING.fullmatch(amount.text):
-        raise LeftOutError(f"{amount.text} could be a capacitor's marking; write its unit")
+        raise LeftOutError(messages.MARKING(text=amount.text))
     # `R47` alone is a value, and `R1` more likely a designator.
     is_alone = entry.role == "value" and len(line.entries) == 1 and len(amount.decimals) > 1
     if amount.letter in ("r", "e", "k", "M", "meg", "l") and (amount.number or is_alone):
         return Kind.R
-    raise LeftOutError(f"{_UNKNOWN_KIND}; give {amount.text} its unit")
+    raise LeftOutError(messages.NO_KIND_IN_VALUE(text=amount.text))
 
 
 def _rated_units(line: Line) -> set[str]:
@@ -196,13 +187,13 @@ def _kind_of_small_value(amount: Amount, rated_units: set[str]) -> Kind:
     """Return the kind of a value such as `100n`: volts rate capacitors, and amperes coils."""
     text = amount.text
     if amount.letter == "m":
-        raise LeftOutError(f"{text} could be of any kind; write its unit, and M for mega")
+        raise LeftOutError(messages.MILLI(text=text))
     # No inductor is sold in picohenries, but `2P` is a connector's pins.
     if rated_units == {"V"} or "p" in text:
         return Kind.C
     if rated_units == {"A"}:
         return Kind.L
-    raise LeftOutError(f"{text} could be a capacitor or an inductor; write {text}F or {text}H")
+    raise LeftOutError(messages.L_OR_C(text=text))
 
 
 def _check_bare_number(line: Line, entry: Entry, amount: Amount, rated_units: set[str]) -> None:
@@ -231,7 +222,7 @@ def _check_bare_number(line: Line, entry: Entry, amount: Amount, rated_units: se
         is_usual = is_standard(ohm, "E24+E96" if is_no_code else "E24")
         if entry.role != "description" and (is_usual or _suits(line.bare_ohms, amount.text, ohm)):
             return
-    raise LeftOutError(f"nothing says that {amount.text} is in ohms; write its unit")
+    raise LeftOutError(messages.NOT_OHMS(text=amount.text))
 
 
 def _suits(bare_ohms: BareOhms, text: str, ohm: float) -> bool:
@@ -256,7 +247,7 @@ def _check_other_words(line: Line, entry: Entry, kind: Kind) -> None:
         words += [word for each in line.entries for word in each.reading.unknown_words]
     kinds = [amount.kind for amount in reading.amounts]
     if kind is Kind.R and (Kind.C in kinds or Kind.L in kinds):
-        raise LeftOutError("it gives values of several kinds; say which kind of part it is")
+        raise LeftOutError(messages.SEVERAL_KINDS)
     if not words or reading.tolerance_pct > 0 or entry.kind or reading.suggested_kind:
         return
     starts_with_value = entry.text.startswith(reading.amounts[0].text)
@@ -267,5 +258,4 @@ def _check_other_words(line: Line, entry: Entry, kind: Kind) -> None:
         is_bracketed = not read_text(_IN_BRACKETS.sub(" ", entry.text)).unknown_words
         if is_bracketed or reading.amounts[0].letter in ("r", "k"):
             return
-    word = words[0][:_QUOTED_CHARACTERS]
-    raise LeftOutError(f"'{word}' is not understood, and {_UNKNOWN_KIND}; say which it is")
+    raise LeftOutError(messages.UNKNOWN_WORD(word=words[0][:_QUOTED_CHARACTERS]))

@@ -14,6 +14,8 @@ from zsheet.inventory.stock.line import BareOhms, Entry, Line
 from zsheet.inventory.stock.sizes import under_header
 from zsheet.inventory.stock.text import is_unit, read_text
 from zsheet.io.detect.decimals import decide_marks
+from zsheet.messages import stock as messages
+from zsheet.messages.message import Message
 from zsheet.network.elements import Kind
 from zsheet_schemas.stock import STOCK_HEADERS
 
@@ -37,7 +39,7 @@ class ListedLine(NamedTuple):
     line: Line
     price_marks: DecimalMarks
     # Why it cannot be a part, where its place in the list shows that.
-    left_out: str = ""
+    left_out: Message | None = None
 
 
 class Decimals(NamedTuple):
@@ -130,20 +132,20 @@ class RowReader:
         is_text = isinstance(row_cells[field.column], str)
         return self.marks[field.column] if is_text else _NUMBER_MARKS
 
-    def _why_cut(self, cells: list[Any]) -> str:
+    def _why_cut(self, cells: list[Any]) -> Message | None:
         """Return a reason if a decimal comma seems to have cut the value in two, as in `4,7k`."""
         column = self.first.column
         whole = cells[column]
         if not (self.may_cut_numbers and isinstance(whole, str) and whole.isdigit()):
-            return ""
+            return None
         rest = text_of(cells[column + 1]) if column + 1 < len(cells) else ""
         if not rest[:1].isdigit():
-            return ""
+            return None
         if self.width is None:
             is_cut = read_text(rest).has_value and len(self.value_fields) == 1
         else:
             is_cut = bool(filled_texts(cells[self.width :]))
-        return f"a comma may have cut {whole},{rest} in two; write a point" if is_cut else ""
+        return messages.CUT_BY_COMMA(text=f"{whole},{rest}") if is_cut else None
 
 
 def _under_heading(heading: Header, header: Header) -> tuple[str, Kind | None]:

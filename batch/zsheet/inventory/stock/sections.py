@@ -16,6 +16,8 @@ from zsheet.inventory.stock.headers import Header, read_header
 from zsheet.inventory.stock.rows import Decimals, ListedLine, RowReader, filled_texts
 from zsheet.inventory.stock.text import read_text
 from zsheet.io.grid import Grid
+from zsheet.messages import stock as messages
+from zsheet.messages.message import Message
 
 # `Potentiometers`, `Trimmer` or `Quarze`, but not `ferrite bead`, which is a line.
 _PLURAL = re.compile(r"(?:s|en|ze|ke)\W*$|^trimmer\W*$|^potentiometer\W*$", re.IGNORECASE)
@@ -32,7 +34,7 @@ class Remark(NamedTuple):
 
     row: int
     text: str
-    reason: str
+    reason: Message
 
 
 def walk(grid: Grid, decimals: Decimals) -> Iterator[ListedLine | Remark | FieldAccount]:
@@ -45,17 +47,17 @@ def walk(grid: Grid, decimals: Decimals) -> Iterator[ListedLine | Remark | Field
     for row in range(header_row):
         if texts := filled_texts(rows[row]):
             heading = _as_heading(texts) or heading
-            yield _remark(row, rows[row], "it is above the headers")
+            yield _remark(row, rows[row], messages.ABOVE_HEADERS)
 
     first_row = header_row + 1 + has_units_below(grid.cells, header_row)
     later_rows = [row for row in range(first_row, len(rows)) if _is_header_row(rows[row])]
     for start, end in zip([header_row, *later_rows], [*later_rows, len(rows)], strict=True):
         if start != header_row:
-            yield _remark(start, rows[start], "it is a row of headers")
+            yield _remark(start, rows[start], messages.HEADERS)
             heading = _as_heading(filled_texts(rows[start - 1])) or Header()
         first_row = start + 1
         if first_row < end and has_units_below(grid.cells, start):
-            yield _remark(first_row, rows[first_row], "it gives the units")
+            yield _remark(first_row, rows[first_row], messages.UNITS)
             first_row += 1
         readers = []
         section = rows[first_row:end]
@@ -69,12 +71,12 @@ def walk(grid: Grid, decimals: Decimals) -> Iterator[ListedLine | Remark | Field
             texts = filled_texts(rows[row], most=2)
             if new_heading := _as_heading(texts):
                 heading = new_heading
-                yield _remark(row, rows[row], "it is a heading")
+                yield _remark(row, rows[row], messages.HEADING)
             elif texts:
                 yield from _listed_in(row, rows[row], readers, heading)
 
 
-def _remark(row: int, cells: Sequence[Any], reason: str) -> Remark:
+def _remark(row: int, cells: Sequence[Any], reason: Message) -> Remark:
     return Remark(row, "; ".join(filled_texts(cells)), reason)
 
 

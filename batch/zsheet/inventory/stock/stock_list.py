@@ -7,9 +7,10 @@ from typing import Any
 import pandas as pd
 
 from zsheet import limits
-from zsheet.core.formatting import counted, with_unit
-from zsheet.errors import ZsheetError, uncoded
-from zsheet.inventory.stock.account import FieldAccount, summary_of
+from zsheet.core.formatting import with_unit
+from zsheet.core.wording import render
+from zsheet.errors import ZsheetError
+from zsheet.inventory.stock.account import FieldAccount, abridged, summary_of
 from zsheet.inventory.stock.counts import count_designators, read_count, read_price
 from zsheet.inventory.stock.details import package_of, rating_of, tolerance_pct_of
 from zsheet.inventory.stock.identify import identify
@@ -20,6 +21,8 @@ from zsheet.inventory.stock.sections import Remark, walk
 from zsheet.inventory.stock.values import LeftOutError
 from zsheet.io.book import Notice, StockList
 from zsheet.io.grid import Grid
+from zsheet.messages import stock as messages
+from zsheet.messages.message import Message
 from zsheet.network.elements import UNITS, Kind
 from zsheet.options import Options
 from zsheet.parts.stock import Stock
@@ -40,12 +43,10 @@ def read_stock(
 ) -> StockList:
     """Return the stock list in a grid. Raise ZsheetError if it is too long, or not understood."""
     if len(grid.cells) > limits.STOCK_LINES:
-        raise ZsheetError(
-            f"the stock list has more than the limit of {limits.STOCK_LINES:,} lines; split it"
-        )
+        raise ZsheetError(messages.TOO_LONG(most=limits.STOCK_LINES))
     records = []
-    # Titles and headings are in `Stock lines`, but are nothing to warn of.
-    left_out = []
+    # Each line's row and reason. Titles and headings are in `Stock lines`, but not here.
+    left_out: list[tuple[int, Message]] = []
     has_other_parts = False
     accounts = []
     for found in walk(grid, Decimals(options.decimal, point_is_decimal)):
@@ -55,23 +56,20 @@ def read_stock(
         record = _remark_record(found) if isinstance(found, Remark) else _line_record(found)
         record[ROW.name] = found.row + 1
         records.append(record)
-        if isinstance(found, ListedLine) and tables.LEFT_OUT.name in record:
-            left_out.append(record)
-            has_other_parts = has_other_parts or _is_other_part(found.line)
+        if reason := record.get(tables.LEFT_OUT.name):
+            record[tables.LEFT_OUT.name] = render(reason, options.voice)
+            if isinstance(found, ListedLine):
+                left_out.append((found.row + 1, reason))
+                has_other_parts = has_other_parts or _is_other_part(found.line)
     lines = pd.DataFrame(records, columns=[column.name for column in tables.STOCK_LINES.columns])
     taken = lines[lines[tables.LEFT_OUT.name].isna()]
     if not len(taken) and not has_other_parts:
-        reasons = [
-            f"row {record[ROW.name]}: {record[tables.LEFT_OUT.name]}"
-            for record in left_out[:_REASONS_QUOTED]
-        ]
-        why = f" ({'. '.join(reasons)})" if reasons else ""
-        raise ZsheetError(
-            f"the stock list has no resistor, capacitor or inductor{why}; "
-            "list values such as 4k7 or 10 pF"
-        )
-    left_out_rows = [record[ROW.name] for record in left_out]
-    notices = _notices(path.name if path else grid.name, left_out_rows, len(taken), accounts)
+        reasons: Message | str = ""
+        for row, reason in reversed(left_out[:_REASONS_QUOTED]):
+            reasons = messages.ROW_REASON(row=row, reason=reason, later=reasons)
+        raise ZsheetError(messages.NO_PARTS(reasons=reasons))
+    said = _account(accounts, [row for row, _ in left_out], len(taken))
+    notices = [Notice(path.name if path else grid.name, None, "", each) for each in said]
     return StockList(_as_stock(taken), lines, notices, path)
 
 
@@ -100,7 +98,7 @@ def _line_record(listed: ListedLine) -> dict[str, Any]:
             raise LeftOutError(listed.left_out)
         kind, value = identify(line)
     except LeftOutError as reason:
-        return {tables.LISTED_AS.name: listed_as, tables.LEFT_OUT.name: str(reason)}
+        return {tables.LISTED_AS.name: listed_as, tables.LEFT_OUT.name: reason.message}
     package = package_of(line)
     quantity = cells["quantity"]
     in_stock = read_count(quantity) if quantity else count_designators(cells["designator"])
@@ -151,22 +149,12 @@ def _as_stock(taken: pd.DataFrame) -> Stock:
     )
 
 
-def _notices(
-    name: str, left_out: list[int], taken_count: int, accounts: list[FieldAccount]
-) -> list[Notice]:
+def _account(accounts: list[FieldAccount], left_out: list[int], taken_count: int) -> list[Message]:
     """Return a note of what was read, and warnings of any lines and counts that were not."""
-    message = f"took {counted(taken_count, 'line')} of the stock list; {summary_of(accounts)}"
-    notices = [Notice(name, None, "", uncoded(message, "note"))]
-    if left_out:
-        row_numbers = ", ".join(map(str, left_out[:_ROWS_NAMED]))
-        if len(left_out) > _ROWS_NAMED:
-            row_numbers += ", ..."
-        message = (
-            f"left out {counted(len(left_out), 'line')} of the stock list (row {row_numbers}); "
-            "Stock lines says why"
-        )
-        if not taken_count:
-            message += ". None is left, so no part is from stock"
-        notices.append(Notice(name, None, "", uncoded(message, "warning")))
-    warnings = dict.fromkeys(warning for account in accounts for warning in account.warnings)
-    return notices + [Notice(name, None, "", uncoded(warning, "warning")) for warning in warnings]
+    said = [summary_of(accounts, taken_count)]
+    rows = abridged(left_out, _ROWS_NAMED)
+    if not taken_count:
+        said.append(messages.ALL_LEFT_OUT(count=len(left_out), rows=rows))
+    elif left_out:
+        said.append(messages.LINES_LEFT_OUT(count=len(left_out), rows=rows))
+    return [*said, *dict.fromkeys(warning for each in accounts for warning in each.warnings)]

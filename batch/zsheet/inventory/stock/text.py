@@ -11,6 +11,8 @@ from typing import NamedTuple
 
 from zsheet.inventory.stock.sizes import MOULDED_CASE, SIZE_CODE
 from zsheet.inventory.stock.words import Meaning, meaning_of
+from zsheet.messages import stock as messages
+from zsheet.messages.message import Message
 from zsheet.network.elements import Kind
 from zsheet.parts.chips import TOLERANCE_LETTERS_PCT
 
@@ -157,7 +159,7 @@ class Reading:
     is_not_fitted: bool = False
     has_frequency: bool = False
     # Why its amounts cannot be taken at their word.
-    doubt: str = ""
+    doubt: Message | None = None
     unknown_words: list[str] = field(default_factory=list)
     # The codes of its size, for `size_in`.
     sizes: str = ""
@@ -297,11 +299,11 @@ class _Scanner:
         is_range |= self.unknown_before in ("to", "bis", "a")
         is_combination = gap.strip() in ("+", "||", "//") and reading.amounts
         if is_combination or (is_range and (amount.is_marked or not reading.has_value)):
-            reading.doubt = "it gives a range or several numbers; list one value to a line"
+            reading.doubt = messages.RANGE
         elif gap == "-" and not self.end:
-            reading.doubt = "its value is negative"
+            reading.doubt = messages.NEGATIVE
         elif gap == " " and _may_be_decimals(reading.amounts, amount):
-            reading.doubt = "a space divides its value; write it as in 4k7"
+            reading.doubt = messages.SPACE_IN_VALUE
         reading.amounts.append(amount)
         return amount.text if amount.is_bare else ""
 
@@ -326,7 +328,7 @@ class _Scanner:
         elif name == "measure" and text.lower().endswith("hz"):
             reading.has_frequency = True
         elif name == "multiple" and not reading.amounts:
-            reading.doubt = f"'{text}' may mean an array; give the quantity in a column of its own"
+            reading.doubt = messages.ARRAY(text=text)
         elif name in ("size", "coded_size", "footprint"):
             reading.sizes += f" {text}"
             if name == "footprint" and len(token["footprint_kind"]) == 1:

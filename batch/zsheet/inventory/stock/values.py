@@ -8,7 +8,8 @@ import numpy as np
 from zsheet.core.quantities import DecimalMarks, read_real
 from zsheet.errors import UnreadableCellError
 from zsheet.inventory.stock.text import Amount, read_text
-from zsheet.network.elements import NOUNS, UNITS, Kind
+from zsheet.messages import stock as messages
+from zsheet.network.elements import UNITS, Kind
 from zsheet.parts.eseries import nearest_index, preferred_values
 
 # The letters that each kind's values have. Nobody stocks kilofarads or nano-ohms.
@@ -35,25 +36,21 @@ _SPACED = re.compile(r"\d+ ([1-9][\d ]*)")
 _STANDARD_TOLERANCE = 1e-6
 
 
-class LeftOutError(Exception):
+class LeftOutError(UnreadableCellError):
     """The reason why a line is not taken."""
 
 
 def with_unit_of_column(amount: Amount, unit: str) -> Amount:
     """Return a bare amount with the unit that its header or a unit column gives."""
     if not amount.kind and FREQUENCY_UNIT.fullmatch(unit):
-        raise _wrong_unit(unit)
+        raise LeftOutError(messages.WRONG_UNIT(unit=unit))
     if not unit or not amount.is_bare:
         return amount
     text = f"{amount.text} {unit}"
     amounts = read_text(text).amounts
     if len(amounts) != 1 or amounts[0].text != text:
-        raise _wrong_unit(unit)
+        raise LeftOutError(messages.WRONG_UNIT(unit=unit))
     return amounts[0]
-
-
-def _wrong_unit(unit: str) -> LeftOutError:
-    return LeftOutError(f"its unit is {unit}, which is not one of ohms, farads or henries")
 
 
 def fits(amount: Amount, kind: Kind) -> bool:
@@ -75,12 +72,12 @@ def value_of(amount: Amount, kind: Kind, marks: DecimalMarks) -> float:
     text = amount.text
     letter = "r" if amount.letter == "e" else amount.letter
     if _CAPITAL_M.search(text):
-        either = "milliohms or megohms" if kind is Kind.R else "millifarads or microfarads"
-        raise LeftOutError(f"{text} in capitals could be {either}; retype its unit")
+        units = ["mΩ", "MΩ"] if kind is Kind.R else ["mF", "µF"]
+        raise LeftOutError(messages.CAPITAL_M(text=text, units=units))
     if _E_AS_POINT.fullmatch(text):
-        raise LeftOutError(f"the E of {text} could be a point or an exponent; write it as in 4R7")
+        raise LeftOutError(messages.E_AS_POINT(text=text))
     if amount.is_bare and _ORDER_CODE.fullmatch(text):
-        raise LeftOutError(f"{text} looks like a part number; if it is a value, write its unit")
+        raise LeftOutError(messages.PART_NUMBER(text=text))
     if _MFD.search(text):
         letter = "u"
     elif kind is not Kind.R:
@@ -89,11 +86,11 @@ def value_of(amount: Amount, kind: Kind, marks: DecimalMarks) -> float:
         value = read_real(amount.number + letter + amount.decimals, UNITS[kind], marks)
     except UnreadableCellError as reason:
         # Of the reasons for a cell, only those about the decimal mark help in a stock list.
-        if "--decimal" in str(reason):
-            raise LeftOutError(str(reason)) from None
-        raise LeftOutError(f"'{text}' is not a value; write it as in 4k7 or 10 pF") from None
+        if reason.message.code in ("ambiguous-decimal-mark", "wrong-decimal-mark"):
+            raise LeftOutError(reason.message) from None
+        raise LeftOutError(messages.NOT_A_VALUE(text=text, examples=["4k7", "10 pF"])) from None
     if " " in amount.number and _may_be_two_numbers(amount, kind, value):
-        raise LeftOutError(f"'{text}' could be one number or two; write it without the space")
+        raise LeftOutError(messages.ONE_NUMBER_OR_TWO(text=text))
     check_range(value, kind)
     return value
 
@@ -111,9 +108,9 @@ def check_range(value: float, kind: Kind) -> None:
     """Raise LeftOutError if no part of a kind has this value."""
     least, most = _RANGES[kind]
     if value == 0:
-        raise LeftOutError("it is a jumper")
+        raise LeftOutError(messages.JUMPER)
     if not least <= value <= most:
-        raise LeftOutError(f"its value is out of range for {NOUNS[kind]}s; check its unit")
+        raise LeftOutError(messages.OUT_OF_RANGE(part=messages.A_PART[kind]))
 
 
 @lru_cache(maxsize=1 << 12)
