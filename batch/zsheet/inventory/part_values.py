@@ -18,9 +18,9 @@ from zsheet.core.arrays import Floats, Mask, Texts, distinct, groups, map_distin
 from zsheet.core.formatting import fold
 from zsheet.core.rows import Ledger, Rows, blanks, is_filled
 from zsheet.core.units import Scale, find_scale, normalise
-from zsheet.inventory.stock.kinds import OTHER_DESIGNATOR, PART_DESIGNATOR
+from zsheet.inventory.stock.kinds import OTHER_DESIGNATOR, kind_of_designator
 from zsheet.inventory.stock.sizes import size_in
-from zsheet.inventory.stock.text import read_text
+from zsheet.inventory.stock.text import amount_in, read_text
 from zsheet.io.book import Heading, Table, as_text
 from zsheet.io.cells import parse_column
 from zsheet.io.detect.headers import header_unit
@@ -40,19 +40,11 @@ _SMALL = "small"
 # What an id such as `U1` shows.
 _OTHER_PART = "other"
 _KINDS = [kind.value for kind in UNITS]
-_SIGNS = {
-    # `10 pF`, `4u7F`.
-    Kind.C.value: re.compile(r"[\d ][pnum]?f$", re.IGNORECASE),
-    # `33 nH`.
-    Kind.L.value: re.compile(r"[\d ][pnum]?h$", re.IGNORECASE),
-    # `47 Ω`, `4R7`, `2k2` or `1M`, but not `1m`.
-    Kind.R.value: re.compile(r"(?i:ω|ohm|meg)|(?:^|[\d ])[rRkKMG]\d*$"),
-    # `10n`, `4u7`.
-    _SMALL: re.compile(r"[\d ][pnumPNU]\d*$"),
-}
+# The unit or code letter at the end of a value: the `pF` of `10 pF`, or the `k` of `2k2`.
+_LAST_LETTERS = re.compile(r"(?:^|[\d. ])([^\W\d_]+)\d*\.?$")
 # One value and nothing else: `4k7`, `1 234,5 kΩ`, `1e-9`.
 _VALUE_ALONE = re.compile(r"[\d.,+-]*(?: \d{3}(?:[.,]\d+)?)*(?:[eE][+-]?\d+)? ?[^\W\d_]*\d* ?Ω?")
-_OWN_EXAMPLE = "4k7, 10 pF or 33 nH"
+_EXAMPLES = ("4k7", "10 pF", "33 nH")
 # No resistor is wanted as `4.7e-6`, nor a capacitor as 0.47 F. Beyond these, a bare number is
 # taken to lack its unit.
 _LEAST_BARE_OHM = 1e-3
@@ -64,7 +56,7 @@ class _Cell(NamedTuple):
 
     # The text of the value alone.
     amount: str
-    # One of `_SIGNS`, or `_NOTHING`.
+    # A `Kind`, `_SMALL` or `_NOTHING`.
     sign: str
     tolerance_pct: float = math.nan
     package: str = ""
@@ -117,7 +109,7 @@ def _read_column(table: Table, index: int, rows: Rows) -> tuple[Texts, Floats]:
         of_kind = Heading(COLUMN_OF_KIND[kind], scale)
         values[alike], reasons = parse_column(cells.iloc[alike], of_kind, table.marks)
         if reasons is not None:
-            rows.where(alike).report(reasons != "", column, reasons)
+            rows.where(alike).report(reasons != "", column, map_distinct(_for_a_part, reasons))
     has_unit = (signs != _NOTHING) | (units != "") | bool(_unit_of_header(table, index))
     _check_values(rows, column, kinds, values, quoted, is_bare=~has_unit)
     return kinds, values
@@ -172,7 +164,14 @@ def _read_text(text: str) -> _Cell:
 
 
 def _sign_of(text: str) -> str:
-    return next((sign for sign, pattern in _SIGNS.items() if pattern.search(text)), _NOTHING)
+    """Return the kind that a value's unit or prefix shows. `1M` is in ohms, but `1m` may not be."""
+    letters = _LAST_LETTERS.search(text)
+    amount = amount_in(letters[1]) if letters else None
+    if amount is None:
+        return _NOTHING
+    if amount.kind or amount.letter in ("r", "k", "M", "meg", "g"):
+        return (amount.kind or Kind.R).value
+    return _SMALL if amount.is_small or amount.letter == "m" else _NOTHING
 
 
 def _fill_input(rows: Rows, target: Column, found: Any, source: Column) -> None:
@@ -199,8 +198,8 @@ def _kind_of_header(table: Table, index: int) -> str:
 
 
 def _kind_of_id(text: str) -> str:
-    if PART_DESIGNATOR.match(text):
-        return text[0].upper()
+    if kind := kind_of_designator(text):
+        return kind.value
     return _OTHER_PART if OTHER_DESIGNATOR.match(text) else _NOTHING
 
 
@@ -222,7 +221,7 @@ def _kinds(table: Table, index: int, rows: Rows, signs: Texts, quoted: Texts) ->
     """Return each row's kind. Rows that show none, or two, fail, and are given any."""
     column = table.headings[index].column
     of_header = _kind_of_header(table, index)
-    of_unit = map_distinct(lambda unit: _sign_of(f"1 {normalise(unit)}"), rows[value.UNIT])
+    of_unit = map_distinct(lambda unit: _sign_of(normalise(unit)), rows[value.UNIT])
     signs = np.where(signs == _NOTHING, of_unit, signs)
     is_shown = np.isin(signs, _KINDS)
     stated = rows.get(value.PART_KIND, np.array(of_header, dtype=object))

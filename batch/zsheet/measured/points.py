@@ -54,7 +54,7 @@ def rising_points(hertz: Floats, values: Complexes, drops_dc: bool = False) -> I
     if is_faulty.any():
         raise UnreadableCellError(messages.BAD_POINT(point=int(is_faulty.argmax()) + 1))
     _, first_points = np.unique(hertz, return_index=True)
-    return first_points[is_kept[first_points]]
+    return np.asarray(first_points[is_kept[first_points]])
 
 
 def _gather_points(

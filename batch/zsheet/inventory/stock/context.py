@@ -2,9 +2,8 @@
 
 import re
 
-from zsheet.inventory.stock.headers import kind_of_unit
 from zsheet.inventory.stock.line import Line
-from zsheet.inventory.stock.text import Amount, Reading, is_unit, read_text
+from zsheet.inventory.stock.text import Amount, Reading, is_unit, kind_of_unit, read_text
 from zsheet.inventory.stock.values import FREQUENCY_UNIT, LeftOutError, fits
 from zsheet.messages import stock as messages
 from zsheet.network.elements import Kind

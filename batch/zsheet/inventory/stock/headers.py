@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from zsheet.core.formatting import fold
 from zsheet.core.units import normalise, unit_of
-from zsheet.inventory.stock.text import is_unit, read_text
+from zsheet.inventory.stock.text import is_unit, kind_of_unit, read_text
 from zsheet.network.elements import Kind
 from zsheet_schemas.stock import STOCK_HEADERS
 
@@ -124,9 +124,3 @@ def _kind_named(name: str) -> Kind | None:
     if reading.amounts or reading.unknown_words or reading.other or reading.not_plain:
         return None
     return reading.kinds[0] if len(set(reading.kinds)) == 1 else None
-
-
-def kind_of_unit(unit: str) -> Kind | None:
-    """Return the kind of part that has a unit, such as `pF`; else None."""
-    amounts = read_text(f"1 {unit}").amounts if is_unit(unit) else []
-    return amounts[0].kind if amounts else None

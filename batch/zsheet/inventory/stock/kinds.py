@@ -14,7 +14,7 @@ from zsheet.network.elements import Kind
 _NOT_CONNECTED = re.compile(r"(?<![^\W_])N[./]?C(?![^\W_])", re.IGNORECASE)
 _NO_WORDS = ("no", "n", "0", "false", "nein", "falsch", "falso")
 # `R12` or `C?`.
-PART_DESIGNATOR = re.compile(r"[RLC][\d?]", re.IGNORECASE)
+_PART_DESIGNATOR = re.compile(r"[RLC][\d?]", re.IGNORECASE)
 # `D1`, `FB2` or `U3`.
 OTHER_DESIGNATOR = re.compile(
     r"(?:D|F|FB|FL|RN|RA|RV|RT|VR|VC|TH|POT|J|JP|P|CN|CON|U|IC|Q|Y|X|XTAL|SW|S|K|T|TP|LED|BT|LS|SPK"
@@ -40,6 +40,11 @@ _CAPACITOR_MARKING = re.compile(r"[1-9]\d[1-6] ?[KM]")
 # `32.768k` or `11.0592M`.
 _CRYSTAL_FREQUENCY = re.compile(r"\d+\.\d{2,}[1-9] ?[kKM]")
 _QUOTED_CHARACTERS = 30
+
+
+def kind_of_designator(text: str) -> Kind | None:
+    """Return the kind of part that a designator such as `R12` names; else None."""
+    return Kind(text[0].upper()) if _PART_DESIGNATOR.match(text) else None
 
 
 def check_is_fitted_part(line: Line) -> None:
@@ -78,10 +83,9 @@ def stated_kinds(line: Line) -> list[Kind]:
 
     Raise LeftOutError if it names some other component before any of them.
     """
-    designator = line.cells["designator"]
     kinds = read_text(line.cells["kind"]).kinds[:1]
-    if PART_DESIGNATOR.match(designator):
-        kinds.append(Kind(designator[0].upper()))
+    if designated := kind_of_designator(line.cells["designator"]):
+        kinds.append(designated)
     footprint = read_text(line.cells["package"])
     for reading in _readings(line):
         if reading.other and not kinds and not _is_for_led(line, reading):

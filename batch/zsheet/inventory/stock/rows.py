@@ -9,10 +9,10 @@ import pandas as pd
 from zsheet.core.quantities import DecimalMarks
 from zsheet.inventory.stock.columns import VALUE_ROLES, Field, text_of
 from zsheet.inventory.stock.details import BARE_FIGURE
-from zsheet.inventory.stock.headers import COUNTING_UNIT, Header, kind_of_unit
+from zsheet.inventory.stock.headers import COUNTING_UNIT, Header
 from zsheet.inventory.stock.line import BareOhms, Entry, Line
 from zsheet.inventory.stock.sizes import under_header
-from zsheet.inventory.stock.text import is_unit, read_text
+from zsheet.inventory.stock.text import is_unit, kind_of_unit, read_text
 from zsheet.io.detect.decimals import decide_marks
 from zsheet.messages import stock as messages
 from zsheet.messages.message import Message

@@ -185,6 +185,17 @@ def is_unit(text: str) -> bool:
     return _UNIT_ALONE.fullmatch(text) is not None
 
 
+def amount_in(unit: str) -> Amount | None:
+    """Return 1 of a unit or a prefix, such as `pF` or `k`; None for any other text."""
+    return next(iter(read_text(f"1 {unit}").amounts), None) if is_unit(unit) else None
+
+
+def kind_of_unit(unit: str) -> Kind | None:
+    """Return the kind of part that has a unit, such as `pF`; else None."""
+    amount = amount_in(unit)
+    return amount.kind if amount else None
+
+
 @lru_cache(maxsize=1 << 14)
 def read_text(text: str) -> Reading:
     """Return what a normalised text says."""
