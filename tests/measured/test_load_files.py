@@ -3,8 +3,11 @@ import pytest
 import skrf
 from pytest import approx
 
+from support import says
+from zsheet.core.wording import render
 from zsheet.errors import UnreadableCellError
 from zsheet.measured.files import read_load_file
+from zsheet.messages.message import Voice
 
 # At 7.1 MHz. On 50 Ω its reflection is -j0.5, and its admittance is 0.012 + j0.016 S.
 LOAD = 30 - 40j
@@ -25,6 +28,10 @@ def read(tmp_path):
 
 def impedance(found, hertz=7.1e6):
     return found.load.impedance_at(np.array([hertz]))[0]
+
+
+def is_message(message, code, arguments):
+    return message.code == code and says(render(message, Voice()), code, **arguments)
 
 
 def pair(value):
@@ -89,7 +96,7 @@ def test_every_way_to_write_one_port_gives_the_load(text, read):
 def test_a_two_port_gives_its_s11_and_says_so(text, read):
     found = read(text, ".S2P")
     assert impedance(found) == approx(LOAD) and not found.warnings
-    assert "the load is its S11" in found.notes[-1]
+    assert found.notes[-1].code == "load-is-s11"
 
 
 @pytest.mark.parametrize("version", [1, 2])
@@ -161,77 +168,109 @@ def test_a_positive_x_is_inductive_where_the_table_is_known_to_have_signs(text, 
 
 
 @pytest.mark.parametrize(
-    ("text", "warning"),
+    ("text", "code", "arguments"),
     [
-        ("0.0071 0.5 -90\n", "no option line"),
-        (OPTIONS + POINT + "# MHz S MA R 50\n8 0.5 0\n", "line 3 is another option line"),
-        (V2 + OPTIONS + "[Number of Frequencies] 2\n" + POINT, "1 point, but"),
-        (OPTIONS + "! freq[Hz] re:S21 im:S21\n" + POINT, "name a transmission"),
-        (OPTIONS + POINT + "! Port Impedance 100 0\n", "read on 50 Ω"),
-        ("!Data is not renormalized\n# MHz S RI\n" + POINT, "gives no port impedance"),
+        ("0.0071 0.5 -90\n", "touchstone-no-option-line", {}),
+        (
+            OPTIONS + POINT + "# MHz S MA R 50\n8 0.5 0\n",
+            "touchstone-second-option-line",
+            {"line": 3},
+        ),
+        (
+            V2 + OPTIONS + "[Number of Frequencies] 2\n" + POINT,
+            "touchstone-point-count",
+            {"count": 1, "stated": 2},
+        ),
+        (OPTIONS + "! freq[Hz] re:S21 im:S21\n" + POINT, "touchstone-names-transmission", {}),
+        (
+            OPTIONS + POINT + "! Port Impedance 100 0\n",
+            "touchstone-port-impedances-ignored",
+            {"ohm": 50},
+        ),
+        ("!Data is not renormalized\n# MHz S RI\n" + POINT, "touchstone-no-port-impedance", {}),
     ],
 )
-def test_a_doubtful_file_is_read_by_the_specification_with_a_warning(text, warning, read):
+def test_a_doubtful_file_is_read_by_the_specification_with_a_warning(text, code, arguments, read):
     found = read(text)
     assert impedance(found) == approx(LOAD)
-    assert [warning in each for each in found.warnings] == [True]
+    (warning,) = found.warnings
+    assert warning.severity == "warning" and is_message(warning, code, arguments)
 
 
 @pytest.mark.parametrize(
-    ("text", "reason"),
+    ("text", "code", "arguments"),
     [
-        ("# MHz S RI 75\n" + POINT, "line 1 has a number with no R"),
-        ("# MHz S RI R\n" + POINT, "no resistance after the R"),
-        ("# MHz S RI R 0\n" + POINT, "not a positive resistance"),
-        ("# MHz S RI R 50+5j\n" + POINT, "not a positive resistance"),
-        ("# MHz S RI R 50 75\n" + POINT, "2 references for 1 port"),
-        ("# MHz GHz S RI\n" + POINT, "both MHZ and GHZ"),
-        ("# MHz S IR\n" + POINT, "not a Touchstone option line"),
-        ("# MHz H RI\n" + POINT, "need two ports"),
-        ("# MHz S\n7.1 -6 -90\n", "negative magnitude"),
-        (OPTIONS, "no data"),
-        (OPTIONS + "7 0\n" + POINT, "line 2 has 2 numbers"),
-        (OPTIONS + POINT + "7.2 0", "line 3 has 2 numbers"),
-        (OPTIONS + "7,1,0,0,-0,5\n", "line 2 has 6 numbers"),
-        (OPTIONS + "7.1 nan 0\n", "line 2 has something else"),
-        (OPTIONS + "7.1 1e999 0\n", "point 1"),
-        ("# kHz S RI\n7,100 0 -0.5\n", "may mark thousands"),
-        (OPTIONS + "7.1 0 0 0 0 0 0 0 -0.5\n", "only S22"),
-        (OPTIONS + TWO_PORT + "7 0 0 0 0\n" + TWO_PORT, "follows the noise data"),
-        ("[Version] 3.0\n" + OPTIONS + POINT, "2.0 or 2.1"),
-        (V2 + OPTIONS + "[Number of Ports] 4\n", "4 ports"),
-        (V2 + OPTIONS + "[Mixed-Mode Order] D1,2 C1,2\n", "mixed-mode"),
-        (V2 + OPTIONS + "[Begin Information]\n" + POINT, r"no \[End Information"),
-        (V2 + OPTIONS + "[Reference]\n" + POINT, "one resistance for each"),
-        (V2 + OPTIONS + "[Referense] 75\n" + POINT, "line 3 is not a keyword"),
-        ("# MHz Z RI\n[Number of Ports] 1\n7.1 30 -40\n", r"no \[Version"),
-        ("# MHz Z RI\n7.1 30 -40\n! Port Impedance 100 0\n", "scale of its Z"),
-        ("# MHz S RI\n" + (POINT + "! Port Impedance 9 0\n") * 2 + POINT, "3 points but 2"),
-        ("# MHz S RI\n" + POINT + "! Port Impedance 0 0\n", "0 or negative"),
-        ("! Renormalized\n# MHz S RI\n" + POINT + "! Port Impedance 9 0\n", "to what"),
-        ("! PortZ Port1:75+j0\n" + OPTIONS + POINT, "another impedance"),
-        ("Frequency,R,X\n7.1,30,-40\n", "frequency's unit"),
-        ("f (ohm),R,X\n7.1,30,-40\n", "wrong unit"),
-        ("MHz,R,|X|\n7,25,35\n7.1,30,40\n", "not its sign"),
-        ("MHz,R,X\n7,25,45\n7.1,30,40\n", "no X in it has a sign"),
-        ("MHz,R,X\n7,45,10\n7.1,50,2\n7.2,55,20\n", "no X in it has a sign"),
-        ("MHz,R,X\n7,2500,300\n7.1,2000,900\n", "no X in it has a sign"),
-        ("MHz,R,X\n7,1,30,-40\n", "line 2 has 4 cells"),
-        ("MHz SWR R X Z\n7.1 30 -40 50\n", "line 2 has 4 cells"),
-        ("MHz\t\tR\tX\tZ\n7.1\t30\t-40\t50\n", "line 2 has 4 cells"),
-        ("MHz,R,X,R,X\n7.1,30,-40,1,1\n", "two columns"),
-        ("MHz,R,X\n", "no numbers"),
+        ("# MHz S RI 75\n" + POINT, "touchstone-number-without-r", {"line": 1}),
+        ("# MHz S RI R\n" + POINT, "touchstone-r-without-number", {}),
+        ("# MHz S RI R 0\n" + POINT, "touchstone-bad-reference", {}),
+        ("# MHz S RI R 50+5j\n" + POINT, "touchstone-bad-reference", {}),
+        ("# MHz S RI R 50 75\n" + POINT, "touchstone-reference-count", {"count": 2, "ports": 1}),
+        ("# MHz GHz S RI\n" + POINT, "touchstone-options-conflict", {"words": ["MHZ", "GHZ"]}),
+        ("# MHz S IR\n" + POINT, "touchstone-bad-option-line", {}),
+        ("# MHz H RI\n" + POINT, "touchstone-needs-two-ports", {}),
+        ("# MHz S\n7.1 -6 -90\n", "touchstone-negative-magnitude", {}),
+        (OPTIONS, "measured-file-empty", {}),
+        (OPTIONS + "7 0\n" + POINT, "touchstone-point-width", {"line": 2, "count": 2}),
+        (OPTIONS + POINT + "7.2 0", "touchstone-point-width", {"line": 3, "count": 2}),
+        (OPTIONS + "7,1,0,0,-0,5\n", "touchstone-point-width", {"line": 2, "count": 6}),
+        (OPTIONS + "7.1 nan 0\n", "measured-line-not-numbers", {"line": 2}),
+        (OPTIONS + "7.1 1e999 0\n", "measured-point-invalid", {"point": 1}),
+        ("# kHz S RI\n7,100 0 -0.5\n", "measured-mixed-decimal-marks", {}),
+        (OPTIONS + "7.1 0 0 0 0 0 0 0 -0.5\n", "load-only-s22", {}),
+        (OPTIONS + TWO_PORT + "7 0 0 0 0\n" + TWO_PORT, "touchstone-data-after-noise", {}),
+        (
+            "[Version] 3.0\n" + OPTIONS + POINT,
+            "touchstone-keyword-value",
+            {"allowed": ["2.0", "2.1"]},
+        ),
+        (V2 + OPTIONS + "[Number of Ports] 4\n", "touchstone-too-many-ports", {"ports": 4}),
+        (V2 + OPTIONS + "[Mixed-Mode Order] D1,2 C1,2\n", "touchstone-mixed-mode", {}),
+        (V2 + OPTIONS + "[Begin Information]\n" + POINT, "touchstone-unclosed-block", {}),
+        (V2 + OPTIONS + "[Reference]\n" + POINT, "touchstone-reference-per-port", {}),
+        (V2 + OPTIONS + "[Referense] 75\n" + POINT, "touchstone-unknown-keyword", {"line": 3}),
+        ("# MHz Z RI\n[Number of Ports] 1\n7.1 30 -40\n", "touchstone-no-version", {}),
+        (
+            "# MHz Z RI\n7.1 30 -40\n! Port Impedance 100 0\n",
+            "touchstone-scale-unknown",
+            {"parameter": "Z"},
+        ),
+        (
+            "# MHz S RI\n" + (POINT + "! Port Impedance 9 0\n") * 2 + POINT,
+            "touchstone-port-impedance-count",
+            {"points": 3, "count": 2},
+        ),
+        ("# MHz S RI\n" + POINT + "! Port Impedance 0 0\n", "touchstone-bad-port-impedance", {}),
+        (
+            "! Renormalized\n# MHz S RI\n" + POINT + "! Port Impedance 9 0\n",
+            "touchstone-reference-unstated",
+            {},
+        ),
+        ("! PortZ Port1:75+j0\n" + OPTIONS + POINT, "touchstone-port-differs", {}),
+        ("Frequency,R,X\n7.1,30,-40\n", "load-table-no-unit", {}),
+        ("f (ohm),R,X\n7.1,30,-40\n", "load-table-wrong-unit", {}),
+        ("MHz,R,|X|\n7,25,35\n7.1,30,40\n", "load-table-magnitude-only", {}),
+        ("MHz,R,X\n7,25,45\n7.1,30,40\n", "load-table-unsigned", {}),
+        ("MHz,R,X\n7,45,10\n7.1,50,2\n7.2,55,20\n", "load-table-unsigned", {}),
+        ("MHz,R,X\n7,2500,300\n7.1,2000,900\n", "load-table-unsigned", {}),
+        ("MHz,R,X\n7,1,30,-40\n", "load-table-row-width", {"line": 2, "count": 4}),
+        ("MHz SWR R X Z\n7.1 30 -40 50\n", "load-table-row-width", {"line": 2, "count": 4}),
+        ("MHz\t\tR\tX\tZ\n7.1\t30\t-40\t50\n", "load-table-row-width", {"line": 2, "count": 4}),
+        ("MHz,R,X,R,X\n7.1,30,-40,1,1\n", "load-table-repeated-column", {}),
+        ("MHz,R,X\n", "measured-file-empty", {}),
     ],
 )
-def test_a_file_that_cannot_be_known_is_refused_with_a_remedy(text, reason, read):
-    with pytest.raises(UnreadableCellError, match=f"{reason}.*; |; .*{reason}"):
+def test_a_file_that_cannot_be_known_is_refused_with_a_remedy(text, code, arguments, read):
+    with pytest.raises(UnreadableCellError) as fault:
         read(text)
+    assert fault.value.message.severity == "error"
+    assert is_message(fault.value.message, code, arguments)
 
 
 @pytest.mark.parametrize("text", ["", "7.1,30,-40\n", "MHz,Rp,Xp\n7.1,83,-62\n", "MHz,SWR\n7,3\n"])
 def test_other_text_is_no_load(text, read):
-    with pytest.raises(UnreadableCellError, match="neither a Touchstone file nor"):
+    with pytest.raises(UnreadableCellError) as fault:
         read(text, ".csv")
+    assert fault.value.message.code == "not-a-load-file"
 
 
 def test_real_two_ports_give_their_first_column(shared):

@@ -7,9 +7,11 @@ import pytest
 import skrf
 from skrf.media import DefinedGammaZ0
 
+from support import says
 from zsheet import limits
 from zsheet.errors import ZsheetError
 from zsheet.inventory.kit.folder import read_kit
+from zsheet.messages.message import Voice
 from zsheet_schemas.tables import KIT_FILES
 
 REAL = Path(__file__).resolve().parents[4] / "shared" / "real"
@@ -31,6 +33,12 @@ def on_references(network, references_ohm):
     return skrf.network.z2s(
         skrf.network.s2z(network.s, 50), np.tile(references_ohm, (len(HERTZ), 1))
     )
+
+
+def refusal(folder):
+    with pytest.raises(ZsheetError) as refused:
+        read_kit(folder, Voice())
+    return refused.value
 
 
 def real(name):
@@ -64,7 +72,7 @@ FORMS = {
 def test_each_form_gives_the_same_part(tmp_path, form):
     matrices, header, label = FORMS[form]
     write(tmp_path / f"part.S{matrices.shape[1]}P", matrices, header)
-    kit = read_kit(tmp_path)
+    kit = read_kit(tmp_path, Voice())
     assert kit.lines.label.tolist() == [label]
     expected_ohm = 1 / SERIES_Y[:, 0, 0] if label == "10 nH" else SHUNT_Z[:, 0, 0]
     np.testing.assert_allclose(kit.parts[0].impedance_ohm, expected_ohm, rtol=1e-6)
@@ -81,22 +89,23 @@ def test_every_file_has_a_line(tmp_path):
     write(tmp_path / "more" / "B.s2p")
     write(tmp_path / ".hidden.s2p")
     write(tmp_path / ".git" / "g.s2p")
-    kit = read_kit(tmp_path)
+    kit = read_kit(tmp_path, Voice())
     assert list(kit.lines.columns) == [column.name for column in KIT_FILES.groups]
     assert [(part.name, part.kind) for part in kit.parts] == [("a_series_10nH", "C"), ("b", "L")]
     reasons = {
-        "a_series_10nH.s2p": "",
-        "b.csv": "not a Touchstone file",
-        "b.s2p": "",
-        "c.s3p": "3 ports; save the part's",
-        "d.s2p": "line 2",
-        "e.s2p": "line 1",
-        "f.s2p": "link",
-        "more/B.s2p": "taken by b.s2p",
+        "a_series_10nH.s2p": None,
+        "b.csv": ("not-touchstone", {}),
+        "b.s2p": None,
+        "c.s3p": ("touchstone-too-many-ports", {"ports": 3}),
+        "d.s2p": ("touchstone-point-width", {"line": 2}),
+        "e.s2p": ("measured-line-not-numbers", {"line": 1}),
+        "f.s2p": ("kit-not-a-file", {}),
+        "more/B.s2p": ("kit-name-taken", {"file": "b.s2p"}),
     }
     assert kit.lines.file.tolist() == list(reasons)
     for line in kit.lines.itertuples():
-        assert reasons[line.file] in line.left_out
+        reason = reasons[line.file]
+        assert says(line.left_out, reason[0], **reason[1]) if reason else not line.left_out
         assert bool(line.left_out) == np.isnan(line.value) == (line.label == "")
     assert len(kit.paths) == 7
 
@@ -106,31 +115,39 @@ def test_what_is_assumed_is_noted(tmp_path):
     write(tmp_path / "b.s2p", SERIES_L.s[[0, 0, *range(31)]], hertz=np.r_[0, HERTZ[0], HERTZ])
     polar = np.abs(SERIES_L.s) + 1j * np.angle(SERIES_L.s, deg=True)
     write(tmp_path / "c.s2p", polar, header="", hertz=HERTZ / 1e9)
-    lines = read_kit(tmp_path).lines
+    lines = read_kit(tmp_path, Voice()).lines
     assert set(lines.label) == {"10 nH"}
     assert set(lines.from_hz) == {1e6}
-    assert "from S11 and S21" in lines.note[0]
-    assert "0 Hz is dropped; it has 1 repeated point" in lines.note[1]
-    assert "no option line" in lines.note[2]
+    assert says(lines.note[0], "part-forward-only")
+    assert says(lines.note[1], "part-dc-dropped")
+    assert says(lines.note[1], "part-repeated-points", count=1)
+    assert says(lines.note[2], "touchstone-no-option-line")
+
+
+def test_a_doubt_follows_the_reason_in_the_runs_language(tmp_path):
+    write(tmp_path / "a.s2p")
+    (tmp_path / "b.s1p").write_text("1 0.5 90\n")
+    (tmp_path / "c.s1p").write_text("# MHz\n1 0.5 90\n# GHz\n1 0.5 90\n")
+    left_out = read_kit(tmp_path, Voice("es")).lines.left_out
+    assert says(left_out[1], "part-too-few-points", "es", count=1)
+    assert says(left_out[1], "touchstone-no-option-line", "es")
+    assert says(left_out[2], "touchstone-several-measurements", "es", line=3)
 
 
 def test_a_folder_with_no_part_is_refused(tmp_path, monkeypatch):
-    with pytest.raises(ZsheetError, match=r"--kit.*not a folder"):
-        read_kit(tmp_path / "missing")
-    with pytest.raises(ZsheetError, match=r"--kit.*no files"):
-        read_kit(tmp_path)
+    assert refusal(tmp_path / "missing").code == "kit-not-a-folder"
+    assert refusal(tmp_path).code == "kit-empty"
     write(tmp_path / "a.s2p")
     monkeypatch.setattr(limits, "TOUCHSTONE_BYTES", 100)
-    with pytest.raises(ZsheetError, match=r"--kit.*a\.s2p.*larger than the limit"):
-        read_kit(tmp_path)
+    assert says(refusal(tmp_path), "kit-without-parts", file="a.s2p")
+    assert says(refusal(tmp_path), "measured-file-too-large")
     for number in range(2000):
         (tmp_path / str(number)).touch()
-    with pytest.raises(ZsheetError, match=r"--kit.*more than 2,000 files"):
-        read_kit(tmp_path)
+    assert says(refusal(tmp_path), "kit-too-large", most=2000)
 
 
 def test_the_files_of_three_makers():
-    lines = read_kit(real("s2p/mixed")).lines
+    lines = read_kit(real("s2p/mixed"), Voice()).lines
     assert lines.mounting.tolist() == ["series"] * 8 + ["shunt"] * 2
     inductances_nh = [100, 10, 100, 10, 10, 0.27, 9.8, 0.63]
     np.testing.assert_allclose(lines.value[:8] * 1e9, inductances_nh, rtol=0.02)
@@ -138,7 +155,7 @@ def test_the_files_of_three_makers():
 
 
 def test_a_whole_series_of_inductors():
-    parts = read_kit(real("s2p/coilcraft_0402CS")).parts
+    parts = read_kit(real("s2p/coilcraft_0402CS"), Voice()).parts
     assert len(parts) == 48
     for part in parts:
         code = part.name.removeprefix("04CS")
@@ -147,5 +164,4 @@ def test_a_whole_series_of_inductors():
 
 
 def test_antennas_and_lines_are_left_out():
-    with pytest.raises(ZsheetError, match="gives a part"):
-        read_kit(real("touchstone"))
+    assert refusal(real("touchstone")).code == "kit-without-parts"

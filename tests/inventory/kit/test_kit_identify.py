@@ -7,6 +7,7 @@ from skrf.media import DefinedGammaZ0
 
 from zsheet.errors import UnreadableCellError
 from zsheet.inventory.kit.identify import identify
+from zsheet.messages import measured as messages
 
 HERTZ = np.linspace(10e6, 6e9, 300)
 OMEGA = 2 * np.pi * HERTZ
@@ -45,6 +46,12 @@ def noisy(matrices, level, seed=0):
 
 def read(matrices, points=slice(None)):
     return identify("part", HERTZ[points], matrices[points], 50.0)
+
+
+def refusal(matrices, points):
+    with pytest.raises(UnreadableCellError) as fault:
+        read(matrices, points)
+    return fault.value.message
 
 
 def low_pass(first, middle, cutoff_hz=1e9):
@@ -86,8 +93,10 @@ def test_a_fixture_is_removed_and_the_range_cut(kind, mounting):
     assert found.part.hertz[-1] == pytest.approx(1 / (8 * 40e-12), rel=0.01)
     count = len(found.part.hertz)
     np.testing.assert_allclose(found.part.impedance_ohm, impedance_ohm[:count], rtol=1e-8)
-    assert "40 ps of 50 Ω line" in found.notes[-1]
-    assert "stops looking like one" in found.notes[0]
+    removed = found.notes[-1]
+    assert removed.code == "part-fixture-removed"
+    assert dict(removed.arguments) == pytest.approx({"delay": 40e-12, "ohm": 50}, rel=0.01, abs=0)
+    assert found.notes[0].code == "part-cut-above"
 
 
 def test_a_stray_point_is_dropped():
@@ -95,7 +104,7 @@ def test_a_stray_point_is_dropped():
     matrices[40] = 0.1
     found = read(matrices)
     assert HERTZ[40] not in found.part.hertz
-    assert found.notes == ["it is read without 1 stray point"]
+    assert found.notes == [messages.STRAY_POINTS(count=1)]
 
 
 def test_slightly_negative_resistance_is_taken_as_zero():
@@ -103,7 +112,7 @@ def test_slightly_negative_resistance_is_taken_as_zero():
     assert found.part.value == 10e-9
     assert not found.part.impedance_ohm.real.any()
     assert np.isnan(found.part.self_resonance_hz)
-    assert "taken as 0" in found.notes[-1]
+    assert found.notes[-1].code == "part-loss-understated"
 
 
 def test_a_narrow_sweep_is_enough():
@@ -117,47 +126,54 @@ def constant(s11, s12, s21, s22):
 
 HIGH_PASS = MEDIA.capacitor(3e-12) ** MEDIA.shunt_inductor(4e-9) ** MEDIA.capacitor(3e-12)
 OTHERS = {
-    "resistor": (MEDIA.resistor(100).s, "resistor"),
-    "small resistor": (mounted(2.2 + 1j * OMEGA * 0.6e-9, "series").s, "resistor"),
-    "large resistor": (mounted(1 / (1e-3 + 1j * OMEGA * 0.1e-12), "series").s, "resistor"),
-    "bead": (mounted(30 + 1 / (1 / 100 + 1 / (1j * OMEGA * 1e-7)), "series").s, "bead"),
-    "through": (MEDIA.thru().s, "through"),
-    "noisy through": (noisy(MEDIA.thru().s, 1e-3), "through"),
-    "open": (constant(1, 0, 0, 1), "open"),
-    "noisy open": (noisy(constant(1, 0, 0, 1), 1e-3), "open"),
-    "empty fixture": (MEDIA.capacitor(5e-15).s, "open"),
-    "one-port open": (np.ones((len(HERTZ), 1, 1), dtype=complex), "open"),
-    "no S21": (mounted(INDUCTOR_OHM, "series").s * [[1, 0], [0, 0]], "S21 was not measured"),
-    "pad": (constant(0, 0.5, 0.5, 0), "pad"),
-    "amplifier": (constant(0.1, 0.01, 10, 0.1), "amplifier"),
-    "matched line": (line(1e-10).s, "line"),
-    "short line": (line(1e-11, 75).s, "line"),
-    "long line": (line(1e-9, 25).s, "line"),
-    "ladder line": (line(2e-10, 300).s, "line"),
-    "open stub": (MEDIA.shunt_delay_open(1e-10, "m").s, "line"),
-    "shorted cable": (MEDIA.delay_short(1e-10, "m").s, "line"),
-    "Butterworth": (low_pass(1, 2).s, "filter"),
-    "Chebyshev": (low_pass(1.6, 1.1).s, "filter"),
-    "high-pass": (HIGH_PASS.s, "filter"),
-    "L section": ((MEDIA.capacitor(3e-12) ** MEDIA.shunt_inductor(8e-9)).s, "S11 and S22"),
-    "antenna": (mounted(CAPACITOR_OHM + 36 * (HERTZ / 3.3e9) ** 2, "one-port").s, "antenna"),
-    "active": (mounted(OMEGA * 10e-9 * (1j - 0.3), "series").s, "negative"),
-    "four points": (mounted(INDUCTOR_OHM, "series").s[:4], "only 4 points"),
+    "resistor": (MEDIA.resistor(100).s, "part-resistive"),
+    "small resistor": (mounted(2.2 + 1j * OMEGA * 0.6e-9, "series").s, "part-resistive"),
+    "large resistor": (mounted(1 / (1e-3 + 1j * OMEGA * 0.1e-12), "series").s, "part-resistive"),
+    "bead": (mounted(30 + 1 / (1 / 100 + 1 / (1j * OMEGA * 1e-7)), "series").s, "part-resistive"),
+    "through": (MEDIA.thru().s, "part-lost-in-noise"),
+    "noisy through": (noisy(MEDIA.thru().s, 1e-3), "part-lost-in-noise"),
+    "open": (constant(1, 0, 0, 1), "part-without-s21"),
+    "noisy open": (noisy(constant(1, 0, 0, 1), 1e-3), "part-lost-in-noise"),
+    "empty fixture": (MEDIA.capacitor(5e-15).s, "part-stray-capacitance"),
+    "one-port open": (np.ones((len(HERTZ), 1, 1), dtype=complex), "part-lost-in-noise"),
+    "no S21": (mounted(INDUCTOR_OHM, "series").s * [[1, 0], [0, 0]], "part-without-s21"),
+    "pad": (constant(0, 0.5, 0.5, 0), "part-neither-series-nor-shunt"),
+    "amplifier": (constant(0.1, 0.01, 10, 0.1), "part-not-reciprocal"),
+    "matched line": (line(1e-10).s, "part-neither-series-nor-shunt"),
+    "short line": (line(1e-11, 75).s, "part-like-a-line"),
+    "long line": (line(1e-9, 25).s, "part-like-a-line"),
+    "ladder line": (line(2e-10, 300).s, "part-like-a-line"),
+    "open stub": (MEDIA.shunt_delay_open(1e-10, "m").s, "part-is-a-stub"),
+    "shorted cable": (MEDIA.delay_short(1e-10, "m").s, "part-is-a-stub"),
+    "Butterworth": (low_pass(1, 2).s, "part-neither-series-nor-shunt"),
+    "Chebyshev": (low_pass(1.6, 1.1).s, "part-too-much-delay"),
+    "high-pass": (HIGH_PASS.s, "part-not-one-reactance"),
+    "L section": ((MEDIA.capacitor(3e-12) ** MEDIA.shunt_inductor(8e-9)).s, "part-not-symmetric"),
+    "antenna": (
+        mounted(CAPACITOR_OHM + 36 * (HERTZ / 3.3e9) ** 2, "one-port").s,
+        "part-like-an-antenna",
+    ),
+    "active": (mounted(OMEGA * 10e-9 * (1j - 0.3), "series").s, "part-negative-resistance"),
+    "four points": (mounted(INDUCTOR_OHM, "series").s[:4], "part-too-few-points"),
 }
 
 
 @pytest.mark.parametrize("name", OTHERS)
 def test_anything_else_is_refused(name):
-    matrices, reason = OTHERS[name]
-    with pytest.raises(UnreadableCellError, match=reason):
-        read(matrices, slice(len(matrices)))
+    matrices, code = OTHERS[name]
+    assert refusal(matrices, slice(len(matrices))).code == code
 
 
 @pytest.mark.parametrize("start", [1, 3])
 def test_a_capacitor_above_its_resonance_is_no_inductor(start):
     impedance_ohm = 0.001 + 1j * OMEGA * 0.5e-9 + 1 / (1j * OMEGA * 100e-9)
-    with pytest.raises(UnreadableCellError, match="above self-resonance"):
-        read(mounted(impedance_ohm, "shunt").s, slice(start, None))
+    matrices = mounted(impedance_ohm, "shunt").s
+    assert refusal(matrices, slice(start, None)).code == "part-not-one-reactance"
+
+
+def test_too_few_points_are_counted():
+    matrices, _ = OTHERS["four points"]
+    assert refusal(matrices, slice(4)) == messages.TOO_FEW_POINTS(count=4, least=5)
 
 
 def test_the_mounting_is_not_decided_by_noise():
@@ -167,4 +183,4 @@ def test_the_mounting_is_not_decided_by_noise():
         found = identify("part", hertz, noisy(media.shunt_capacitor(1e-12).s, 2e-3, seed), 50.0)
         assert found.mounting == "shunt"
         assert found.part.value == pytest.approx(1e-12, rel=0.05, abs=0)
-        assert "lost in noise" in found.notes[0]
+        assert found.notes[0].code == "part-cut-below"

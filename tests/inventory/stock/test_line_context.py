@@ -4,8 +4,9 @@ import pandas as pd
 import pytest
 
 import zsheet
-from support import sheet
+from support import says, sheet
 from zsheet.engine.open_book import read_book
+from zsheet.messages import stock as messages
 from zsheet.options import Options
 
 OUT = "left out"
@@ -73,18 +74,23 @@ def test_a_header_may_say_that_sizes_are_metric(read, header):
 
 
 @pytest.mark.parametrize(
-    ("text", "said"),
+    ("text", "code", "arguments"),
     [
-        ("Frequency,Qty / 10M,2 / 16M,3", "A1 says 'Frequency'"),
-        ("Crystal,Qty / 10M,2 / 16M,3", "under the heading Crystal"),
-        ("1k,2k2,4k7 / 10k,22k,47k", "both column A and column B"),
-        ("Resistors,, / 10R,22R,47R", "both column A and column B"),
-        ("1k,5,2k2,6 / 10k,3,22k,4", "both column A and column C"),
+        (
+            "Frequency,Qty / 10M,2 / 16M,3",
+            "stock-no-value-column",
+            {"row": 1, "header": "Frequency"},
+        ),
+        ("Crystal,Qty / 10M,2 / 16M,3", "stock-under-other-heading", {"heading": "Crystal"}),
+        ("1k,2k2,4k7 / 10k,22k,47k", "stock-two-value-columns", {"first": "A", "second": "B"}),
+        ("Resistors,, / 10R,22R,47R", "stock-two-value-columns", {"first": "A", "second": "B"}),
+        ("1k,5,2k2,6 / 10k,3,22k,4", "stock-two-value-columns", {"first": "A", "second": "C"}),
     ],
 )
-def test_frequencies_and_grids_are_refused(read, text, said):
-    with pytest.raises(zsheet.ZsheetError, match=said):
+def test_frequencies_and_grids_are_refused(read, text, code, arguments):
+    with pytest.raises(zsheet.ZsheetError) as refusal:
         read(text)
+    assert says(refusal.value, code, **arguments)
 
 
 @pytest.mark.parametrize("header", ["Remaining", "Left", "How many", "Available", "Qté"])
@@ -95,26 +101,26 @@ def test_a_quantity_has_many_names(read, header):
 
 
 def test_the_note_accounts_for_every_column(read):
-    assert read("Drawer,Wert,Menge,Colour / 4,100R,3,red").notices[0].message == (
-        "took 1 line of the stock list; read 'Wert' as value, 'Menge' as quantity; "
-        "did not read 'Drawer', 'Colour'"
-    )
+    (notice,) = read("Drawer,Wert,Menge,Colour / 4,100R,3,red").notices
+    value = messages.READ_AS(name="'Wert'", role="value")
+    quantity = messages.READ_AS(name="'Menge'", role="quantity")
+    unread = messages.NOT_READ(names=["'Drawer'", "'Colour'"])
+    assert notice.message == messages.TAKEN(count=1, read=[value, quantity], unread=unread)
 
 
 @pytest.mark.parametrize(
-    ("text", "said"),
+    ("text", "warning"),
     [
-        ("Value,Spares / 100R,0", ("'Spares' was not read", "head it 'quantity'")),
-        ("Value,Number / 100R,0", ("'Number' was not read", "head it 'quantity'")),
-        ("Value, / 100R,0", ("column B was not read", "head it 'quantity'")),
-        ("Value,Stock,Allocated / 100R,9,9", ("'Allocated'", "subtract it")),
-        ("Value,Qty,Qty reserved / 100R,9,9", ("'Qty reserved'", "subtract it")),
-        ("Value,Qty,Remaining / 100R,9,0", ("'Remaining' was not read", "head it 'in stock'")),
+        ("Value,Spares / 100R,0", messages.NO_QUANTITIES(name="'Spares'")),
+        ("Value,Number / 100R,0", messages.NO_QUANTITIES(name="'Number'")),
+        ("Value, / 100R,0", messages.NO_QUANTITIES(name=messages.UNHEADED(letters="B"))),
+        ("Value,Stock,Allocated / 100R,9,9", messages.RESERVED(name="'Allocated'")),
+        ("Value,Qty,Qty reserved / 100R,9,9", messages.RESERVED(name="'Qty reserved'")),
+        ("Value,Qty,Remaining / 1k,9,0", messages.REMAINDER(quantity="'Qty'", name="'Remaining'")),
     ],
 )
-def test_counts_that_are_not_read_are_warned_of(read, text, said):
-    (warning,) = warnings_of(read(text))
-    assert all(each in warning for each in said)
+def test_counts_that_are_not_read_are_warned_of(read, text, warning):
+    assert warnings_of(read(text)) == [warning]
 
 
 @pytest.mark.parametrize(
@@ -132,4 +138,4 @@ def test_other_numbers_are_not_warned_of(read, text):
 def test_the_warning_is_in_problems():
     stock = pd.DataFrame({"Value": ["100R", "75R"], "Spares": [0, 4]})
     result = zsheet.run(sheet({"Rg": 50, "RL": 50, "dB": 10}), stock=stock)
-    assert "'Spares' was not read" in result["problems"].message[0]
+    assert says(result["problems"].message[0], "stock-quantity-not-read", name="'Spares'")

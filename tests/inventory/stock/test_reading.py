@@ -5,10 +5,11 @@ import pytest
 from pytest import approx
 
 import zsheet
-from support import ROOT, sheet
+from support import ROOT, codes, says, sheet
 from zsheet.engine.open_book import read_book
 from zsheet.inventory.stock.stock_list import read_stock
 from zsheet.io.grid import Grid, Percentage, rectangle
+from zsheet.messages import stock as messages
 from zsheet.options import Options
 from zsheet.parts.chips import read_part_number
 
@@ -23,6 +24,10 @@ def lines_in(path):
 
 def lines_of(*rows):
     return read_stock(Grid("stock", rectangle(rows)), None, Options(), True).lines
+
+
+def disagrees(role):
+    return {"source": messages.SOURCES[role], "other": "4.7 kΩ"}
 
 
 def labels(lines):
@@ -75,7 +80,7 @@ def test_pots_and_parts_that_are_not_fitted_are_all_left_out(read):
     path = CASES / "pots-and-dnp.csv"
     assert lines_in(path).left_out.notna().tolist() == [True] * 4
     result = zsheet.run(pd.DataFrame({"Rg": [50], "RL": [50], "dB": [6]}), stock=path)
-    assert "no part is from stock" in result["problems"].message[0]
+    assert codes(result)[0] == "stock-all-left-out"
     assert result["design"].r2_ohm[0] == 37.4
     assert labels(read(path.read_text(encoding="utf-8") + "R5,1k,,1\n")) == [OUT] * 4 + ["1 kΩ"]
 
@@ -114,41 +119,50 @@ def test_a_whole_text_is_understood(text, label, package, tolerance_pct, rating)
 
 
 @pytest.mark.parametrize(
-    ("designator", "text", "description", "said"),
+    ("designator", "text", "description", "code", "arguments"),
     [
-        ("", "4k 7", "", "a space divides"),
-        ("", "4E7", "", "point or an exponent"),
-        ("", "10 100", "", "one number or two"),
-        ("", "104K 100V", "", "capacitor's marking"),
-        ("", "100 50V", "", "nothing says that 100 is in ohms"),
-        ("", "16MHz 18pF", "", "crystal"),
-        ("", "32.768k", "", "crystal"),
-        ("", "8 ohm speaker", "", "speaker"),
-        ("", "50 ohm widget", "", "'widget' is not understood"),
-        ("", "10k-100k", "", "both 10k and 100k"),
-        ("", "10k+10k", "", "several numbers"),
-        ("", "4x 10k", "", "array"),
-        ("", "600R@100MHz", "", "ferrite"),
-        ("", "1m", "", "M for mega"),
-        ("", "-10k", "", "negative"),
-        ("", "20 resistors", "", "heading"),
-        ("", "0603", "", "write it as in"),
-        ("", "2N2222", "", "write it as in"),
-        ("", "555", "Timer", "nothing says that 555 is in ohms"),
-        ("R1", "10 кОм", "", "is not a value"),
-        ("R1", "100nF", "", "listed as a resistor"),
-        ("R1", "301010195", "", "part number"),
-        ("R1", "10k", "RES 4.7K OHM 1%", "description says 4.7 kΩ"),
-        ("R1", "10k", "RC0603FR-074K7L", "part number says 4.7 kΩ"),
-        ("C1", "104", "", "104 has no unit"),
-        ("C1", "2-6pF", "", "range"),
-        ("L1", "600R", "", "listed as an inductor"),
-        ("L1", "SRR1260-100M", "", "is not a value"),
+        ("", "4k 7", "", "stock-space-in-value", {}),
+        ("", "4E7", "", "stock-e-as-point", {}),
+        ("", "10 100", "", "stock-one-number-or-two", {}),
+        ("", "104K 100V", "", "stock-capacitor-marking", {}),
+        ("", "100 50V", "", "stock-may-not-be-ohms", {"text": "100"}),
+        ("", "16MHz 18pF", "", "stock-like-a-crystal", {}),
+        ("", "32.768k", "", "stock-crystal-frequency", {}),
+        ("", "8 ohm speaker", "", "stock-other-part", {"word": "speaker"}),
+        ("", "50 ohm widget", "", "stock-unknown-word", {"word": "widget"}),
+        ("", "10k-100k", "", "stock-two-values", {"texts": ["10k", "100k"]}),
+        ("", "10k+10k", "", "stock-several-numbers", {}),
+        ("", "4x 10k", "", "stock-may-be-array", {}),
+        ("", "600R@100MHz", "", "stock-impedance-at-frequency", {}),
+        ("", "1m", "", "stock-milli-without-unit", {}),
+        ("", "-10k", "", "stock-value-negative", {}),
+        ("", "20 resistors", "", messages.HEADING, {}),
+        ("", "0603", "", "stock-kind-unknown", {}),
+        ("", "2N2222", "", "stock-kind-unknown", {}),
+        ("", "555", "Timer", "stock-may-not-be-ohms", {"text": "555"}),
+        ("R1", "10 кОм", "", "stock-not-a-value", {}),
+        ("R1", "100nF", "", "stock-value-of-other-kind", {"part": messages.A_PART["R"]}),
+        ("R1", "301010195", "", "stock-like-a-part-number", {}),
+        ("R1", "10k", "RES 4.7K OHM 1%", "stock-values-disagree", disagrees("description")),
+        ("R1", "10k", "RC0603FR-074K7L", "stock-values-disagree", disagrees("mpn")),
+        ("C1", "104", "", "stock-no-unit", {"text": "104"}),
+        ("C1", "2-6pF", "", "stock-several-numbers", {}),
+        ("L1", "600R", "", "stock-value-of-other-kind", {"part": messages.A_PART["L"]}),
+        ("L1", "SRR1260-100M", "", "stock-not-a-value", {}),
     ],
 )
-def test_what_is_in_doubt_is_left_out_with_its_reason(designator, text, description, said):
+def test_what_is_in_doubt_is_left_out_with_its_reason(
+    designator, text, description, code, arguments
+):
     lines = lines_of(["Ref", "Value", "Description"], [designator, text, description], ["", "1k"])
-    assert said in lines.left_out[0]
+    assert says(lines.left_out[0], code, **arguments)
+
+
+def test_a_reason_is_in_the_runs_language_and_a_doubtful_mark_keeps_its_own():
+    grid = Grid("stock", rectangle([["Value"], ["1k"], ["10n"], ["4,700"]]))
+    left_out = read_stock(grid, None, Options(language="es"), False).lines.left_out
+    assert says(left_out[1], "stock-inductor-or-capacitor", "es", text="10n")
+    assert says(left_out[2], "ambiguous-decimal-mark", "es", text="4,700")
 
 
 @pytest.mark.parametrize(
@@ -193,16 +207,22 @@ def test_a_header_with_digits_is_a_header(read):
     lines = read("0603 resistors 1%,Qty 2024\n100,5\n")
     found = lines[["row", "value", "package", "tolerance_pct", "in_stock"]]
     assert found.values.tolist() == [[2, 100, "0603", 1, 5]]
-    with pytest.raises(zsheet.ZsheetError, match="A1 says 'quantity'"):
+    with pytest.raises(zsheet.ZsheetError) as refusal:
         read("quantity,package,bin 1\n100,1206,a\n")
+    assert says(refusal.value, "stock-no-value-column", row=1, header="quantity")
 
 
 @pytest.mark.parametrize(
-    ("text", "said"), [("1,150\n2,39\n", "line numbers"), ("R10,150\nR22,39\n", "designators")]
+    ("text", "code"),
+    [
+        ("1,150\n2,39\n", "stock-line-numbers-first"),
+        ("R10,150\nR22,39\n", "stock-designators-first"),
+    ],
 )
-def test_a_first_column_that_holds_no_values_is_refused(read, text, said):
-    with pytest.raises(zsheet.ZsheetError, match=f"{said} in column A"):
+def test_a_first_column_that_holds_no_values_is_refused(read, text, code):
+    with pytest.raises(zsheet.ZsheetError) as refusal:
         read(text)
+    assert refusal.value.code == code
 
 
 def test_a_figure_is_in_its_headers_unit(read):
@@ -235,7 +255,7 @@ def test_every_row_is_in_stock_lines_and_only_lines_are_warned_of(tmp_path):
     (tmp_path / "stock.csv").write_text(text, encoding="utf-8")
     result = zsheet.run(sheet(PAD), stock=tmp_path / "stock.csv")
     assert result["stock lines"].row.tolist() == [1, 4, 5, 6, 7, 8, 9]
-    assert "left out 1 line of the stock list (row 7)" in result["problems"].message[0]
+    assert says(result["problems"].message[0], "stock-lines-left-out", count=1, rows=[7])
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 
 import zsheet
-from support import SAMPLES, sheet
+from support import SAMPLES, says, sheet
 
 PAD = {"Rg": 50, "RL": 50, "dB": 10}
 
@@ -21,7 +21,7 @@ def test_a_bare_list_of_values(tmp_path):
     result = run(tmp_path, "100\n68R\n75 Ω\n4k7\n10 pF\n22nH\n10n\nscrews\n")
     assert taken(result).label.tolist() == ["100 Ω", "68 Ω", "75 Ω", "4.7 kΩ", "10 pF", "22 nH"]
     assert result["parts"].value.tolist() == [100, 75, 100]
-    assert "left out 2 lines of the stock list (row 7, 8)" in result["problems"].message[0]
+    assert says(result["problems"].message[0], "stock-lines-left-out", count=2, rows=[7, 8])
     assert result["bom"].shortfall.isna().all()
 
 
@@ -105,22 +105,36 @@ def test_a_stock_sheet_is_used_and_kept(tmp_path):
 
 
 def test_a_list_with_no_parts_stops_the_run(tmp_path):
-    with pytest.raises(zsheet.ZsheetError, match="no resistor, capacitor or inductor"):
+    with pytest.raises(zsheet.ZsheetError) as refusal:
         run(tmp_path, "nuts\nbolts\n")
+    assert refusal.value.code == "stock-without-parts"
 
 
 @pytest.mark.parametrize(
-    ("text", "said"),
+    ("text", "code", "arguments"),
     [
-        ("quantity,package\n100,1206\n75,1206\n", "A1 says 'quantity'"),
-        ("Drawer 2,\nunit price,qty\n0.01,100\n", "A2 says 'unit price'"),
-        ("No,Valeur,Menge\n1,68R,100\n2,4k7,50\n3,100,50\n4,10 pF,8\n", "column B, not A"),
-        ("100,68R\n75,4k7\n", "column B, not A"),
+        (
+            "quantity,package\n100,1206\n75,1206\n",
+            "stock-no-value-column",
+            {"row": 1, "header": "quantity"},
+        ),
+        (
+            "Drawer 2,\nunit price,qty\n0.01,100\n",
+            "stock-no-value-column",
+            {"row": 2, "header": "unit price"},
+        ),
+        (
+            "No,Valeur,Menge\n1,68R,100\n2,4k7,50\n3,100,50\n4,10 pF,8\n",
+            "stock-values-not-first",
+            {"letters": "B"},
+        ),
+        ("100,68R\n75,4k7\n", "stock-values-not-first", {"letters": "B"}),
     ],
 )
-def test_counts_prices_and_item_numbers_are_not_taken_for_ohms(tmp_path, text, said):
-    with pytest.raises(zsheet.ZsheetError, match=f"{said}.*head their column 'value'"):
+def test_counts_prices_and_item_numbers_are_not_taken_for_ohms(tmp_path, text, code, arguments):
+    with pytest.raises(zsheet.ZsheetError) as refusal:
         run(tmp_path, text)
+    assert says(refusal.value, code, **arguments)
 
 
 @pytest.mark.parametrize(
