@@ -62,7 +62,7 @@ def codes(result):
     return result["Problems"].code.tolist()
 
 
-def says(text, message, language="en", **arguments):
+def says(text, message, /, language="en", **arguments):
     """Whether some output holds a message, given by its code or as a phrase of the catalogue.
 
     The wording is the catalogue's, so a test survives a rewording. An argument that is given must
