@@ -5,10 +5,17 @@ import os
 import signal
 import subprocess
 import sys
+import time
 from contextlib import contextmanager
 from pathlib import Path
 
 from playwright.sync_api import expect, sync_playwright
+
+from support import says
+from zsheet.core.wording import render
+from zsheet.messages import page as words
+from zsheet.messages.message import Voice
+from zsheet.messages.report import TALLY
 
 LAPTOP = {"width": 1366, "height": 768}
 WAIT_MS = 60_000
@@ -18,6 +25,10 @@ _DROP = """(files) => {
     dataTransfer.items.add(new File([Uint8Array.from(atob(data), (c) => c.charCodeAt())], name));
   document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
 }"""
+
+
+def label(phrase, language="en"):
+    return render(phrase, Voice(language, "page"))
 
 
 @contextmanager
@@ -80,17 +91,28 @@ class Tab:
         self.page.evaluate(_DROP, files)
 
     def choose(self, button, item):
-        self.page.get_by_role("button", name=button).click()
-        self.page.locator(".q-menu").get_by_text(item).click()
+        self.page.get_by_role("button", name=label(button)).click()
+        self.page.locator(".q-menu").get_by_text(label(item)).click()
         expect(self.page.locator(".q-menu")).to_have_count(0)
 
     def download(self, item, folder):
         with self.page.expect_download() as coming:
-            self.choose("Download", item)
+            self.choose(words.DOWNLOAD, item)
         return saved(coming.value, folder)
 
     def shows(self, selector, text):
         expect(self.page.locator(selector).filter(has_text=text).first).to_be_visible()
+
+    def says(self, selector, message, language="en", **arguments):
+        """Wait until some element holds a message, given as to `support.says`."""
+        deadline = time.monotonic() + WAIT_MS / 1000
+        elements = self.page.locator(selector)
+        while not says("\n".join(elements.all_inner_texts()), message, language, **arguments):
+            assert time.monotonic() < deadline, elements.all_inner_texts()
+            self.page.wait_for_timeout(50)
+
+    def counts(self, **counts):
+        self.says(".tally", TALLY, **counts)
 
 
 def saved(download, folder):

@@ -9,8 +9,12 @@ import pytest
 from pytest import approx
 
 import zsheet
-from support import convert, log_uniform, quick_command, random_pads
+from support import convert, log_uniform, quick_command, random_pads, says
+from zsheet.core.wording import render
 from zsheet.live.workbook import TABLES
+from zsheet.messages import live as words
+from zsheet.messages import running, writing
+from zsheet.messages.message import Voice
 
 NETWORKS = ("pi", "t", "o", "h", "bridged-t", "min-loss")
 SIZE = 150
@@ -22,21 +26,21 @@ FUNCTIONS = {
     "TANH", "TRIM",
 }  # fmt: skip
 BAD_PADS = {
-    ("pad", 50, 50, 6): "Pick a network",
-    ("pi", "4k7", 50, 6): "Rg and RL",
-    ("pi", None, 50, 6): "Rg and RL",
-    ("t", 50, -1, 6): "Rg and RL",
-    ("level-pad", -2, 8, 6): "Rg and RL",
-    ("pi", 50, 50, None): "dB: a number",
-    ("pi", 50, 50, 1e9): "dB: a number",
-    ("pi", 200, 100, 4.78): "below the least",
-    ("bridged-t", 75, 50, 10): "Rg = RL",
-    ("min-loss", 50, 50, None): "min-loss",
-    ("min-loss", 75, 50, 9): "min-loss",
-    ("pi", 50, 50, 6, "E13"): "Pick a series",
-    ("pi", 50, 50, 6, None, -2): "delta L",
-    ("pi", "=1/0", 50, 6): "Rg and RL",
-    (None, None, None, None, "E24"): "Pick a network",
+    ("pad", 50, 50, 6): words.BAD_NETWORK,
+    ("pi", "4k7", 50, 6): words.BAD_RESISTANCES,
+    ("pi", None, 50, 6): words.BAD_RESISTANCES,
+    ("t", 50, -1, 6): words.BAD_RESISTANCES,
+    ("level-pad", -2, 8, 6): words.BAD_RESISTANCES,
+    ("pi", 50, 50, None): words.BAD_LOSS,
+    ("pi", 50, 50, 1e9): words.BAD_LOSS,
+    ("pi", 200, 100, 4.78): words.BELOW_LEAST,
+    ("bridged-t", 75, 50, 10): words.UNEQUAL_ENDS,
+    ("min-loss", 50, 50, None): words.BAD_MIN_LOSS,
+    ("min-loss", 75, 50, 9): words.BAD_MIN_LOSS,
+    ("pi", 50, 50, 6, "E13"): words.BAD_SERIES,
+    ("pi", 50, 50, 6, None, -2): words.BAD_LOAD_CHANGE,
+    ("pi", "=1/0", 50, 6): words.BAD_RESISTANCES,
+    (None, None, None, None, "E24"): words.BAD_NETWORK,
 }
 
 
@@ -74,13 +78,15 @@ def calculated(soffice, tmp_path_factory):
         lines = rows.astype(object).where(rows.notna(), None).to_numpy().tolist()
         for row, line in enumerate([*lines, *(BAD_PADS if table is TABLES[0] else ())], 2):
             for column, value in enumerate(line, 1):
-                book[table.name.en].cell(row, column).value = value
+                book[render(table.name, Voice())].cell(row, column).value = value
     book.save(folder / "typed.xlsx")
     saved = openpyxl.load_workbook(
         convert(soffice, folder / "typed.xlsx", "xlsx", folder), data_only=True
     )
     found = [
-        pd.DataFrame(list(saved[each.name.en].values)[1:], columns=[f.key for f in each.fields])
+        pd.DataFrame(
+            list(saved[render(each.name, Voice())].values)[1:], columns=[f.key for f in each.fields]
+        )
         for each in TABLES
     ]
     return typed, found
@@ -138,8 +144,8 @@ def test_pads_as_built_are_what_the_engine_finds_for_those_parts(calculated):
 def test_a_bad_row_says_why_and_no_formula_shows_an_error(calculated):
     _, found = calculated
     bad = found[0][SIZE : SIZE + len(BAD_PADS)]
-    for reason, words in zip(bad.reason, BAD_PADS.values(), strict=True):
-        assert words in reason
+    for reason, expected in zip(bad.reason, BAD_PADS.values(), strict=True):
+        assert says(reason, expected)
     assert bad[["series_in", "built_shunt_in", "loss"]].isna().all(axis=None)
     assert bad.least.iloc[7] == approx(7.65551)
     for table, rows in zip(TABLES, found, strict=True):
@@ -206,7 +212,8 @@ def test_its_saved_values_are_those_that_libreoffice_finds(soffice, tmp_path):
 def test_fill_adds_the_chosen_parts_and_leaves_the_formulas(tmp_path):
     path = template(tmp_path / "live.xlsx", "--language", "es")
     done = quick_command("fill", path, "-o", tmp_path / "filled.xlsx")
-    assert done.exit_code == 0 and "5 rows, 5 ok" in done.output and "set aside" not in done.output
+    assert done.exit_code == 0 and says(done.output, writing.TALLY, "en", count=5, ok=5)
+    assert not says(done.output, running.ROWS_SET_ASIDE)
     before, after = map(openpyxl.load_workbook, (path, tmp_path / "filled.xlsx"))
     for sheet in before:
         lines = after[sheet.title].iter_rows(max_col=sheet.max_column, values_only=True)

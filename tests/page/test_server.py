@@ -10,7 +10,7 @@ from urllib.parse import urlsplit
 import pytest
 
 from page_support import served
-from support import command
+from support import command, says
 from zsheet import limits
 
 WEBSOCKET = {
@@ -58,10 +58,12 @@ def test_only_its_own_address_is_answered_and_nothing_is_left(tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
-def test_a_port_in_use_is_refused():
+@pytest.mark.parametrize("language", ["en", "es"])
+def test_a_port_in_use_is_refused(language):
     with socket.create_server(("127.0.0.1", 0)) as taken:
-        done = command("serve", "--no-browser", "--port", taken.getsockname()[1], timeout=60)
-    assert done.returncode == 2 and "give another --port" in done.stderr
+        port = taken.getsockname()[1]
+        done = command("serve", "--no-browser", "--port", port, "--language", language, timeout=60)
+    assert done.returncode == 2 and says(done.stderr, "port-unusable", language)
 
 
 @pytest.mark.parametrize("content", [None, b"PK\x03\x04 broken"])
@@ -69,10 +71,10 @@ def test_a_file_that_cannot_be_read_is_named(tmp_path, content):
     if content:
         (tmp_path / "job.xlsx").write_bytes(content)
     done = command("serve", "job.xlsx", "--no-browser", "--port", 0, cwd=tmp_path, timeout=60)
-    assert done.returncode == 2 and done.stderr.startswith("zsheet: job.xlsx: ")
+    assert done.returncode == 2 and " job.xlsx" in done.stderr and "/" not in done.stderr
 
 
 def test_without_the_extra_it_says_how_to_get_it():
     program = "import sys; sys.modules['nicegui'] = None; from zsheet.cli import main; main()"
     done = subprocess.run([sys.executable, "-c", program, "serve"], capture_output=True, text=True)
-    assert done.returncode == 2 and 'pip install -e ".[page]"' in done.stderr
+    assert done.returncode == 2 and says(done.stderr, "page-not-installed")

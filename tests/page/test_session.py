@@ -2,6 +2,7 @@
 
 import asyncio
 import shutil
+from contextlib import contextmanager
 from functools import wraps
 
 import openpyxl
@@ -10,7 +11,7 @@ import pytest
 import xlsxwriter
 
 import zsheet
-from support import SAMPLES
+from support import SAMPLES, says
 from zsheet import limits
 from zsheet.errors import ZsheetError
 from zsheet.page import downloads
@@ -44,11 +45,18 @@ def in_a_loop(test):
     return run
 
 
+@contextmanager
+def refused(code):
+    with pytest.raises(ZsheetError) as refusal:
+        yield
+    assert refusal.value.code == code
+
+
 async def answers(session):
     """The answers of the sheet in view by row number, once all work is done."""
     while tasks := asyncio.all_tasks() - {asyncio.current_task()}:
         await asyncio.gather(*tasks)
-    assert session.solving.fault == ""
+    assert session.solving.fault is None
     sheet = session.sheet
     return {row + 1: session.solving.answer_at(sheet, row) for row in sheet.positions}
 
@@ -83,7 +91,7 @@ async def test_every_kind_of_sheet_shows_what_run_gives(session, name):
     shown = list((await answers(session)).values())
     frame = zsheet.run(SAMPLES / f"{name}.xlsx")[session.sheet.name]
     assert [each.status for each in shown] == frame.row_status.tolist()
-    assert [each.message for each in shown] == frame.row_message.tolist()
+    assert [" ".join(each.lines) for each in shown] == frame.row_message.tolist()
     session.new_sheet(KINDS.get(name, KINDS["design"]))
     assert {each.status for each in (await answers(session)).values()} == {"ok"}
     assert session.solving.pictures.figures
@@ -109,17 +117,19 @@ async def test_only_given_files_are_read(session, tmp_path):
     load.write_text("# MHz S RI R 50\n140 0.3 0.2\n150 0.3 0.1\n")
     rows = f"50,,145 MHz,{load},|50,50,145 MHz,,series {load.with_suffix('.s2p')}"
     await give_text(session, tmp_path / "job.csv", "Rg,RL,frequency,load file,circuit|" + rows)
-    assert all("drop that file" in each.message for each in (await answers(session)).values())
+    assert all(
+        says(each.lines[0], "page-file-not-given") for each in (await answers(session)).values()
+    )
     frame = await full_results(session)
-    assert frame.row_message.str.contains("drop that file").all()
+    assert all(says(each, "page-file-not-given") for each in frame.row_message)
     for flag in ("--stock x.csv", "--kit=.", "--SPICE out", "--scheduler x", "--report x.html"):
-        with pytest.raises(ZsheetError, match="the page does not take"):
+        with refused("page-option-refused"):
             session.set_options(other_options=flag)
 
     await session.give([load])
     assert (await answers(session))[2].status != "error"
     session.paste("50\t\t145 MHz\tolder/whip.s1p", None)
-    assert "in different folders" in (await answers(session))[2].message
+    assert says((await answers(session))[2].lines[0], "page-same-file-name", name="whip.s1p")
 
 
 @in_a_loop
@@ -133,7 +143,8 @@ async def test_a_formula_that_an_edit_affects_has_no_old_value(session, tmp_path
     await session.give([tmp_path / "job.xlsx"])
     session.type_cells({(1, 0): "75"})
     shown = await answers(session)
-    assert "formula" in shown[2].marks["RL"].message and shown[3].status == "ok"
+    assert says(shown[2].marks["RL"].message, "formula-without-value")
+    assert shown[3].status == "ok"
     session.type_cells({(1, 1): "75"})
     assert (await answers(session))[2].status == "ok"
     filled = openpyxl.load_workbook(await downloaded(session, downloads.filled_copy, "short"))
@@ -169,7 +180,7 @@ async def test_a_csv_file_keeps_its_dialect_and_its_overlong_rows(session, tmp_p
 
 @in_a_loop
 async def test_a_paste_loses_nothing(session):
-    with pytest.raises(ZsheetError, match="copy the headers too"):
+    with refused("paste-too-wide"):
         session.paste("1\t2\t3", (6, 6))
     assert session.paste("Z in\tZ out\tf (MHz)\r\n50\t200\t7\r\n", None)
     assert not session.paste('Z out\tZ in\tf (MHz)\tref\n100\t50\t14\t6" stub\n', (1, 0))
@@ -186,11 +197,11 @@ async def test_a_paste_loses_nothing(session):
 @in_a_loop
 async def test_a_sheet_with_no_rows_or_unknown_headers_can_be_mended(session, tmp_path):
     session.clear_rows(range(10))
-    assert "no rows" in session.notices[0].message
+    assert session.notices[0].code == "no-rows"
     session.paste("\t\t50\t50\t3", None)
     assert (await answers(session))[2].status == "ok"
     await give_text(session, tmp_path / "job.csv", "left,right,drop|50,50,3")
-    assert "no table" in session.notices[0].message
+    assert session.notices[0].code == "no-table"
     for header, name in {"left": "Rg", "right": "RL", "drop": "dB"}.items():
         session.set_options(mapping={**session.inputs.mapping, header: name})
     assert (await answers(session))[2].status == "ok" and not session.notices
@@ -203,10 +214,10 @@ async def test_files_are_told_apart_or_asked_about(session, tmp_path, monkeypatc
     await session.give([shutil.copy(listed, tmp_path / "stock.csv")])
     await give_text(session, tmp_path / "vna.csv", "Frequency (MHz),R,X|7,30,-5|7.3,35,10")
     assert session.inputs.stock.name == "stock.csv" and list(session.inputs.files) == ["vna.csv"]
-    with pytest.raises(ZsheetError, match="give one of them"):
+    with refused("page-two-sheets"):
         await session.give([SAMPLES / "design.csv", SAMPLES / "line.csv"])
     monkeypatch.setattr(limits, "PAGE_ROWS", 5)
-    with pytest.raises(ZsheetError, match="use zsheet run"):
+    with refused("page-sheet-too-long"):
         await session.give([SAMPLES / "design.csv"])
     assert session.inputs.document.has_examples
 

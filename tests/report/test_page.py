@@ -7,8 +7,9 @@ import pandas as pd
 import pytest
 
 import zsheet
-from support import SAMPLES, browse
+from support import SAMPLES, browse, says
 from zsheet import limits
+from zsheet.messages import report as words
 from zsheet_schemas.column import LANGUAGES
 
 EVIL = "<img src=x onerror=\"document.title='broken'\"></script>"
@@ -69,18 +70,21 @@ def test_it_has_every_kind_of_picture_and_needs_nothing_else(folder):
     page = (folder / "en.html").read_text(encoding="utf-8")
     titles = " ".join(re.findall(r'aria-label="([^"]*)"', page))
     kinds = (
-        "schematic",
-        "loss (dB)",
-        "return loss",
-        "Smith",
-        "Δ1",
-        "error of loss",
-        "bounce",
-        "voltage",
-        "feed point",
+        words.SCHEMATIC,
+        words.LOSS,
+        words.RETURN_LOSS,
+        words.SMITH_CHART,
+        words.IDEAL_INPUT_CHANGE,
+        words.STEP_ERROR,
+        words.BOUNCES,
+        words.VOLTAGE,
+        words.FEED_IMPEDANCE,
     )
-    assert all(kind in titles for kind in kinds)
-    assert "needs at least 5.72 dB" in page and "RC0603FR" in page and html.escape(EVIL) in page
+    assert all(says(titles, kind) for kind in kinds)
+    assert says(
+        " ".join(re.findall('<p class="error">(.*)', page)), "below-minimum-loss", least_db=5.72
+    )
+    assert "RC0603FR" in page and html.escape(EVIL) in page
     assert not re.search(r'(src|href)="[^#]|url\(|@import|\bnan\b', page)
 
 
@@ -105,7 +109,9 @@ def test_past_its_limit_it_draws_the_rows_that_are_picked_and_says_so(tmp_path, 
     for picked, drawn in ((None, "abcd"), ("h, 3-4", "bch")):
         zsheet.run(rows, report=tmp_path / "out.html", report_rows=picked)
         page = (tmp_path / "out.html").read_text(encoding="utf-8")
-        assert (
-            "".join(re.findall(r"<h3>(\w) <small>", page)) == drawn
-            and f"{len(drawn)} of 8 rows are drawn" in page
-        )
+        assert "".join(re.findall(r"<h3>(\w) <small>", page)) == drawn
+        warning = re.search('<p class="warning">(.*)', page)[1]
+        assert says(warning, words.NOT_ALL_DRAWN, drawn=len(drawn), total=8)
+    with pytest.raises(zsheet.ZsheetError) as refusal:
+        zsheet.run(rows, report=tmp_path / "out.html", report_rows="z")
+    assert refusal.value.code == "no-row-to-draw"

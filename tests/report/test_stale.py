@@ -5,6 +5,7 @@ import openpyxl
 import pytest
 
 from support import convert, quick_command
+from zsheet.messages.report import SEE_WORKBOOK
 
 STALE = "987654"
 TRUE = "123456"
@@ -59,7 +60,7 @@ def test_fill_shows_only_formulas_that_read_nothing_filled(
     path = save(tmp_path / "in.xlsx", rows, values, [("Other", [["=Sheet!D2"]])])
     page = report("fill", path, *options)
     assert STALE not in page
-    assert "<i>check</i> (see the workbook)" in page
+    assert f"<i>check</i> {SEE_WORKBOOK.text.en}" in page
     assert f"<i>job</i> {TRUE}" in page and "<i>dB</i> 6" in page
 
 
@@ -79,14 +80,14 @@ def test_a_value_from_an_earlier_runs_results_is_not_shown(command, tmp_path):
 
 def test_nor_is_it_from_another_format(soffice, tmp_path):
     page = report("run", convert(soffice, earlier_output(tmp_path), "ods", tmp_path))
-    assert STALE not in page and "<i>check</i> (see the workbook)" in page
+    assert STALE not in page and f"<i>check</i> {SEE_WORKBOOK.text.en}" in page
 
 
 def test_a_formula_over_an_earlier_bill_of_materials_is_not_shown(tmp_path):
     rows = [["Rg", "RL", "dB", "parts"], [50, 50, 6, "=SUM(BOM!D:D)"]]
     bill = [["kind", "value", "label", "quantity", "mpn"], ["R", 150, "150 Ω", 2, ""]]
     page = report("run", save(tmp_path / "in.xlsx", rows, {"SUM(BOM!D:D)": STALE}, [("BOM", bill)]))
-    assert STALE not in page and "<i>parts</i> (see the workbook)" in page
+    assert STALE not in page and f"<i>parts</i> {SEE_WORKBOOK.text.en}" in page
 
 
 def test_an_xls_file_that_holds_a_zip_archive_is_not_taken_for_xlsx(soffice, tmp_path):
@@ -94,4 +95,4 @@ def test_an_xls_file_that_holds_a_zip_archive_is_not_taken_for_xlsx(soffice, tmp
     with zipfile.ZipFile(path, "a") as archive:
         archive.writestr("[Content_Types].xml", "<Types/>")
     page = report("run", path)
-    assert STALE not in page and "<i>check</i> (see the workbook)" in page
+    assert STALE not in page and f"<i>check</i> {SEE_WORKBOOK.text.en}" in page
