@@ -13,7 +13,7 @@ from support import convert, log_uniform, quick_command, random_pads, says
 from zsheet.core.wording import render
 from zsheet.live.workbook import TABLES
 from zsheet.messages import live as words
-from zsheet.messages import running, writing
+from zsheet.messages import report, running
 from zsheet.messages.message import Voice
 
 NETWORKS = ("pi", "t", "o", "h", "bridged-t", "min-loss")
@@ -212,7 +212,7 @@ def test_its_saved_values_are_those_that_libreoffice_finds(soffice, tmp_path):
 def test_fill_adds_the_chosen_parts_and_leaves_the_formulas(tmp_path):
     path = template(tmp_path / "live.xlsx", "--language", "es")
     done = quick_command("fill", path, "-o", tmp_path / "filled.xlsx")
-    assert done.exit_code == 0 and says(done.output, writing.TALLY, "en", count=5, ok=5)
+    assert done.exit_code == 0 and says(done.output, report.TALLY, total=5, ok=5)
     assert not says(done.output, running.ROWS_SET_ASIDE)
     before, after = map(openpyxl.load_workbook, (path, tmp_path / "filled.xlsx"))
     for sheet in before:

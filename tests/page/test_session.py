@@ -11,14 +11,17 @@ import pytest
 import xlsxwriter
 
 import zsheet
+from page_support import label
 from support import SAMPLES, says
 from zsheet import limits
 from zsheet.errors import ZsheetError
+from zsheet.messages import page as words
+from zsheet.messages.message import Option
 from zsheet.page import downloads
 from zsheet.page.given_files import FileUse
 from zsheet.page.session import Session
 from zsheet.page.worker import PageWorker
-from zsheet_schemas.kinds import KINDS
+from zsheet_schemas.kinds import KINDS, flag_of
 
 
 @pytest.fixture
@@ -130,6 +133,27 @@ async def test_only_given_files_are_read(session, tmp_path):
     assert (await answers(session))[2].status != "error"
     session.paste("50\t\t145 MHz\tolder/whip.s1p", None)
     assert says((await answers(session))[2].lines[0], "page-same-file-name", name="whip.s1p")
+
+
+@in_a_loop
+async def test_messages_follow_the_language_and_name_the_controls(session, tmp_path):
+    await give_text(session, tmp_path / "job.csv", "left,right,drop|50,50,3")
+    session.set_options(controls={"language": "es"})
+    (notice,) = session.notices
+    assert label(words.CONTROL(label=words.COLUMNS), "es") in label(notice, "es")
+
+    await give_text(session, tmp_path / "job.csv", "value,series|5.15k,E24")
+    (line,) = (await answers(session))[2].lines
+    assert label(words.CONTROL(label=words.PAIRS), "es") in line and "--pairs" not in line
+    # A download is the command's file.
+    assert "--pairs" in (await full_results(session)).row_message[0]
+
+
+@pytest.mark.parametrize("name", [*words.COMMAND_ONLY, *words.BY_DOWNLOAD, "stock"])
+def test_an_option_that_is_refused_is_never_advised_as_a_plain_flag(session, name):
+    with refused("page-option-refused"):
+        session.set_options(other_options=f"{flag_of(name)} x")
+    assert label(Option(name)) != flag_of(name)
 
 
 @in_a_loop

@@ -71,7 +71,7 @@ REFUSALS = {
     "--z0 50 --rg 75 --rl 50": ("table-three-ends", {}),
     "--network lc": ("table-not-a-pad", {"name": "lc", "pads": tuple(words.PADS)}),
     "--network binary": ("table-not-a-pad", {}),
-    "--network L": ("table-ambiguous-pad", {"pads": ("l-series", "l-shunt", "level-pad")}),
+    "--network L": ("table-ambiguous-pad", {"pads": ("min-loss", "l-series", "level-pad")}),
     "--network pie": ("table-unknown-network", {"suggestion": DID_YOU_MEAN(name="pi")}),
     "--series E25": ("table-unknown-series", {"name": "E25"}),
     "--series stock": ("table-unknown-series", {"name": "stock"}),

@@ -134,8 +134,9 @@ def _option_text(option: Option, voice: Voice) -> str:
     if option.value is True and voice.surface == "python":
         return f"{option.name}=True"
     value = None if option.value is True else option.value
-    if control := CONTROLS[voice.surface].get(option.name):
-        return render(control, voice) + ("" if value is None else f" ({_typed(value)})")
+    if option.has_control and (control := CONTROLS[voice.surface].get(option.name)):
+        choice = " → ".join(value) if isinstance(value, tuple) else value
+        return render(control, voice) + ("" if value is None else f" ({choice})")
     if voice.surface != "python":
         return flag_of(option.name) + ("" if value is None else f" {_typed(value)}")
     if isinstance(value, tuple):

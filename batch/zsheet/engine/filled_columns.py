@@ -30,7 +30,7 @@ def notices_on_filled_columns(sheet: OutputSheet, mapping: Mapping[str, str]) ->
     unread = [use.header for use in uses if use.is_empty and not use.read_as]
     left_empty = [header.strip() for header in unread if not mapped_name(header, mapping)]
     if len(left_empty) >= (1 if filled else _MANY_EMPTY_COLUMNS):
-        option = Option("map", (left_empty[0], "NAME"))
+        option = Option("map", (left_empty[0], "NAME"), has_control=False)
         usual = messages.USUAL_RESULTS if sheet.table.kind is DESIGN else ""
         message = messages.COLUMNS_LEFT_EMPTY(headers=left_empty, option=option, usual=usual)
         yield Notice(sheet.name, None, "", message)
@@ -42,7 +42,7 @@ def _notices_on(use: ColumnUse, sheet: OutputSheet) -> Iterator[Notice]:
     is_by_role = any(results.RESULTS.find(name) in role.numbers for role in results.ROLES)
     has_pads = any(role.parts.name in sheet.cells.headers for role in results.ROLES)
     if name not in sheet.cells.headers and not (is_by_role and has_pads):
-        option = Option("map", (header, "NAME"))
+        option = Option("map", (header, "NAME"), has_control=False)
         message = messages.COLUMN_STAYS_EMPTY(header=header, name=name, option=option)
         yield Notice(sheet.name, None, "", message)
     elif name == results.SERIES_ROLE.built.every.name:

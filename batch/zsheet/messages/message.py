@@ -38,6 +38,8 @@ class Option:
 
     name: str
     value: Any = None
+    # False for a value that the page's control does not take, so that it must be typed as a flag.
+    has_control: bool = True
 
 
 @dataclass(frozen=True)

@@ -274,7 +274,7 @@ OPTION_REFUSED = error(
 )
 DROP_THE_STOCK = phrase("Drop the stock list on it.", "Suelte sobre ella la lista de existencias.")
 USE_DOWNLOAD = phrase("Choose the file under “Download”.", "Elija el archivo en «Descargar».")
-USE_THE_COMMAND = phrase("Use zsheet run.", "Use zsheet run.")
+USE_THE_COMMAND = phrase("Use the command line.", "Use la línea de comandos.")
 
 # What each kind of sheet is for, by its name.
 KINDS = {
@@ -290,10 +290,11 @@ KINDS = {
 }
 
 CONTROL = phrase("“{label}”", "«{label}»")
-NOT_ON_THE_PAGE = phrase("{flag} (zsheet run only)", "{flag} (solo en zsheet run)")
+NOT_ON_THE_PAGE = phrase("{flag} (command line only)", "{flag} (solo en la línea de comandos)")
+VIEW_CHOICE = phrase("choice under “{label}”", "la opción de «{label}»")
 BY_DOWNLOAD = ("report", "bom_format", "view")
-# The options that name a folder or another machine, or whose results the grid could not show.
-COMMAND_ONLY = ("kit", "spice", "touchstone", "workers", "scheduler", "consolidate")
+# These name a folder or another machine, write over something, or give what the grid cannot show.
+COMMAND_ONLY = ("kit", "spice", "touchstone", "workers", "scheduler", "consolidate", "force")
 # What a message calls an option on the page. Any other is a flag, to type in "Other options".
 CONTROLS = {
     "series": CONTROL(label=SERIES),
@@ -305,6 +306,7 @@ CONTROLS = {
     "stock": CONTROL(label=OPEN),
     "alternatives": CONTROL(label=ALTERNATIVES),
     **dict.fromkeys(BY_DOWNLOAD, CONTROL(label=DOWNLOAD)),
+    "view": VIEW_CHOICE(label=DOWNLOAD),
     **{name: NOT_ON_THE_PAGE(flag=f"--{name}") for name in COMMAND_ONLY},
 }
 # In the dialog that asks for a table of pads, the table's lists have fields of their own.

@@ -9,7 +9,7 @@ import re
 import shutil
 import tempfile
 from collections import deque
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
 from pathlib import Path
@@ -17,7 +17,6 @@ from typing import Any
 
 from zsheet import limits
 from zsheet.errors import ZsheetError
-from zsheet.io.book import Notice
 from zsheet.io.grid import CellAddress
 from zsheet.messages import page as messages
 from zsheet.messages.message import Message, Voice
@@ -35,6 +34,8 @@ from zsheet_schemas.column import Column, SheetKind
 from zsheet_schemas.design import DESIGN, LOAD_FILE, NETWORK, SOLUTION
 
 _UNDO_STEPS = 100
+# Any workbook may have sheets with no table, and one that has been filled is only filled again.
+_NOT_SHOWN = ("sheet-without-table", "filled-results-not-refreshed")
 
 
 class Session:
@@ -306,7 +307,9 @@ class Session:
         options = self.inputs.options()
         try:
             book = self.inputs.read(options)
-            self.notices = list(_for_the_page(book.notices))
+            self.notices = [
+                each.message for each in book.notices if each.message.code not in _NOT_SHOWN
+            ]
         except ZsheetError as reason:
             book = None
             self.notices = [reason_for(reason)]
@@ -331,12 +334,3 @@ def check_size(name: str, size_bytes: int) -> None:
     """Raise ZsheetError if a file is too large for the page."""
     if size_bytes > limits.PAGE_FILE_BYTES:
         raise ZsheetError(messages.FILE_TOO_LARGE(name=name, most_mb=limits.PAGE_FILE_BYTES / 1e6))
-
-
-def _for_the_page(notices: Sequence[Notice]) -> Iterator[Message]:
-    """Yield the notices that matter here.
-
-    Any workbook may have sheets with no table, and one that has been filled is only filled again.
-    """
-    unwanted = ("sheet-without-table", "filled-results-not-refreshed")
-    return (each.message for each in notices if each.message.code not in unwanted)
