@@ -16,10 +16,12 @@ FINER_SERIES_AT_1_PCT = phrase(
     "a finer series at 1 % tolerance", "usar una serie más fina en series con tolerancia del 1 %"
 )
 FINER_LC_SERIES = phrase("a finer lc series", "usar una serie más fina en lc series")
-E_SERIES = phrase("an E series in {name}", "indicar una serie E en {name}")
+E_SERIES = phrase("an E series in the {name} column", "indicar una serie E en la columna {name}")
 HIGHER_Q = phrase("parts of higher Q", "usar componentes de mayor Q")
 ADJUSTABLE_PART = phrase("an adjustable part", "usar un componente ajustable")
-OTHER_FAMILY = phrase("another package or family", "cambiar de encapsulado o de familia")
+OTHER_FAMILY = phrase(
+    "another package, another family", "cambiar de encapsulado, cambiar de familia"
+)
 REAL_PARTS = phrase("real parts", "activar real parts")
 REAL_PI_OR_T = phrase("a pi or t with real parts", "usar pi o t con real parts")
 REAL_CASCADE = phrase(
@@ -49,7 +51,6 @@ STUB_ON_OWN_CABLE = phrase(
     "a stub on cable of Rg's impedance", "usar un stub en un cable con la impedancia de Rg"
 )
 OTHER_VALUES = phrase("other values in circuit", "cambiar los valores de circuit")
-REDESIGN = phrase("a blank circuit with real parts", "dejar circuit en blanco y activar real parts")
 
 # Why a row misses its specification. One of these follows each miss.
 
@@ -90,10 +91,6 @@ CLEAR_SOLUTION = phrase(
 NO_NEAR_PARTS = phrase(
     "No available parts come nearer: try {remedies}.",
     "Ningún componente disponible se acerca más: pruebe a {remedies}.",
-)
-LOSSY_PARTS = phrase(
-    "The parts' loss upsets the match: try {remedies}.",
-    "Las pérdidas de los componentes alteran la adaptación: pruebe a {remedies}.",
 )
 LOSSY_LINE = phrase(
     "The line's loss upsets the match: try {remedies}.",
@@ -258,6 +255,10 @@ SOME_POSITIONS_MISS = phrase(
 TRY_BUT_SWITCH_ADDS = phrase(
     "Try {remedies}, and allow for the switch's own parasitics.",
     "Pruebe a {remedies}, y cuente con los efectos parásitos del propio conmutador.",
+)
+CHANGE_OR_REDESIGN = phrase(
+    "Change the values in circuit, or clear it and turn on real parts.",
+    "Cambie los valores de circuit, o bórrelo y active real parts.",
 )
 ALLOW_FOR_PARASITICS = phrase(
     "Turn on real parts ({--real-parts}) to allow for them.",

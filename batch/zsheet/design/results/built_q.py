@@ -8,12 +8,15 @@ from zsheet.design.results.remedies import any_of, nearer_values
 from zsheet.messages import results as messages
 from zsheet.network.analysis import Circuit
 from zsheet.network.bench import Bench
+from zsheet.network.elements import Part
 from zsheet.network.model import Network
 from zsheet_schemas import design as inputs
 
 # A Q that is further than these shares from the wanted one is noted, or warned.
 _NOTED_Q_ERROR = 0.05
 _WARNED_Q_ERROR = 0.15
+# A real middle part whose reactance is this factor off the ideal one gives another Q.
+_MOST_REACTANCE_RATIO = 1.6
 
 
 def check_built_q(build: Build) -> None:
@@ -30,6 +33,14 @@ def check_built_q(build: Build) -> None:
         remedies = any_of(*nearer_values(build, with_pairs=False), (True, messages.SET_TO_IDEAL))
         rows.report(is_far, inputs.Q, messages.BUILT_Q_FAR(q=built, remedies=remedies))
     rows.report((error > _NOTED_Q_ERROR) & ~is_far, None, messages.BUILT_Q(q=built))
+    if batch.is_real:
+        middle = len(build.network.elements) // 2
+        ideal = build.counterparts[middle]
+        assert isinstance(ideal, Part)
+        hertz = batch.bench.design_hz
+        ratio = (build.network.parts[middle].immittance(hertz) / ideal.immittance(hertz)).real
+        strays = (ratio > _MOST_REACTANCE_RATIO) | (ratio < 1 / _MOST_REACTANCE_RATIO)
+        rows.report(strays, inputs.Q, messages.Q_OUT_OF_REACH)
 
 
 def _highest_q(network: Network, bench: Bench) -> Floats:

@@ -66,14 +66,12 @@ def _write_line_piece(batch: Batch, number: int, built: LinePiece, ideal: LinePi
     columns = results.LINE if built.kind is Kind.LINE else results.STUB
     medium = built.medium
     metres = built.length_m(batch.bench.design_hz)
+    count = format_rows("{n:g} × ", len(metres), {"n": medium.count})
     values = {
         "wl": built.value,
         "m": metres,
         "width": medium.width_m,
-        "cable": np.where(
-            medium.count > 1, format_rows("{n:g} × ", len(metres), {"n": medium.count}), ""
-        )
-        + medium.name,
+        "cable": np.where(medium.count > 1, count, "") + medium.name,
         "vf": np.where(np.isnan(metres), np.nan, medium.velocity_factor),
         "ideal_z0": np.where(ideal.medium.z0_ohm == medium.z0_ohm, np.nan, ideal.medium.z0_ohm),
         "z0": medium.z0_ohm,

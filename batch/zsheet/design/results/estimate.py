@@ -116,9 +116,8 @@ def _note_perfect_ground(build: Build) -> None:
     is_open = build.performance.holds_response & ~batch.rows.has(inputs.GROUND_INDUCTANCE)
     if not is_open.any():
         return
-    response = worst_response(
-        with_ground(build.physical, np.where(is_open, _USUAL_VIA_H, 0)), batch.bench
-    )
+    with_vias = with_ground(build.physical, np.where(is_open, _USUAL_VIA_H, 0))
+    response = worst_response(with_vias, batch.bench)
     message = messages.PERFECT_GROUND(
         loss_db=response.loss_db, return_loss_db=response.return_loss_db, via_h=_USUAL_VIA_H
     )
@@ -173,16 +172,13 @@ def _warn_of_parasitics(
 def _remedy_for_parasitics(build: Build) -> Message:
     designer = build.batch.designer
     if designer.keeps_values:
-        return messages.TRY(
-            remedies=any_of((True, messages.OTHER_VALUES), (True, messages.REDESIGN))
-        )
+        return messages.CHANGE_OR_REDESIGN
     if not build.network.is_resistive:
         return messages.ALLOW_FOR_PARASITICS
     smaller = smaller_package(build)
     if build.network.positions > 1:
-        return messages.TRY_BUT_SWITCH_ADDS(
-            remedies=any_of((True, messages.SMALLER_STEPS), smaller)
-        )
+        remedies = any_of((True, messages.SMALLER_STEPS), smaller)
+        return messages.TRY_BUT_SWITCH_ADDS(remedies=remedies)
     # Real parts add sections only where the row leaves their number open.
     is_open = ~build.batch.rows.has(inputs.SECTIONS)
     remedies = any_of(

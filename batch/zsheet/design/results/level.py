@@ -34,16 +34,13 @@ def write_insertion_loss(build: Build) -> None:
     rows = batch.rows
     bench = batch.bench
     zg = bench.zg if bench.source_ohm is None else bench.source_ohm
-    networks = {results.INSERTION_LOSS: batch.ideal, results.BUILT_INSERTION_LOSS: build.network}
-    losses_db = {}
-    for column, network in networks.items():
-        chain = Circuit(network, bench.design_hz).two_port()
-        losses_db[column] = finite(chain.insertion_loss_db(zg, bench.zl))
-        rows.set(column, losses_db[column])
+    chains = (Circuit(each, bench.design_hz).two_port() for each in (batch.ideal, build.network))
+    drop_db, built_db = (finite(chain.insertion_loss_db(zg, bench.zl)) for chain in chains)
+    rows.set(results.INSERTION_LOSS, drop_db)
+    rows.set(results.BUILT_INSERTION_LOSS, built_db)
 
     if batch.designer.is_pad and not batch.designer.suits_any_source:
         loss_db = batch.specification.loss_db
-        drop_db = losses_db[results.INSERTION_LOSS]
         differs = np.abs(loss_db - drop_db) > _NOTED_DIFFERENCE_DB
         remedy = first_that_applies((rows.has(inputs.DB), messages.IF_DB_MEANS_DROP))
         message = messages.LEVEL_DROP(loss_db=loss_db, drop_db=drop_db, remedy=remedy)

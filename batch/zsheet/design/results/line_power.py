@@ -39,12 +39,9 @@ def _warn_of_cable(build: Build, piece: LinePiece, ref: str, stress: Stress) -> 
     rows = build.batch.rows
     cable = piece.medium.name
     rated_v = map_distinct(rated_volts, cable, float)
+    derating_pct = rows[inputs.DERATING]
     message = messages.CABLE_OVER_VOLTAGE(
-        ref=ref,
-        volts=stress.volts,
-        cable=cable,
-        rated_v=rated_v,
-        derating_pct=rows[inputs.DERATING],
+        ref=ref, volts=stress.volts, cable=cable, rated_v=rated_v, derating_pct=derating_pct
     )
     rows.report(stress.volts > rated_v * usable_fraction(rows), inputs.POWER, message)
     per_metre_w = stress.watts / (piece.medium.count * piece.length_m(build.batch.bench.design_hz))

@@ -72,8 +72,8 @@ def needs_of_parts(build: Build, estimate: Estimate) -> dict[int, Needs]:
     return {index: Needs(qs[index], resonances_hz[index]) for index in reactive}
 
 
-def _first_that_holds(holds: Callable[[Ints], Mask], count: int, size: int) -> Ints:
-    """Return each row's first of so many levels that holds, or the last. Higher ones hold too."""
+def _lowest_level(holds: Callable[[Ints], Mask], count: int, size: int) -> Ints:
+    """Return by bisection each row's lowest of `count` levels that holds, or else the highest."""
     low = np.zeros(size, np.intp)
     high = np.full(size, count - 1)
     for _ in range(int(np.ceil(np.log2(count)))):
@@ -112,7 +112,7 @@ def _with_least_q(trial: Trial, has_no_size: dict[int, Mask]) -> Network:
         is_efficient = respond(lossy, trial.bench).power_ratio <= most_ratio
         return is_efficient & (_scores(trial, lossy) <= most_score)
 
-    return with_q(_first_that_holds(holds, len(_QS), len(trial)))
+    return with_q(_lowest_level(holds, len(_QS), len(trial)))
 
 
 def _least_resonances_hz(
@@ -156,7 +156,7 @@ def _least_resonances_hz(
             for index, own in typical.items()
         }
 
-    level = _first_that_holds(lambda level: holds(margins_at(level)), len(_MARGINS), len(trial))
+    level = _lowest_level(lambda level: holds(margins_at(level)), len(_MARGINS), len(trial))
     return {
         index: np.where(is_described[index], margin * highest_hz, np.nan)
         for index, margin in margins_at(level).items()

@@ -51,9 +51,7 @@ def list_parts(build: Build, nominal: Mapping[int, Stress], estimate: Estimate) 
         else:
             cells |= _part_cells(build, index, element, sources[index])
         if index in needs:
-            cells |= dict(
-                zip((tables.Q_NEEDED, tables.RESONANCE_NEEDED), needs[index], strict=True)
-            )
+            cells[tables.Q_NEEDED], cells[tables.RESONANCE_NEEDED] = needs[index]
         if isinstance(element, Part) and is_wound(element):
             cells[tables.WINDING] = _winding(build, element, ref, nominal.get(index))
         if index in nominal:
@@ -83,10 +81,8 @@ def _list_each_cable(rows: Rows, cells: Cells, count: Floats) -> None:
     for number, letter in enumerate("abcd"):
         refs = np.where(count > 1, cells[tables.REF] + letter, cells[tables.REF]).astype(object)
         has_it = count > number
-        theirs = {
-            column: take(each, has_it) for column, each in (cells | {tables.REF: refs}).items()
-        }
-        rows.where(has_it).add_lines(tables.PARTS, theirs)
+        line = cells | {tables.REF: refs}
+        rows.where(has_it).add_lines(tables.PARTS, {key: take(line[key], has_it) for key in line})
 
 
 def _write_part_numbers(build: Build, sources: Mapping[int, PartSource]) -> None:

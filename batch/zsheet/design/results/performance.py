@@ -1,29 +1,32 @@
-"""The results on loss and match: as built, in the worst case, by position and by frequency."""
+"""The results on loss and match: as built, at worst, at best, by position and by frequency."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from zsheet.core.arrays import Floats, Numbers, finite, pick
-from zsheet.core.constants import DB_PER_NP
+from zsheet.core.constants import DB_PER_NP, MAX_RETURN_LOSS_DB
 from zsheet.core.wording import first_that_applies
 from zsheet.design.batches import Batch
 from zsheet.design.builds import Build, matched_band_of
 from zsheet.design.results.advice import warn_of_miss
-from zsheet.design.results.limit import write_limit
 from zsheet.messages import results as messages
 from zsheet.network.analysis import Response, respond, worst_response
 from zsheet.network.bandwidth import half_power_hz
+from zsheet.network.bench import Bench, band_points
 from zsheet.network.model import Network
 from zsheet.network.specification import respond_in_slices
 from zsheet.network.tolerance.variation import yield_pct
 from zsheet.network.tolerance.worst_case import find_worst_case, tolerance_needed_pct
+from zsheet.rf.bode_fano import fitted_limit_db
+from zsheet.rf.wideband import bode_fano_db
 from zsheet_schemas import design as inputs
 from zsheet_schemas import design_results as results
 from zsheet_schemas import tables
 from zsheet_schemas.column import Column
 
 SWEEP_POINTS = 101
+_BODE_FANO_POINTS = 33
 # A quarter of the power comes back.
 _FRAGILE_DB = 6.0
 
@@ -48,7 +51,7 @@ def write_performance(build: Build) -> None:
     if batch.designer.keeps_values and bench.both_ports:
         at_input = worst_response(build.network, replace(bench, both_ports=False))
         rows.set(results.BUILT_INPUT_RETURN_LOSS, at_input.return_loss_db)
-    limit_db = write_limit(build)
+    limit_db = _write_bode_fano_limit(build)
     wanted_db = batch.specification.loss_db
     if by_position is not None:
         judged, wanted_db = _write_steps(build, by_position)
@@ -56,6 +59,37 @@ def write_performance(build: Build) -> None:
     if misses.any():
         theirs = Response(judged.power_ratio[misses], judged.reflected[misses])
         warn_of_miss(build.where(misses), theirs, wanted_db[misses], limit_db[misses])
+
+
+def _write_bode_fano_limit(build: Build) -> Floats:
+    """Write a match's Bode-Fano limit, and tell a row that let zsheet choose how far off it is.
+
+    Return the limit, which a miss is explained by: for a pad too, if it has a typed reactance.
+    """
+    batch = build.batch
+    rows = batch.rows
+    if not batch.designer.is_match:
+        is_typed = batch.requirements.has_reactance[0] and batch.bench.measured is None
+        return _bode_fano_limit_db(batch.bench) if is_typed else np.full(len(rows), np.nan)
+    limit_db = _bode_fano_limit_db(batch.bench)
+    is_limited = limit_db < MAX_RETURN_LOSS_DB
+    rows.set(results.BODE_FANO_LIMIT, limit_db, where=is_limited)
+    if build.network.elements:
+        gap_db = limit_db - build.performance.reported.return_loss_db
+        message = messages.SHORT_OF_BODE_FANO(limit_db=limit_db, gap_db=gap_db)
+        rows.report(is_limited & batch.requirements.is_sturdy & (gap_db > 0), None, message)
+    return limit_db
+
+
+def _bode_fano_limit_db(bench: Bench) -> Floats:
+    """Return the stricter of the two ends' limits; NaN where one cannot be estimated."""
+    if bench.band is None or bench.image:
+        return np.full(len(bench), np.nan)
+    if bench.has_plain_ends:
+        return np.minimum(bode_fano_db(bench.zl, bench.band), bode_fano_db(bench.zg, bench.band))
+    detune = band_points(bench.band, _BODE_FANO_POINTS)
+    ends = (np.broadcast_to(each + 0j, detune.shape) for each in bench.terminations(detune))
+    return np.asarray(np.min([fitted_limit_db(each, detune) for each in ends], axis=0))
 
 
 def _write_steps(build: Build, response: Response) -> tuple[Response, Floats]:
@@ -97,10 +131,8 @@ def write_worst_case(build: Build) -> None:
     batch.rows.set(results.TOLERANCE_NEEDED, needed_pct)
     is_fragile = holds & ~worst.meets_spec & (worst.return_loss_db < _FRAGILE_DB)
     # The grade that it needs may have no part numbers, so the advice is to measure, not to order.
-    remedy = first_that_applies(
-        (np.isnan(needed_pct), messages.TRIM),
-        (True, messages.TRIM_OR_SELECT(needed_pct=needed_pct)),
-    )
+    selection = messages.TRIM_OR_SELECT(needed_pct=needed_pct)
+    remedy = first_that_applies((np.isnan(needed_pct), messages.TRIM), (True, selection))
     message = messages.FRAGILE(worst_db=worst.return_loss_db, remedy=remedy)
     batch.rows.report(batch.requirements.is_sturdy & is_fragile, inputs.TOLERANCE, message)
 

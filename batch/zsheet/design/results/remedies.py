@@ -21,6 +21,7 @@ from zsheet.network.model import Network
 from zsheet.network.topology import Joined
 from zsheet.parts.catalogue import EXACT, stock_lines
 from zsheet.parts.chips import PACKAGES
+from zsheet.parts.kit import KIT
 from zsheet.parts.ratings import chip_for_resistors, size_for_resistors
 from zsheet.parts.real.supply import COARSE_SERIES
 from zsheet_schemas import design as inputs
@@ -91,14 +92,19 @@ def nearer_values(build: Build, with_pairs: bool = True) -> list[Advice]:
             remedies[messages.FINER_SERIES] = has_finer & ~is_wide
             remedies[messages.FINER_SERIES_AT_1_PCT] = has_finer & is_wide
         elif build.batch.has_parasitics:
-            # Only a coarse series leaves out some of a family's values, and none of a kit's.
-            has_kit = bool(build.batch.requirements.kit)
-            remedies[messages.FINER_LC_SERIES] = np.isin(series, COARSE_SERIES) & (not has_kit)
+            remedies[messages.FINER_LC_SERIES] = series_narrows_catalogue(build)
         else:
             remedies[messages.FINER_LC_SERIES] = has_finer
     may_pair = with_pairs and inputs.PAIRS in build.batch.designer.uses
     pairs = (is_rounded & (rows[inputs.PAIRS] != 1) & may_pair, messages.PAIRS)
     return [pairs, *((where, remedy) for remedy, where in remedies.items())]
+
+
+def series_narrows_catalogue(build: Build) -> Mask:
+    """Return where `lc series` leaves out some real parts. It leaves out none of a kit's."""
+    parts = build.physical.parts.values()
+    is_all_kit = all(each.identity and each.identity.catalogue == KIT for each in parts)
+    return np.isin(build.batch.rows[inputs.LC_SERIES], COARSE_SERIES) & (not is_all_kit)
 
 
 def smaller_package(build: Build) -> Advice:
@@ -125,13 +131,12 @@ def _band_cause(batch: Batch) -> list[Advice]:
     too_wide = ~batch.specification.holds(worst_response(batch.ideal, batch.bench))
     is_searched = batch.requirements.is_sturdy
     has_room = batch.rows[inputs.MAX_PARTS] < inputs.MOST_LADDER_PARTS
-    can_grow, more_sections = _more_sections(batch)
     remedies = any_of(
         (True, messages.NARROWER_BAND),
         (is_searched & has_room, messages.MORE_PARTS),
-        (is_searched & ~has_room, messages.LOOSER_SPECIFICATION),
-        (~is_searched & can_grow, more_sections),
-        *((where & ~(is_searched | can_grow), each) for where, each in other_designs(batch)),
+        (is_searched, messages.LOOSER_SPECIFICATION),
+        _more_sections(batch),
+        *other_designs(batch),
     )
     return [(too_wide, messages.BAND_TOO_WIDE(remedies=remedies))]
 
@@ -155,9 +160,7 @@ def _parasitics_cause(build: Build) -> list[Advice]:
     """Return the cause for the pads whose resistors would hold, but for their parasitics."""
     batch = build.batch
     rows = batch.rows
-    would_hold = batch.specification.holds(
-        worst_response(without_parasitics(build.network), batch.bench)
-    )
+    without = worst_response(without_parasitics(build.network), batch.bench)
     is_shared = any(isinstance(arm, Joined) for each in batch.ideal.stages for arm in each.arms)
     is_powerful = (chip_for_resistors(rows, build.physical, batch.bench) == "") | is_shared
     other_pad = messages.REAL_PI_OR_T
@@ -170,7 +173,7 @@ def _parasitics_cause(build: Build) -> list[Advice]:
         (is_powerful & (rows[inputs.DERATING] > 0), messages.LESS_DERATING),
         (is_powerful, messages.POWER_ATTENUATOR),
     )
-    return [(would_hold, messages.PARASITICS(remedies=remedies))]
+    return [(batch.specification.holds(without), messages.PARASITICS(remedies=remedies))]
 
 
 def _part_causes(build: Build) -> list[Advice]:
@@ -190,15 +193,9 @@ def _part_causes(build: Build) -> list[Advice]:
     if batch.has_parasitics and not built.line_pieces:
         return _real_reactance_causes(batch, nearer)
     has_q = rows.has(inputs.INDUCTOR_Q, inputs.CAPACITOR_Q)
-    higher_q = (has_q, messages.HIGHER_Q)
-    is_exact = rows[inputs.LC_SERIES] == EXACT
-    remedies = any_of(
-        _more_sections(batch), higher_q, *nearer, (~is_exact, messages.ADJUSTABLE_PART)
-    )
-    return [
-        (is_exact & has_q, messages.LOSSY_PARTS(remedies=remedies)),
-        (True, messages.TRY(remedies=remedies)),
-    ]
+    adjustable = (rows[inputs.LC_SERIES] != EXACT, messages.ADJUSTABLE_PART)
+    remedies = any_of(_more_sections(batch), (has_q, messages.HIGHER_Q), *nearer, adjustable)
+    return [(True, messages.TRY(remedies=remedies))]
 
 
 def _real_reactance_causes(batch: Batch, nearer: list[Advice]) -> list[Advice]:

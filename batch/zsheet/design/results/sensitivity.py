@@ -100,9 +100,8 @@ def _note_opposite_change(build: Build, limit: InputLimit) -> None:
     lower = np.where(is_rise, 1 - change, 1) * batch.bench.zl
     largest = replace(limit, loads=lower[np.newaxis]).largest(build.network, batch.bench)
     message = messages.DELTA1_FOR_RISE_ONLY(fall_pct=100 * change.real, moved_pct=100 * largest)
-    batch.rows.report(
-        is_rise & build.performance.holds_input & (largest > limit.most), None, message
-    )
+    fall_misses = is_rise & build.performance.holds_input & (largest > limit.most)
+    batch.rows.report(fall_misses, None, message)
 
 
 def _warn_of_input_change(build: Build, limit: InputLimit, largest: Floats) -> None:
@@ -117,21 +116,16 @@ def _warn_of_input_change(build: Build, limit: InputLimit, largest: Floats) -> N
         *((where & ~ideal_misses, remedy) for where, remedy in nearer_values(build)),
         (True, messages.ADDED_PAD if batch.designer.is_match else messages.MORE_LOSS),
     )
-    message = messages.MISSES_DELTA1(
-        load=first_that_applies(
-            (is_any_load, messages.OPEN_OR_SHORT), (True, messages.ACTUAL_LOAD)
-        ),
-        moved=first_that_applies(
-            (np.isnan(largest), messages.ANY_AMOUNT),
-            (True, messages.PERCENT(percent=round_up(100 * largest))),
-        ),
-        most_pct=100 * limit.most,
-        remedy=first_that_applies(
-            (batch.designer.keeps_values, messages.OWN_VALUES),
-            (ideal_misses & is_any_load & is_fixed_loss, messages.FREE_THE_LOSS),
-            (True, messages.TRY(remedies=remedies)),
-        ),
+    remedy = first_that_applies(
+        (batch.designer.keeps_values, messages.OWN_VALUES),
+        (ideal_misses & is_any_load & is_fixed_loss, messages.FREE_THE_LOSS),
+        (True, messages.TRY(remedies=remedies)),
     )
+    load = first_that_applies((is_any_load, messages.OPEN_OR_SHORT), (True, messages.ACTUAL_LOAD))
+    percent = messages.PERCENT(percent=round_up(100 * largest))
+    moved = first_that_applies((np.isnan(largest), messages.ANY_AMOUNT), (True, percent))
+    most_pct = 100 * limit.most
+    message = messages.MISSES_DELTA1(load=load, moved=moved, most_pct=most_pct, remedy=remedy)
     batch.rows.report(misses, inputs.MAX_DELTA1, message)
 
 
@@ -188,11 +182,8 @@ def list_sensitivity(batch: Batch) -> None:
     if is_charted.any():
         charted = batch.where(is_charted)
         curve = sensitivity_curve(charted)
-        lines = {
-            tables.DELTA_L: LOAD_CHANGES,
-            tables.DELTA1: curve,
-            tables.CURVE: _curve_names(charted),
-        }
+        names = _curve_names(charted)
+        lines = {tables.DELTA_L: LOAD_CHANGES, tables.DELTA1: curve, tables.CURVE: names}
         charted.rows.add_many_lines(tables.SENSITIVITY, np.full(curve.shape, True), lines)
 
 

@@ -6,21 +6,19 @@ import numpy as np
 
 from zsheet.cells.lines import FR4_LOSS_TANGENT
 from zsheet.cells.real_parts import FAMILY_COLUMNS
-from zsheet.core.arrays import Floats, Mask, Texts, map_distinct
+from zsheet.core.arrays import Floats, Texts, map_distinct
 from zsheet.core.rows import Rows
 from zsheet.core.wording import Either, first_that_applies
 from zsheet.design.batches import Batch
 from zsheet.design.builds import Build
-from zsheet.design.results.remedies import any_of, other_designs
+from zsheet.design.results.remedies import any_of, other_designs, series_narrows_catalogue
 from zsheet.messages import results as messages
 from zsheet.messages.message import Message
 from zsheet.network.elements import Kind, LinePiece, Part
 from zsheet.network.topology import Form
 from zsheet.parts.catalogue import EXACT, is_wound, stock_lines
-from zsheet.parts.kit import KIT
 from zsheet.parts.listing import Listed
 from zsheet.parts.real.lengths import SHORTEST_CABLE_M, shortest_wl
-from zsheet.parts.real.supply import COARSE_SERIES
 from zsheet.parts.rf_catalogue import range_of_size
 from zsheet.parts.sourcing import PartSource
 from zsheet.parts.typical import Q_COLUMNS
@@ -31,8 +29,6 @@ _NARROWEST_TRACK_M = 0.1e-3
 _LEAST_SOLD = {Kind.L: 0.5e-9, Kind.C: 0.1e-12}
 # Parts of other makes and materials reach so many times beyond the catalogue's largest.
 _BEYOND_CATALOGUE = 5
-# A part of a Pi or T whose reactance is this factor off the ideal one gives another Q.
-_MOST_DETOUR = 1.6
 # What a pad of chips can be relied on to carry.
 _MOST_SHARED_W = 10
 
@@ -149,7 +145,7 @@ def _check_real_part(build: Build, part: Part, ref: str, source: PartSource) -> 
     if part.kind is Kind.C:
         is_inductive = part.model.immittance(part.kind, part.value, batch.bench.design_hz).imag < 0
         rows.report(is_inductive, None, messages.ABOVE_SELF_RESONANCE(ref=ref, value=value))
-    if is_wound(part) or _has_own_figures(part):
+    if is_wound(part) or _has_own_model(part):
         _check_size_and_tolerance(rows, part, ref, source.package)
 
 
@@ -174,52 +170,27 @@ def _check_real_network(build: Build) -> None:
     network = build.physical
     for kind, column in Q_COLUMNS.items():
         own = [part for part in network.parts.values() if part.kind is kind]
-        if own and all(_has_own_figures(part) for part in own):
+        if own and all(_has_own_model(part) for part in own):
             rows.report(rows.has(column), None, messages.TYPED_Q_UNUSED(name=column.name))
         kit = batch.requirements.kit
         if own and kit and kind not in kit:
             parts = messages.INDUCTORS if kind is Kind.L else messages.CAPACITORS
             rows.report(~rows.has(FAMILY_COLUMNS[kind]), None, messages.NOT_FROM_KIT(parts=parts))
     if batch.designer.takes_any_parts:
-        _note_path_to_ground(build)
-    if any(map(_has_own_figures, network.parts.values())):
-        # A coarse series narrows the catalogue, but not a kit, whose values are measured.
-        is_all_kit = all(map(_is_of_kit, network.parts.values()))
-        narrows = np.isin(rows[inputs.LC_SERIES], COARSE_SERIES) & (not is_all_kit)
-        rows.report(rows.typed(inputs.LC_SERIES) & ~narrows, None, messages.LC_SERIES_UNUSED)
+        built = build.network
+        for stage, part, ref in zip(built.stages, built.elements, built.refs(), strict=True):
+            if stage.form is Form.SHUNT and part.kind is Kind.L:
+                message = messages.SHORTS_DC(ref=ref, network=batch.designer.name)
+                rows.report(batch.requirements.is_solution_free, None, message)
+    if any(map(_has_own_model, network.parts.values())):
+        is_unused = rows.typed(inputs.LC_SERIES) & ~series_narrows_catalogue(build)
+        rows.report(is_unused, None, messages.LC_SERIES_UNUSED)
     if network.line_pieces:
         is_assumed = batch.requirements.line.is_microstrip & ~rows.has(inputs.LOSS_TANGENT)
         rows.report(is_assumed, None, messages.LOSS_TANGENT_ASSUMED(tangent=FR4_LOSS_TANGENT))
     rows.report(network.positions > 1, None, messages.SWITCH_HAS_NO_PARASITICS)
-    if inputs.Q in batch.designer.uses and network.elements:
-        rows.report(_strays_from_ideal(build), inputs.Q, messages.Q_OUT_OF_REACH)
 
 
-def _note_path_to_ground(build: Build) -> None:
-    """Tell an L section that was free to choose if it would short a bias."""
-    network = build.network
-    stages = zip(network.stages, network.elements, network.refs(), strict=True)
-    for stage, part, ref in stages:
-        if stage.form is Form.SHUNT and part.kind is Kind.L:
-            message = messages.SHORTS_DC(ref=ref, network=build.batch.designer.name)
-            build.batch.rows.report(build.batch.requirements.is_solution_free, None, message)
-
-
-def _has_own_figures(part: Part) -> bool:
+def _has_own_model(part: Part) -> bool:
     """Return whether a part is of the catalogue or a kit, whose models no cell changes."""
     return isinstance(part.identity, Listed) and stock_lines(part) is None
-
-
-def _is_of_kit(part: Part) -> bool:
-    return part.identity is not None and part.identity.catalogue == KIT
-
-
-def _strays_from_ideal(build: Build) -> Mask:
-    """Return where the element that sets the Q, the middle one, is far from the ideal one."""
-    network = build.network
-    hertz = build.batch.bench.design_hz
-    middle = len(network.elements) // 2
-    ideal = build.counterparts[middle]
-    assert isinstance(ideal, Part)
-    ratio = (network.parts[middle].immittance(hertz) / ideal.immittance(hertz)).real
-    return np.asarray((ratio > _MOST_DETOUR) | (ratio < 1 / _MOST_DETOUR))
