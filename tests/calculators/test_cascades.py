@@ -7,7 +7,7 @@ from pytest import approx
 
 import zsheet
 from oracles import run_ngspice
-from support import ask, numbered, sheet
+from support import ask, numbered, says, sheet
 
 THREE = ((50, 10), (93, 3.7), (35, 6.13))
 UNTIL_S = 3e-7
@@ -107,22 +107,32 @@ def test_lines_may_be_cables_and_a_position_in_metres():
 
 
 @pytest.mark.parametrize(
-    ("kind", "cells", "words"),
+    ("kind", "cells", "code", "arguments"),
     [
-        ("transient", {"lines": "50R 10ns > 75R", "RL": 5}, "'75R' is not a line"),
-        ("transient", {"lines": "50R 2m", "RL": 5}, "75R 2m vf0.66"),
-        ("transient", {"lines": "50R 1us > 75R 1ps", "RL": 5}, "too short"),
-        ("transient", {"Z0": 50, "delay": 1e-9, "RL": 5, "pulse width": "75%"}, "period is blank"),
-        ("tdr", {"Z0": 50, "levels": "0.5; 0.6"}, "has no times"),
-        ("tdr", {"Z0": 50, "levels": "0: 0.5; 9 ns: 0.6; 5 ns: 0.4"}, "must rise"),
-        ("tdr", {"Z0": 50, "levels": "0: 0.5; 9 ns: 1.6"}, "level 2 would need"),
-        ("tdr", {"levels": "0: 0.5; 9 ns: 0.6"}, "Z0 is blank"),
-        ("tdr", {"Z0": 50, "V0": 1, "dV": 1, "dV final": 0}, "time constant is blank"),
+        ("transient", {"lines": "50R 10ns > 75R", "RL": 5}, "not-a-cascaded-line", {"text": "75R"}),
+        ("transient", {"lines": "50R 2m", "RL": 5}, "not-a-cascaded-line", {"text": "50R 2m"}),
+        ("transient", {"lines": "50R 1us > 75R 1ps", "RL": 5}, "cascaded-line-too-short", {}),
+        (
+            "transient",
+            {"Z0": 50, "delay": 1e-9, "RL": 5, "pulse width": "75%"},
+            "duty-needs-period",
+            {"column": "period"},
+        ),
+        ("tdr", {"Z0": 50, "levels": "0.5; 0.6"}, "levels-need-times", {}),
+        ("tdr", {"Z0": 50, "levels": "0: 0.5; 9 ns: 0.6; 5 ns: 0.4"}, "levels-out-of-order", {}),
+        ("tdr", {"Z0": 50, "levels": "0: 0.5; 9 ns: 1.6"}, "level-too-large", {"number": 2}),
+        ("tdr", {"levels": "0: 0.5; 9 ns: 0.6"}, "input-needed-by-another", {"column": "Z0"}),
+        (
+            "tdr",
+            {"Z0": 50, "V0": 1, "dV": 1, "dV final": 0},
+            "input-needed-by-another",
+            {"column": "time constant"},
+        ),
     ],
 )
-def test_what_makes_no_sense_is_refused(kind, cells, words):
+def test_what_makes_no_sense_is_refused(kind, cells, code, arguments):
     row = ask(kind, **cells)
-    assert row.row_status == "error" and words in row.row_message
+    assert row.row_status == "error" and says(row.row_message, code, **arguments)
 
 
 def test_random_cascades_are_peeled_back_to_their_impedances():

@@ -7,7 +7,10 @@ import pytest
 from pytest import approx
 
 from oracles import netlists, nodal
-from support import complex_of, design, numbered, run_text, solve
+from support import complex_of, design, numbered, run_text, says, solve
+from zsheet.messages.catalogue import by_code
+from zsheet.messages.report import ALONG_THE_LINE
+from zsheet.messages.sheets import FOR_RISE_TIME
 
 RESONATOR = "Z0,VF,loss,frequency,length,V0,position|50,0.85c,2.25,100 MHz,1 wl,1,"
 CONDUCTORS = (
@@ -128,7 +131,7 @@ def test_a_worked_example(text, tmp_path):
 def test_a_design_takes_its_load_in_other_forms(cells):
     row = design(Rg=50, frequency=1e8, **cells)
     assert row.built_circuit == design(Rg=50, RL="30-j40", frequency=1e8).built_circuit
-    assert "the load is 30-j40 Ω" in row.row_message
+    assert says(row.row_message, "load-in-ohms", load=30 - 40j)
 
 
 def test_a_built_circuit_pastes_into_the_twoport_sheet():
@@ -181,7 +184,7 @@ def test_the_pictures_of_a_line_and_of_a_forbidden_load(tmp_path):
     arc = re.search(r'Smith chart.*?<path class="built" d="([^"]+)"', page, re.DOTALL)[1]
     x, y = np.reshape(np.array(re.findall(r"[\d.]+", arc), float), (-1, 2)).T
     gammas = ((x - 125) - 1j * (y - 138)) / 94
-    assert abs(gammas) == approx(0.5, abs=0.002) and "standing wave" in page
+    assert abs(gammas) == approx(0.5, abs=0.002) and says(page, ALONG_THE_LINE)
     assert np.angle(gammas[[0, -1]], deg=True) == approx([-90, -162], abs=0.2)
 
     result = solve({"report": tmp_path / "stubs.html"}, Rg=50, RL=20, network="double-shunt-stub")
@@ -192,6 +195,7 @@ def test_the_pictures_of_a_line_and_of_a_forbidden_load(tmp_path):
     assert circle in (tmp_path / "stubs.html").read_text(encoding="utf-8")
 
 
+NOT_NUMBERED = by_code()["values-not-numbered"](example="2: 75; 3: open")
 PAIR = "L matrix,C matrix,length,frequency,{}|[310 55; 55 310] nH/m,118p -9p; -9p 118p,10 cm,1e8,{}"
 # What a new user might type, and the same in the columns' own names.
 IN_OTHER_WORDS = {
@@ -219,18 +223,26 @@ def test_everyday_words_give_the_same(text, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("text", "words"),
+    ("text", "code", "arguments"),
     [
-        (PAIR.format("far ends", "75"), "'far ends' was not read: put a number"),
-        (PAIR.format("rise time", "200 ps"), "at one frequency"),
-        ("Z0,delay,RL,load C|50,1 ns,1M,10 pF", "write parallel"),
-        ("Z0,round trip,VF,V0,dV,final voltage|50,9 ns,1,1,1,1 V", "it may be dV final"),
-        ("Z0,levels|50,2 ns: 0.2; 5 ns: 0.1", "taken as the step itself"),
+        (
+            PAIR.format("far ends", "75"),
+            "column-in-other-form",
+            {"header": "far ends", "remedy": NOT_NUMBERED},
+        ),
+        (PAIR.format("rise time", "200 ps"), "column-in-other-form", {"remedy": FOR_RISE_TIME}),
+        ("Z0,delay,RL,load C|50,1 ns,1M,10 pF", "load-capacitor-in-series", {}),
+        (
+            "Z0,round trip,VF,V0,dV,final voltage|50,9 ns,1,1,1,1 V",
+            "column-may-be-input",
+            {"name": "dV final"},
+        ),
+        ("Z0,levels|50,2 ns: 0.2; 5 ns: 0.1", "levels-start-late", {}),
     ],
 )
-def test_what_would_change_the_answer_is_not_passed_over(text, words, tmp_path):
+def test_what_would_change_the_answer_is_not_passed_over(text, code, arguments, tmp_path):
     row = next(iter(run_text(tmp_path, text).values())).iloc[0]
-    assert row.row_status == "warning" and words in row.row_message
+    assert row.row_status == "warning" and says(row.row_message, code, **arguments)
 
 
 @pytest.mark.parametrize(

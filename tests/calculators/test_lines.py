@@ -5,7 +5,7 @@ import skrf
 from pytest import approx
 
 import zsheet
-from support import SAMPLES, ask, complex_of, log_uniform, quick_command, sample
+from support import SAMPLES, ask, complex_of, log_uniform, quick_command, sample, says
 from zsheet_schemas.kinds import KINDS
 
 WORKED = {
@@ -196,7 +196,7 @@ def test_scikit_rf_agrees_on_lossy_lines_and_the_load_comes_back_from_the_input(
 
 def test_the_shortest_length_that_gives_an_impedance():
     assert ask("line", Z0=50, RL=100, Zin=25).length_wl == approx(0.25)
-    assert "no length gives it" in ask("line", Z0=50, RL=100, Zin=30).row_message
+    assert says(ask("line", Z0=50, RL=100, Zin=30).row_message, "no-length-gives-zin")
     stub = ask("line", line_type="RG-58", frequency=1e7, RL="short", Zin="j100")
     assert stub.zin_im_ohm == approx(100, rel=0.01) and stub.zin_re_ohm > 1
 
@@ -231,116 +231,173 @@ def test_a_resonator_seen_at_its_feed_point_in_scikit_rf(ends, mode):
 
 
 @pytest.mark.parametrize(
-    ("kind", "cells", "status", "said"),
+    ("kind", "cells", "status", "code", "arguments"),
     [
-        ("line", {"Z0": 50, "RL": 75, "length": "3 m", "frequency": 1e7}, "error", "VF is blank"),
-        ("line", {"Z0": 50, "RL": 75, "length": "3 m", "VF": 0.7}, "error", "frequency is blank"),
-        ("line", {"Z0": 50, "Zin": 75}, "error", "two of RL, length and Zin"),
+        (
+            "line",
+            {"Z0": 50, "RL": 75, "length": "3 m", "frequency": 1e7},
+            "error",
+            "line-needs-velocity",
+            {"column": "VF"},
+        ),
+        (
+            "line",
+            {"Z0": 50, "RL": 75, "length": "3 m", "VF": 0.7},
+            "error",
+            "line-needs-frequency",
+            {"column": "frequency"},
+        ),
+        ("line", {"Z0": 50, "Zin": 75}, "error", "line-needs-two-of-three", {}),
         (
             "line",
             {"line_type": "RG-174", "Zin": 500, "length": 50, "frequency": 4e8},
             "error",
-            "no passive load",
+            "zin-from-no-passive-load",
+            {},
         ),
-        ("line", {"Z0": 50, "RL": 75, "Zin": 75, "length": "90°"}, "warning", "disagrees"),
+        ("line", {"Z0": 50, "RL": 75, "Zin": 75, "length": "90°"}, "warning", "zin-disagrees", {}),
         (
             "line",
             {"Z0": 50, "VF": 1, "RL": 75, "frequency": 1e7, "length": 9, "loss": "3 dB"},
             "error",
-            "per length",
+            "wrong-unit",
+            {"unit": "dB"},
         ),
         (
             "line",
             {"Z0": 50, "VF": 1, "RL": 75, "frequency": 1e7, "length": 9, "loss (dB)": 3},
             "warning",
-            "per length",
+            "column-wrong-unit",
+            {"header": "loss (dB)", "name": "loss"},
         ),
         (
             "line",
             {"Z0": 50, "VF": 1, "RL": 75, "frequency": 1e7, "length": 9, "loss_db": 3},
             "warning",
-            "per length",
+            "column-wrong-unit",
+            {"header": "loss_db", "name": "loss"},
         ),
         (
             "line",
             {"line_type": "RG-58", "frequency": 7e6, "RL": "short", "Zin": "j1000"},
             "warning",
-            "makes it 437",
+            "stub-misses-reactance",
+            {"zin": 437.2 + 743.9j},
         ),
         (
             "line",
             {"Z0": "50-j2", "RL": "short", "length": "0.4wl"},
             "error",
-            "loses at least 2.19 dB",
+            "complex-z0-needs-loss",
+            {"least_db": 2.19},
         ),
-        ("line", {"Z0": 50, "er": 4.4, "height": "1.6mm", "RL": 75}, "warning", "height is unused"),
+        (
+            "line",
+            {"Z0": 50, "er": 4.4, "height": "1.6mm", "RL": 75},
+            "warning",
+            "unused-without-microstrip",
+            {"column": "height"},
+        ),
         (
             "line",
             {"line_type": "RG-58", "frequency": 144e6, "RL": 50, "length": 30, "power": 100},
             "ok",
-            "reach 7",
+            "voltage-higher-near-input",
+            {"volts": 70.8},
         ),
         (
             "transient",
             {"Z0": 50, "delay": 1e-8, "length": 100, "RL": 75},
             "error",
-            "less than light takes",
+            "delay-faster-than-light",
+            {},
         ),
-        ("tdr", {"round_trip": "100 ns", "VF": 0.66, "length": 20}, "error", "further than light"),
-        ("tdr", {"round_trip": 100, "VF": 0.66}, "warning", "write its unit"),
+        (
+            "tdr",
+            {"round_trip": "100 ns", "VF": 0.66, "length": 20},
+            "error",
+            "length-faster-than-light",
+            {},
+        ),
+        ("tdr", {"round_trip": 100, "VF": 0.66}, "warning", "round-trip-very-long", {}),
         (
             "coupled",
             {"L_matrix": "310 55; 55 310", "C_matrix": "118 -9; -9 118"},
             "warning",
-            "their prefixes",
+            "mode-very-slow",
+            {},
         ),
-        ("resonator", {"Z0": 50, "VF": 1, "frequency": 1e8}, "warning", "give the line's loss"),
+        ("resonator", {"Z0": 50, "VF": 1, "frequency": 1e8}, "warning", "resonator-lossless", {}),
         (
             "resonator",
             {"Z0": 50, "VF": 1, "frequency": 1e8, "loss": 3},
             "warning",
-            "low-loss formulas",
+            "resonator-q-low",
+            {},
         ),
         (
             "resonator",
             {"line_type": "RG-58", "frequency": 1e8, "length": 1.2},
             "error",
-            "clear one of the two",
+            "length-not-resonant",
+            {},
         ),
-        ("transient", {"Z0": 50, "delay": 1e-9, "Rg": 0, "RL": "open"}, "warning", "never settles"),
+        (
+            "transient",
+            {"Z0": 50, "delay": 1e-9, "Rg": 0, "RL": "open"},
+            "warning",
+            "never-settles",
+            {},
+        ),
         (
             "transient",
             {"Z0": 50, "delay": 1e-9, "Rg": 0, "RL": "short"},
             "warning",
-            "never settles",
+            "never-settles",
+            {},
         ),
-        ("transient", {"Z0": 50, "RL": 75, "time": 1e-9}, "error", "length or delay"),
+        (
+            "transient",
+            {"Z0": 50, "RL": 75, "time": 1e-9},
+            "error",
+            "input-needed-by-another",
+            {"wanted": ["length", "delay"]},
+        ),
         (
             "transient",
             {"Z0": 50, "RL": 75, "length": 3, "VF": 1, "position": 4},
             "error",
-            "beyond the load",
+            "position-beyond-load",
+            {},
         ),
-        ("tdr", {"V0": 1, "dV": 1.6, "Z0": 50}, "error", "dV is the change"),
-        ("tdr", {"round_trip": "10 ns", "length": 9}, "error", "further than light"),
+        ("tdr", {"V0": 1, "dV": 1.6, "Z0": 50}, "error", "echo-too-large", {"column": "dV"}),
+        ("tdr", {"round_trip": "10 ns", "length": 9}, "error", "length-faster-than-light", {}),
         (
             "coupled",
             {"L_matrix": "3u 1u; 2u 3u", "C_matrix": "9p 0; 0 9p"},
             "error",
-            "L_matrix is not symmetric",
+            "matrix-not-symmetric",
+            {"column": "L_matrix"},
         ),
         (
             "coupled",
             {"L_matrix": "3u 1u; 1u 3u", "C_matrix": "1p -2p; -2p 1p"},
             "error",
-            "C_matrix is not positive definite",
+            "matrix-not-definite",
+            {"column": "C_matrix"},
         ),
-        ("coupled", {"L_matrix": "3u 1u; 1u", "C_matrix": "9p 0; 0 9p"}, "error", "must be square"),
+        (
+            "coupled",
+            {"L_matrix": "3u 1u; 1u", "C_matrix": "9p 0; 0 9p"},
+            "error",
+            "matrix-not-square",
+            {},
+        ),
     ],
 )
-def test_what_cannot_be_answered_says_why(kind, cells, status, said):
+def test_what_cannot_be_answered_says_why(kind, cells, status, code, arguments):
     row = ask(kind, **cells)
-    assert row.row_status == status and said in row.row_message
+    assert row.row_status == status and says(row.row_message, code, **arguments)
 
 
 @pytest.mark.parametrize("ends", ["short-short", "open-open", "short-open"])
@@ -365,18 +422,22 @@ def test_a_load_in_another_form_beside_rl_changes_no_result():
 
 
 @pytest.mark.parametrize(
-    ("cells", "words"),
+    ("cells", "code", "arguments"),
     [
-        ({"Z0": 50, "VSWR": 3}, "first minimum must be given"),
-        ({"Z0": 50, "VSWR": 0.5, "first minimum": "0.1 wl"}, "must be 1 or more"),
-        ({"Z0": 50, "VSWR": 3, "first minimum": 0.1}, "For wavelengths write wl"),
-        ({"Z0": 50, "gamma": "1.2∠30°"}, "negative resistance"),
-        ({"inner diameter": 3, "outer diameter": 1}, "larger than inner diameter"),
+        ({"Z0": 50, "VSWR": 3}, "vswr-needs-minimum", {}),
+        ({"Z0": 50, "VSWR": 0.5, "first minimum": "0.1 wl"}, "minimum-needs-vswr", {}),
+        ({"Z0": 50, "VSWR": 3, "first minimum": 0.1}, "minimum-needs-frequency", {}),
+        ({"Z0": 50, "gamma": "1.2∠30°"}, "load-form-not-passive", {}),
+        (
+            {"inner diameter": 3, "outer diameter": 1},
+            "line-sizes-impossible",
+            {"large": "outer diameter"},
+        ),
     ],
 )
-def test_a_load_or_a_size_that_makes_no_sense_is_refused(cells, words):
+def test_a_load_or_a_size_that_makes_no_sense_is_refused(cells, code, arguments):
     row = ask("line", **cells)
-    assert row.row_status == "error" and words in row.row_message
+    assert row.row_status == "error" and says(row.row_message, code, **arguments)
 
 
 def test_vswr_in_a_template_is_a_result_unless_it_has_a_first_minimum(tmp_path):

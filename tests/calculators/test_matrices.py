@@ -7,7 +7,7 @@ from skrf import network as convert
 
 import zsheet
 from oracles import LIGHT, run_ngspice
-from support import ask, complex_of, sample, sheet
+from support import ask, complex_of, sample, says, sheet
 
 PLACES = ("11", "12", "21", "22")
 STEMS = {
@@ -86,7 +86,9 @@ def test_a_line_is_lossless_and_a_lone_series_element_has_no_z_matrix():
     assert (line.zimage1_re_ohm, line.theta_deg) == approx((50, 40))
     lone = sample("twoport").loc["series resistor"]
     assert (
-        np.isnan(lone.z11_re) and lone.y11_re == approx(0.04) and "no Z matrix" in lone.row_message
+        np.isnan(lone.z11_re)
+        and lone.y11_re == approx(0.04)
+        and says(lone.row_message, "no-z-matrix")
     )
     plain = ask("twoport", form="ABCD", p11=1, p12=0, p21=0, p22=1, Z0="5+j50", Z02=50)
     assert (complex_of(plain, "s11"), plain.loss_db) == approx(
@@ -101,7 +103,7 @@ def test_a_chain_cascades_in_order_and_breaks_at_a_bad_row():
     found = zsheet.run(rows)["twoport"]
     first, second, third = (skrf.Network(f=[1], f_unit="Hz", s=s[[at]], z0=50) for at in (0, 2, 3))
     np.testing.assert_allclose(matrices(found, "S")[3], (first**second**third).s[0], rtol=1e-9)
-    assert "an earlier row of this chain failed" in found.row_message[5]
+    assert says(found.row_message[5], "chain-broken")
 
 
 def typed(matrix):
@@ -170,7 +172,8 @@ def test_any_conductor_is_driven_between_unlike_ends(ngspice, tmp_path):
     lumped = np.array([lumped_crosstalk(ngspice, tmp_path, *figures, victim) for victim in (0, 1)])
     assert found == approx(lumped, abs=0.02) and "next3_db" not in row
     assert [row.worst_next_conductor, row.worst_fext_conductor] == list(lumped.argmax(axis=0) + 1)
-    assert "has only 3" in ask("coupled", frequency=2e8, far_ends="4: 50", **line).row_message
+    beyond = ask("coupled", frequency=2e8, far_ends="4: 50", **line)
+    assert says(beyond.row_message, "number-beyond-matrix", number=4, count=3)
 
 
 def test_terminated_ports_agree_with_scikit_rf():
@@ -193,7 +196,7 @@ def test_a_lossless_junction_loses_nothing_whatever_its_loads():
     row = ask("multiport", S_matrix=hybrid, loads="2: 100; 3: 100")
     assert (row.dissipated_pct, row.port1_power_pct, row.lossless) == (0, 0, True)
     assert row.port4_power_pct == approx(100 / 9)
-    assert "put a number before" in ask("multiport", S_matrix=hybrid, gammas=0.5).row_message
+    assert says(ask("multiport", S_matrix=hybrid, gammas=0.5).row_message, "values-not-numbered")
 
 
 def test_a_line_or_a_circuit_is_a_two_port():
@@ -270,10 +273,8 @@ def test_a_chain_says_what_it_cannot_use():
     rows = zsheet.run(
         sheet(*(row | {"chain": name} for name, rows in chains.items() for row in rows))
     )["twoport"]
-    assert (
-        rows.row_status[1::2].tolist() == ["warning", "ok", "error"]
-        and "last row" in rows.row_message[1]
-    )
+    assert rows.row_status[1::2].tolist() == ["warning", "ok", "error"]
+    assert says(rows.row_message[1], "load-inside-chain")
 
 
 def test_a_circuit_and_its_frequency_alone_are_a_twoport_sheet(tmp_path):

@@ -4,7 +4,7 @@ from pytest import approx
 
 import zsheet
 from oracles import run_ngspice
-from support import ask, sample, sheet
+from support import ask, sample, says, sheet
 
 DELAY = 1e-8
 
@@ -89,10 +89,7 @@ def test_a_reflectometer_reads_back_what_the_transient_shows_it(rg, load):
     reading = {"V0": seen.v_launch_v, "dV": seen.v_at_v - seen.v_launch_v, "Rg": rg}
     assert ask("tdr", Z0=60, **reading).load_ohm == approx(load)
     found = ask("tdr", RL=load, **reading)
-    assert (
-        found.line_z0_ohm == approx(60)
-        or "a line of 60 Ω would give the same reading" in found.row_message
-    )
+    assert found.line_z0_ohm == approx(60) or says(found.row_message, "another-z0-fits", other=60)
 
 
 def test_the_kind_of_fault():
@@ -149,7 +146,7 @@ def test_ringing_is_given_only_as_far_as_it_is_accurate(ngspice, tmp_path):
     time, _, _, load, _ = simulate(ngspice, tmp_path, cells, 1.6e-7)
     assert early.v_at_v == approx(np.interp(1.521e-7, time, load), abs=0.005)
     assert (
-        "followed accurately" in early.row_message
+        says(early.row_message, "not-settled")
         and "v_at_v" not in late
         and late.v_final_v == approx(1)
     )

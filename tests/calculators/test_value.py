@@ -6,8 +6,9 @@ import pytest
 from pytest import approx
 
 import zsheet
-from support import CASES, SAMPLES, ask, log_uniform, quick_command, run_text, sheet
+from support import CASES, SAMPLES, ask, codes, log_uniform, quick_command, run_text, says, sheet
 from zsheet.engine import chunks
+from zsheet.messages import calculators as messages
 
 DRAWER = pd.DataFrame(
     {"value": ["100R", "220R", "1k", "10 pF"], "qty": 5, "tolerance": 1, "mpn": list("ABCD")}
@@ -48,6 +49,18 @@ def test_what_is_ordered(cells, ordered, status):
     assert (row.ordered, row.row_status) == (ordered, status)
     assert sorted(result["BOM"].label) == sorted(ordered.split(" + "))
     assert set(result["BOM"].quantity) == {3}
+
+
+@pytest.mark.parametrize(
+    ("series", "remedy"),
+    [("E12", messages.OR_FINER_SERIES), ("stock", messages.OR_E_SERIES), ("E192", None)],
+)
+def test_a_value_out_of_reach_is_advised_only_a_series_that_may_help(series, remedy):
+    result = zsheet.run(sheet({"value": 123.4567}), series=series, max_error=0, stock=DRAWER)
+    text = result["value"].row_message[0]
+    assert codes(result) == ["value-out-of-reach"]
+    for each in (messages.OR_FINER_SERIES, messages.OR_E_SERIES):
+        assert says(text, each) == (each is remedy)
 
 
 def test_parts_make_what_the_row_says_and_no_miss_is_ok():
@@ -112,7 +125,7 @@ def test_a_buyers_list_runs_as_it_is():
 
 
 def test_a_failed_row_is_missed_in_the_bom(tmp_path):
-    assert "leaves out 1 failed row" in run_text(tmp_path, "value|100|10n")["BOM"].note[0]
+    assert says(run_text(tmp_path, "value|100|10n")["BOM"].note[0], "bom-incomplete", count=1)
 
 
 def test_chunks_and_workers_change_nothing(monkeypatch):
@@ -130,7 +143,7 @@ def test_the_other_outputs_cope(tmp_path):
         "fill", SAMPLES / "value.xlsx", "-o", target, "--bom-format", "digikey", *extras
     )
     assert outcome.exit_code == 0
-    assert "leaves the parts of a value sheet as they are" in outcome.output
+    assert says(outcome.output, "values-not-consolidated")
     assert "221 Ω + 20 Ω" in (tmp_path / "r.html").read_text(encoding="utf-8")
     assert pd.read_excel(target, engine="openpyxl").nearest[0] == 165e3
     assert "RC0603FR-07165KL" in next(tmp_path.glob("*digikey*")).read_text(encoding="utf-8")

@@ -5,7 +5,9 @@ from pytest import approx
 
 import zsheet
 from oracles import LIGHT, netlists
-from support import design, log_uniform, random_matches, refusal, solve
+from support import design, log_uniform, random_matches, refusal, says, solve
+from zsheet.messages.results import NO_NEAR_CABLE
+from zsheet_schemas.design import HEIGHT
 
 
 def test_a_matched_cable_loses_what_its_data_sheet_says():
@@ -37,7 +39,7 @@ def test_a_quarter_wave_section_is_the_nearest_cable_cut_by_its_own_factor(own_f
 def test_a_balanced_line_gets_a_balanced_section():
     row = design(Rg=50, RL=120, frequency="7 MHz", line_type="twin lead", network="quarter-wave")
     assert (row.line1_cable, row.row_status) == ("Cat5e", "warning")
-    assert "no cable is near enough" in row.row_message
+    assert says(row.row_message, NO_NEAR_CABLE)
 
 
 def test_microstrip_agrees_with_scikit_rf():
@@ -66,15 +68,15 @@ def test_microstrip_agrees_with_scikit_rf():
 
 
 @pytest.mark.parametrize(
-    ("cells", "said"),
+    ("cells", "code", "arguments"),
     [
-        ({"er": None}, "er is blank"),
-        ({"height": 1.6}, "as in 1.6 mm"),
-        ({"RL": 5000}, "needs a 500 Ω track"),
-        ({"frequency": 6e10}, "too thick"),
+        ({"er": None}, "microstrip-needs-er", {"column": "er"}),
+        ({"height": 1.6}, "value-not-allowed", {"remedy": HEIGHT.rules[0].remedy}),
+        ({"RL": 5000}, "track-out-of-range", {"z0": 500}),
+        ({"frequency": 6e10}, "substrate-too-thick", {}),
     ],
 )
-def test_impossible_microstrips_say_why(cells, said):
+def test_impossible_microstrips_say_why(cells, code, arguments):
     row = {
         "Rg": 50,
         "RL": 100,
@@ -83,4 +85,4 @@ def test_impossible_microstrips_say_why(cells, said):
         "er": 4.4,
         "height": "1.6 mm",
     }
-    assert said in refusal(network="quarter-wave", **row | cells)
+    assert says(refusal(network="quarter-wave", **row | cells), code, **arguments)

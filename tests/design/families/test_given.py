@@ -7,9 +7,11 @@ from pytest import approx
 
 import zsheet
 from oracles import netlists, nodal, run_ngspice
-from support import SAMPLES, design, random_matches, random_pads, refusal, solve
+from support import SAMPLES, design, random_matches, random_pads, refusal, says, solve
 from zsheet.cells.circuit_text import read_circuit
 from zsheet.errors import UnreadableCellError
+from zsheet.messages.catalogue import by_code
+from zsheet.messages.common import DID_YOU_MEAN
 
 
 def test_the_worked_ladder():
@@ -90,25 +92,26 @@ def test_a_built_circuit_pasted_back_gives_the_same_figures():
 
 
 @pytest.mark.parametrize(
-    ("circuit", "said"),
+    ("circuit", "code", "arguments"),
     [
-        ("shnt 100R", "did you mean shunt?"),
-        ("series 10R >", "is not a stage"),
-        ("series 10n", "write 10nF or 10nH"),
-        ("series (10R + 5R", "not closed"),
-        ("series 10R +", "a part is missing"),
-        ("series -5R", "above 0"),
-        ("shunt 0R", "leave the part out"),
-        ("series 10pF", "frequency is blank"),
-        ("line RG-58", "does not start with a length"),
-        ("line 0.25wl RG-999", "not a cable"),
-        ("series-each-wire 10R > series 5R", "balanced circuit"),
+        ("shnt 100R", "not-a-stage", {"hint": DID_YOU_MEAN(name="shunt")}),
+        ("series 10R >", "not-a-stage", {}),
+        ("series 10n", "farads-or-henries", {"text": "10n"}),
+        ("series (10R + 5R", "bracket-not-closed", {}),
+        ("series 10R +", "part-missing-in-circuit", {}),
+        ("series -5R", "circuit-value-out-of-range", {"text": "-5R"}),
+        ("shunt 0R", "zero-in-circuit", {}),
+        ("series 10pF", "circuit-needs-frequency", {"column": "frequency"}),
+        ("line RG-58", "line-without-length", {}),
+        ("line 0.25wl RG-999", "unknown-cable-in-circuit", {"text": "RG-999"}),
+        ("series-each-wire 10R > series 5R", "unbalanced-stage", {}),
     ],
 )
-def test_a_bad_circuit_says_why(circuit, said):
-    assert said in refusal(Rg=50, RL=50, circuit=circuit)
+def test_a_bad_circuit_says_why(circuit, code, arguments):
+    assert says(refusal(Rg=50, RL=50, circuit=circuit), code, **arguments)
 
 
+CODES = by_code()
 WORDS = [
     "series",
     "shunt",
@@ -146,7 +149,7 @@ def test_any_text_gives_a_circuit_or_a_reason(text):
         shape, parts = read_circuit(text)
         assert len(shape.kinds) == len(parts)
     except UnreadableCellError as reason:
-        assert str(reason)
+        assert reason.message.code in CODES
 
 
 @pytest.mark.parametrize("ratio", ["1:2", "1:2 turns", "50:200 ohm", "1:4 impedance"])
@@ -159,14 +162,15 @@ def test_an_ideal_transformer(ratio, ngspice, tmp_path):
     printed = run_ngspice(ngspice, (tmp_path / "row.cir").read_text(), tmp_path)
     assert printed["loss_db"] == pytest.approx(row.built_loss_db)
     assert row.r1_power_w == pytest.approx(10 ** (-row.built_loss_db / 10) / 10)
-    assert "1:2 turns" in result["bom"].label.tolist() and "impedances of 1:4" in row.row_message
+    assert "1:2 turns" in result["bom"].label.tolist()
+    assert says(row.row_message, "transformer-is-ideal", turns="1:2", impedances="1:4")
 
 
 def test_a_part_that_is_not_fitted():
     typed = {"Rg": 50, "RL": 50, "frequency": 1e9}
     row = design(**typed, circuit="shunt DNP > series 0R > shunt 1pF || dnp > series 2nH")
     assert row.built_circuit == "shunt 1pF > series 2nH"
-    assert "open circuit" in refusal(**typed, circuit="series DNP")
+    assert says(refusal(**typed, circuit="series DNP"), "arm-not-fitted")
 
 
 @pytest.mark.parametrize("name", ["parts/L10.s2p", "my L (10 nH).s2p"])
