@@ -83,6 +83,12 @@ def says(text, message, /, language="en", **arguments):
     return re.search(pattern.removeprefix(".*?"), str(text)) is not None
 
 
+def figure(text, message, name):
+    """The number that some output gives for one argument of a message."""
+    numbers = re.findall(r"\d+(?:\.\d+)?", text)
+    return float(max((each for each in numbers if says(text, message, **{name: each})), key=len))
+
+
 def command(*arguments, **keywords):
     """The installed command, in a process of its own."""
     return subprocess.run(

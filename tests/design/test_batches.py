@@ -4,7 +4,9 @@ from pytest import approx
 
 import zsheet
 from oracles import netlists, nodal, scikit_rf
-from support import design, random_matches, refusal, solve
+from support import codes, design, random_matches, refusal, says, sheet, solve
+from zsheet.messages.common import DID_YOU_MEAN
+from zsheet_schemas.design import NO_RESISTANCE
 
 
 @pytest.fixture(scope="module")
@@ -56,21 +58,40 @@ def test_an_element_that_is_not_needed_is_left_out(cells, kinds):
 
 
 @pytest.mark.parametrize(
-    ("cells", "said"),
+    ("cells", "code", "arguments"),
     [
-        ({"Rg": 50, "RL": "j30", "frequency": 1e8}, "nothing passive can match"),
-        ({"Rg": 50, "RL": "-20+j5", "frequency": 1e8}, "nothing passive can match"),
-        ({"Rg": 50, "RL": 200, "network": "butterworth"}, "frequency is blank"),
-        ({"Rg": 300, "RL": 100, "Z0": 50, "frequency": 1e8}, "a generator of 25 Ω to 100 Ω"),
-        ({"Rg": "50+j5", "RL": 100, "network": "quarter-wave"}, "needs a plain resistance"),
-        ({"RL": 100, "frequency": 1e8}, "Rg is blank"),
-        ({"Rg": 50, "RL": 100, "frequency": 1e8, "line_type": "RG-2133"}, "did you mean RG-213?"),
-        ({"Rg": 50, "RL": 100, "f_low": 1e8}, "f high is blank"),
-        ({"Rg": 50, "RL": 100, "f_low": 2e8, "f_high": 1e8}, "must be above f low"),
+        ({"Rg": 50, "RL": "j30", "frequency": 1e8}, "value-not-allowed", {"remedy": NO_RESISTANCE}),
+        (
+            {"Rg": 50, "RL": "-20+j5", "frequency": 1e8},
+            "value-not-allowed",
+            {"remedy": NO_RESISTANCE},
+        ),
+        ({"Rg": 50, "RL": 200, "network": "butterworth"}, "network-needs-frequency", {}),
+        (
+            {"Rg": 300, "RL": 100, "Z0": 50, "frequency": 1e8},
+            "stub-out-of-reach",
+            {"low": 25, "high": 100},
+        ),
+        ({"Rg": "50+j5", "RL": 100, "network": "quarter-wave"}, "needs-plain-resistance", {}),
+        ({"RL": 100, "frequency": 1e8}, "generator-blank", {}),
+        (
+            {"Rg": 50, "RL": 100, "frequency": 1e8, "line_type": "RG-2133"},
+            "unknown-line-type",
+            {"hint": DID_YOU_MEAN(name="RG-213")},
+        ),
+        ({"Rg": 50, "RL": 100, "f_low": 1e8}, "band-edge-blank", {"column": "f high"}),
+        ({"Rg": 50, "RL": 100, "f_low": 2e8, "f_high": 1e8}, "band-edges-reversed", {"low": 2e8}),
     ],
 )
-def test_impossible_matches_say_why(cells, said):
-    assert said in refusal(**cells)
+def test_impossible_matches_say_why(cells, code, arguments):
+    assert says(refusal(**cells), code, **arguments)
+
+
+@pytest.mark.parametrize(("loss_db", "told"), [(0, []), (3, ["unused-by-network"])])
+def test_an_insertion_loss_on_a_match_is_judged_by_its_own_row(loss_db, told):
+    named = {"Rg": 50, "RL": 75, "frequency": 1e8, "network": "lc", "insertion loss": loss_db}
+    unnamed = named | {"network": None, "insertion loss": None}
+    assert codes(zsheet.run(sheet(named))) == codes(zsheet.run(sheet(named, unnamed))) == told
 
 
 def test_a_band_is_judged_at_its_worst_with_the_load_as_r_and_l():

@@ -5,7 +5,7 @@ from pytest import approx
 
 import zsheet
 from oracles import netlists, nodal
-from support import ROOT, SAMPLES, design, refusal, sheet
+from support import ROOT, SAMPLES, design, refusal, says, sheet
 from zsheet.measured import files
 
 DIPOLE = SAMPLES / "measured" / "dipole.s1p"
@@ -89,12 +89,14 @@ def test_a_file_is_read_once_and_a_bad_point_fails_only_its_rows(tmp_path, monke
     rows = sheet({"f": 15e6}, {"f": 30e6}, {"f low": 15e6, "f high": 39e6}, {"f": 41e6})
     found = zsheet.run(rows, rg=50, load_file=path)["design"]
     assert (found.row_status == "error").tolist() == [False, True, True, True] and calls == [path]
-    assert "1 or more" in found.row_message[2] and "covers 10 MHz to 40 MHz" in found.row_message[3]
+    assert says(found.row_message[2], "measured-load-not-passive")
+    assert says(found.row_message[3], "outside-measured-range", first=10e6, last=40e6)
 
 
 def test_a_file_that_is_no_load_says_so():
-    assert "there is no file" in refusal(Rg=50, load_file="missing.s1p", frequency=1e7)
-    assert "Touchstone" in refusal(Rg=50, load_file=str(SAMPLES / "design.csv"), frequency=1e7)
+    assert says(refusal(Rg=50, load_file="missing.s1p", frequency=1e7), "measured-file-missing")
+    message = refusal(Rg=50, load_file=str(SAMPLES / "design.csv"), frequency=1e7)
+    assert says(message, "not-a-load-file")
 
 
 @pytest.mark.parametrize("path", sorted(CASES.iterdir()), ids=lambda path: path.name)
@@ -104,7 +106,7 @@ def test_each_case_is_matched_as_the_load_that_it_holds(path):
     )
     assert row.row_status == "ok"
     assert nodal(parts, 50, 30 - 40j, 7.1e6, built=False).reflection < 1e-5
-    assert ("the load is its S11" in row.row_message) == (path.suffix == ".s2p")
+    assert says(row.row_message, "load-is-s11") == (path.suffix == ".s2p")
 
 
 def test_a_doubt_about_a_file_is_a_problem_of_each_row_that_uses_it(tmp_path):

@@ -5,8 +5,9 @@ from pytest import approx
 
 import zsheet
 from oracles import netlists, nodal
-from support import CASES, design, refusal
+from support import CASES, design, quick_command, refusal, says
 from zsheet.design.registry import DESIGNERS
+from zsheet.messages.requirements import NETWORK_AND_PURPOSE, PURPOSES
 
 SHEETS = CASES / "sheets"
 PAD = {"Rg": 50, "RL": 50, "dB": 6}
@@ -31,7 +32,7 @@ def test_everyday_words_are_designed_where_the_row_settles_them():
 
 def test_a_band_by_its_name_is_refused_and_audio_pads_are_designed():
     yagi, wire, speaker, mic = zsheet.run(SHEETS / "everyday-words-1.csv")["design"].itertuples()
-    assert all("give it in MHz, as 145 MHz" in row.row_message for row in (yagi, wire))
+    assert all(says(row.row_message, "wavelength-as-frequency") for row in (yagi, wire))
     # The usual table for loudspeakers: 3 dB at 8 Ω.
     assert (speaker.r1_ideal_ohm, speaker.r2_ideal_ohm) == approx((2.34, 19.39), abs=0.01)
     assert (mic.design, mic.series_ideal_ohm) == ("level-pad", approx(1350 / 2))
@@ -64,10 +65,10 @@ def test_a_phrase_names_a_network(words, cells, network):
 
 def test_a_pad_whose_loss_was_forgotten_is_never_an_ok_match():
     cells = {"Rg": 75, "RL": 50, "frequency": 1e8}
-    assert "needs a loss" in refusal(**cells, network="pi pad")
-    assert "needs a loss" in refusal(**cells | {"Rg": 50}, network="pi")
+    assert says(refusal(**cells, network="pi pad"), "pad-needs-loss")
+    assert says(refusal(**cells | {"Rg": 50}, network="pi"), "pad-needs-loss")
     row = design(**cells, network="pi")
-    assert row.row_status == "warning" and "for a pad give dB" in row.row_message
+    assert row.row_status == "warning" and says(row.row_message, "taken-as-lc-match")
 
 
 @pytest.mark.parametrize(
@@ -76,8 +77,26 @@ def test_a_pad_whose_loss_was_forgotten_is_never_an_ok_match():
 )
 def test_an_unknown_network_gets_a_few_with_a_word_on_each(words, likely):
     message = refusal(**PAD, network=words)
-    offered = [each.name for each in DESIGNERS if f" {each.name} (" in message]
+    offered = [
+        name
+        for name, purpose in PURPOSES.items()
+        if says(message, NETWORK_AND_PURPOSE, network=name, purpose=purpose)
+    ]
     assert likely in offered and len(offered) <= 4
+
+
+def test_every_network_has_its_purpose_in_both_languages():
+    assert PURPOSES.keys() == {each.name for each in DESIGNERS}
+    assert all(en and es and en != es for en, es in PURPOSES.values())
+
+
+@pytest.mark.parametrize("words", ["L", "L pad", "U pad"])
+def test_the_choices_for_an_ambiguous_name_are_each_offered_once(words):
+    with pytest.raises(zsheet.ZsheetError) as table:
+        quick_command("table", "--network", words)
+    row = refusal(Rg=75, RL=50, dB=10, network=words)
+    assert says(row, "ambiguous-network")
+    assert row.count("level-pad") == str(table.value).count("level-pad") == 1
 
 
 def test_a_microstrip_transformer_is_the_same_either_way():

@@ -7,19 +7,21 @@ from pytest import approx
 
 import zsheet
 from oracles import netlists, nodal, run_ngspice
-from support import quick_command, sheet
+from support import quick_command, says, sheet
 from zsheet.core.formatting import fold
 from zsheet.design.designer import BOTH_ENDS, LC_INPUTS, Design, Designer, Job
 from zsheet.design.registry import DESIGNERS
+from zsheet.messages.message import error
 from zsheet.network.model import ladder, series_reactance, shunt_susceptance
 from zsheet.rf.lumped import l_section
 
 ROW = {"id": "row", "Rg": 50, "RL": 800, "frequency": 1e7}
+ONLY_UP = error("only-steps-up", "It only steps up. Use lc.", "Solo eleva la impedancia. Use lc.")
 
 
 def design_two_steps(wanted):
     """Yield two L sections that step up through the geometric mean of the resistances."""
-    wanted.rows.fail(wanted.rl <= wanted.rg, None, "two-steps only steps up; use lc")
+    wanted.rows.report(wanted.rl <= wanted.rg, None, ONLY_UP)
     middle = np.sqrt(wanted.rg * wanted.rl)
     stages = []
     for low, high in ((wanted.rg, middle), (middle, wanted.rl)):
@@ -69,9 +71,9 @@ def test_what_it_declares_is_checked_for_it(registered):
     changes = [{"frequency": None}, {"RL": "800+j9"}, {"stub end": "open"}]
     rows = sheet(*(ROW | change for change in changes))
     blank, reactive, unused = zsheet.run(rows, network="two-steps")["design"].row_message
-    assert "frequency is blank; two-steps needs one" in blank
-    assert "two-steps needs a plain resistance" in reactive
-    assert "stub end is unused: two-steps does not take it" in unused
+    assert says(blank, "network-needs-frequency", column="frequency", network="two-steps")
+    assert says(reactive, "needs-plain-resistance", network="two-steps")
+    assert says(unused, "unused-by-network", column="stub end", network="two-steps")
 
 
 def test_the_template_offers_it(registered, tmp_path):

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import zsheet
-from support import design, random_matches, random_pads, sheet
+from support import design, random_matches, random_pads, says, sheet
 from zsheet.design.registry import DESIGNERS
 
 
@@ -42,7 +42,7 @@ def test_a_blank_network_is_chosen_from_the_other_cells(cells, network):
 def test_an_unused_input_is_said_to_be(cells, unused):
     row = design(Rg=50, RL=75, **cells)
     assert row.row_status == "warning"
-    assert row.row_message.startswith(f"{unused} is unused")
+    assert says(row.row_message, "unused-by-network", column=unused, network=row.design)
 
 
 def test_an_option_is_a_default_that_a_cell_overrides():
@@ -102,8 +102,9 @@ POOL = {
 }
 
 
-def test_any_mix_of_cells_gives_figures_or_a_reason():
-    pick = random.Random(0)
+def mixed_rows(seed, networks):
+    """A row of random cells for each network."""
+    pick = random.Random(seed)
     usual = {
         "Rg": 1,
         "RL": 1,
@@ -122,10 +123,15 @@ def test_any_mix_of_cells_gives_figures_or_a_reason():
             if pick.random() < usual.get(name, 0.25)
         }
         | {"network": network}
-        for network in [designer.name for designer in DESIGNERS] * 40
+        for network in networks
     ]
     for row in rows:
         row.update({"f high": 1.5e8} if "f low" in row else {"f high": None})
+    return rows
+
+
+def test_any_mix_of_cells_gives_figures_or_a_reason():
+    rows = mixed_rows(0, [designer.name for designer in DESIGNERS] * 40)
     # Few random rows can be built, so each network also gets two plain ones, and can do one.
     pad = {"Rg": 50, "RL": 50, "dB": 10, "step": 1, "steps": 10, "circuit": "shunt 50R"}
     match = {"Rg": 50, "RL": 75, "f low": 1e8, "f high": 1.1e8, "Q": 5}

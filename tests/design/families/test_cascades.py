@@ -6,7 +6,7 @@ from pytest import approx
 
 import zsheet
 from oracles import netlists, nodal, node_voltages, run_ngspice
-from support import design, refusal, sheet, solve
+from support import design, refusal, says, sheet, solve
 from zsheet.parts.eseries import preferred_values
 
 PAD = {"id": "row", "Rg": 50, "RL": 50, "real parts": "yes"}
@@ -45,7 +45,7 @@ def test_the_option_for_ladders_leaves_ideal_pads_alone():
 
 
 def test_more_sections_than_the_loss_allows_are_refused():
-    assert "use fewer sections" in refusal(**PAD | {"RL": 75}, dB=6, sections=3)
+    assert says(refusal(**PAD | {"RL": 75}, dB=6, sections=3), "too-many-pad-sections", count=3)
 
 
 @pytest.mark.parametrize(

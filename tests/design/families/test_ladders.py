@@ -10,7 +10,8 @@ from pytest import approx
 import zsheet
 from ladder_study import searched_return_loss_db
 from oracles import netlists, nodal, run_ngspice
-from support import design, refusal, sheet, solve
+from support import design, refusal, says, sheet, solve
+from zsheet_schemas.design import MAX_PARTS
 
 EXACT = {"network": "lc-ladder", "lc_series": "exact"}
 # The worst return loss that a slow global search found, with 2, 3 and 4 parts.
@@ -102,18 +103,22 @@ def test_a_chip_sees_the_impedance_that_it_wants():
 
 
 @pytest.mark.parametrize(
-    ("cells", "words"),
+    ("cells", "code", "arguments"),
     [
-        ({"RL": "1000R || 2pF", "frequency": None}, "frequency is blank; RL has an inductor"),
-        ({"RL": "10nH + 2pF"}, "has no resistance"),
-        ({"RL": "1000R || "}, "a part is missing"),
-        ({"RL": "1000R || 2p"}, "could be a capacitor or an inductor"),
-        ({"Z present": "15+j20"}, "keep one"),
-        ({"network": "lc-ladder", "max parts": 7}, "use 1 to 6 parts"),
+        ({"RL": "1000R || 2pF", "frequency": None}, "end-circuit-needs-frequency", {"end": "RL"}),
+        ({"RL": "10nH + 2pF"}, "end-circuit-without-resistance", {}),
+        ({"RL": "1000R || "}, "part-missing-in-circuit", {}),
+        ({"RL": "1000R || 2p"}, "farads-or-henries", {}),
+        ({"Z present": "15+j20"}, "generator-given-twice", {}),
+        (
+            {"network": "lc-ladder", "max parts": 7},
+            "value-not-allowed",
+            {"remedy": MAX_PARTS.rules[0].remedy},
+        ),
     ],
 )
-def test_ends_that_make_no_sense_are_refused(cells, words):
-    assert words in refusal(**{"Rg": 50, "RL": 100, "frequency": 45e6} | cells)
+def test_ends_that_make_no_sense_are_refused(cells, code, arguments):
+    assert says(refusal(**{"Rg": 50, "RL": 100, "frequency": 45e6} | cells), code, **arguments)
 
 
 @pytest.mark.parametrize("response", ["lowpass", "highpass"])
@@ -151,7 +156,7 @@ def test_a_series_section_matches_a_complex_load(cells, solution):
 
 def test_a_section_that_cannot_match_says_which_would():
     message = refusal(Rg=50, RL=600, frequency=14e6, line_type="RG-213", network="series-section")
-    assert "over 173 Ω or under 14.4 Ω" in message
+    assert says(message, "section-cannot-match", high=173, low=14.4)
 
 
 def test_two_cables_in_parallel_make_a_quarter_wave():
@@ -193,7 +198,7 @@ def test_a_stress_that_rises_over_the_band_is_told():
 def test_ends_and_circuits_in_everyday_words():
     row = design(Rg=50, RL="1k in parallel with 2 pF", frequency="45 MHz", network="through")
     assert row.zin_re_ohm == approx(757.7, abs=0.05)
-    assert "as in 1000R || 2pF" in refusal(Rg=50, RL="a kilohm and 2 pF", frequency=45e6)
+    assert says(refusal(Rg=50, RL="a kilohm and 2 pF", frequency=45e6), "not-an-end-circuit")
     row = design(Rg=50, RL=200, frequency=7e6, circuit="shunt 10pF DNP > balun 1:4 > shunt NF")
     assert row.built_return_loss_db > 100
     row = design(**{"Wants to see": "15+j20", "RL": 50, "frequency": 915e6})

@@ -4,7 +4,8 @@ from pytest import approx
 
 import zsheet
 from oracles import netlists, scikit_rf
-from support import design, random_matches, refusal
+from support import design, figure, random_matches, refusal, says
+from zsheet.messages import networks
 
 
 @pytest.mark.parametrize(
@@ -69,7 +70,7 @@ def test_random_double_stubs_match_or_name_an_offset_that_does():
     first = zsheet.run(rows)["design"]
     forbidden = first.row_status == "error"
     assert 5 < forbidden.sum() < size / 2
-    advised = first.row_message.str.extract(r"an offset of ([\d.]+)")[0].astype(float)
+    advised = first.row_message[forbidden].apply(figure, args=(networks.USE_OFFSET, "offset"))
     for row, parts in netlists(
         zsheet.run(rows.assign(offset=rows.offset.mask(forbidden, advised)))
     ):
@@ -83,6 +84,33 @@ def test_random_double_stubs_match_or_name_an_offset_that_does():
 
 def test_the_forbidden_region_ends_at_a_conductance_of_two():
     assert design(Rg=50, RL=25, network="double-shunt-stub").solutions == 1
-    assert "forbidden region" in refusal(Rg=50, RL=24.9, network="double-shunt-stub")
-    assert "half a wavelength" in refusal(Rg=50, RL=80, network="double-shunt-stub", spacing="λ/2")
+    assert says(refusal(Rg=50, RL=24.9, network="double-shunt-stub"), "forbidden-region")
+    message = refusal(Rg=50, RL=80, network="double-shunt-stub", spacing="λ/2")
+    assert says(message, "stubs-half-wave-apart")
     assert design(Rg=50, RL=50, network="double-series-stub").built_circuit == "through"
+
+
+@pytest.mark.parametrize(
+    ("cells", "remedy", "change"),
+    [
+        ({"Rg": 300, "RL": 100}, networks.USE_LINE_OR_LC, {"Z0": 300}),
+        ({"Rg": 75, "RL": 50}, networks.USE_LINE_OR_LC, {"Z0": 75}),
+        # These are on a line of Rg already.
+        ({"Rg": "50+j50", "RL": 50}, networks.USE_LC, {"network": "lc"}),
+        ({"Rg": "50+j90", "RL": 60}, networks.USE_LC, {"network": "lc"}),
+        (
+            {"Rg": 10, "RL": 60, "network": "double-shunt-stub"},
+            networks.CHANGE_SPACING_OR_LINE,
+            {"Z0": 10},
+        ),
+        (
+            {"Rg": "5+j1", "RL": 60, "network": "double-shunt-stub", "spacing": 0.375},
+            networks.CHANGE_SPACING,
+            {"spacing": 0.47},
+        ),
+    ],
+)
+def test_a_load_that_stubs_cannot_reach_gets_a_remedy_that_works(cells, remedy, change):
+    typed = {"network": "shunt-stub", "Z0": 50, "frequency": 1e8} | cells
+    assert says(refusal(**typed), remedy)
+    assert design(**typed | change).row_status != "error"

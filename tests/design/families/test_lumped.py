@@ -4,7 +4,7 @@ from pytest import approx
 
 import zsheet
 from oracles import netlists, nodal, scikit_rf
-from support import design, random_matches, refusal, sheet
+from support import design, random_matches, refusal, says, sheet
 
 # With ω = 1e9, nanohenries are ohms and picofarads are millisiemens.
 UNIT_HZ = 1e9 / (2 * np.pi)
@@ -48,7 +48,7 @@ def test_an_l_section_can_have_four_solutions_low_pass_first():
         ("L", False),
         ("C", True),
     }
-    assert "use 1 to 4" in fifth.row_message
+    assert says(fifth.row_message, "no-such-solution", count=4)
 
 
 @pytest.mark.parametrize("response", ["lowpass", "highpass"])
@@ -73,8 +73,8 @@ def test_q_is_that_of_the_sharper_section():
 
 def test_the_least_q_is_the_l_sections():
     cells = {"Rg": 50, "RL": 500, "frequency": 1e7}
-    assert "a Q of at least 3," in refusal(**cells, network="lc-pi", Q=2)
-    assert "here above 3" in refusal(**cells, network="lc-t")
+    assert says(refusal(**cells, network="lc-pi", Q=2), "q-too-low", least=3)
+    assert says(refusal(**cells, network="lc-t"), "q-blank", least=3)
     assert design(**cells, network="lc-pi", Q=3).built_circuit == design(**cells).built_circuit
 
 

@@ -1,5 +1,4 @@
 import cmath
-import re
 
 import numpy as np
 import pytest
@@ -7,7 +6,8 @@ from pytest import approx
 
 import zsheet
 from oracles import netlists, ngspice_resistive, nodal, node_voltages
-from support import design, numbered, random_pads, refusal, solve
+from support import design, figure, numbered, random_pads, refusal, says, solve
+from zsheet.messages import networks
 
 MATCHED_AT_THE_INPUT_ONLY = ("l-series", "l-shunt")
 
@@ -99,17 +99,20 @@ def test_scaling_the_impedances_scales_the_resistors():
 
 def test_too_little_loss_is_refused_with_the_least():
     row = design(Rg=200, RL=100, dB=4.7772, network="t")
-    assert row.row_message == "dB: 200 Ω to 100 Ω needs at least 7.66 dB; you asked for 4.78 dB"
+    assert row.row_message.startswith("dB: ")
+    assert says(row.row_message, "below-minimum-loss", rg=200, rl=100, least_db=7.66, asked_db=4.78)
     assert row.min_loss_db == approx(7.65551, abs=1e-5)
     assert set(row.index[4:]) == {"row_status", "row_message", "design", "min_loss_db"}
 
 
 def test_the_least_loss_that_a_message_names_works():
-    assert "at least 8.97 dB; you asked for 8.96 dB" in refusal(Rg=500, RL=200, dB=8.96)
+    assert says(
+        refusal(Rg=500, RL=200, dB=8.96), "below-minimum-loss", least_db=8.97, asked_db=8.96
+    )
     assert design(Rg=500, RL=200, dB=8.97).row_status != "error"
-    assert "a voltage ratio of 1.913" in refusal(Rg=50, RL=300, voltage_ratio=1.5)
+    assert says(refusal(Rg=50, RL=300, voltage_ratio=1.5), networks.ASK_HIGHER_RATIO, ratio=1.913)
     assert design(Rg=50, RL=300, voltage_ratio=1.913).row_status != "error"
-    assert "(0.8814 Np)" in refusal(Rg=200, RL=100, Np=0.55)
+    assert says(refusal(Rg=200, RL=100, Np=0.55), networks.ASK_MORE_NP, least_np=0.8814)
 
 
 @pytest.mark.parametrize("network", ["pi", "t"])
@@ -146,18 +149,30 @@ def test_extreme_losses_get_their_real_answer_and_a_warning(network, loss_db):
 
 
 @pytest.mark.parametrize(
-    ("cells", "said"),
+    ("cells", "code", "arguments"),
     [
-        ({"Rg": 50, "RL": 75, "dB": 10, "network": "lattice"}, "needs RL = Rg"),
-        ({"Rg": 50, "RL": "25+j50", "dB": 10}, "RL: pi needs a plain resistance"),
-        ({"Rg": 50, "RL": 25, "XL": 5, "dB": 10}, "XL: pi needs a plain resistance"),
-        ({"Rg": 50, "RL": 50, "network": "pi"}, "dB is blank"),
-        ({"Rg": 50, "RL": 50, "dB": 10, "Np": 2}, "keep one of them"),
-        ({"Rg": 50, "RL": 50, "voltage_ratio": 0.5}, "a voltage ratio of 1"),
+        ({"RL": 75, "dB": 10, "network": "lattice"}, "needs-equal-resistances", {}),
+        ({"network": "pi"}, "pad-needs-loss", {"column": "dB"}),
+        ({"dB": 10, "Np": 2}, "losses-disagree", {"other_db": 17.37, "asked_db": 10}),
+        (
+            {"voltage_ratio": 0.5},
+            "below-minimum-loss",
+            {"remedy": networks.ASK_HIGHER_RATIO(ratio=1)},
+        ),
     ],
 )
-def test_impossible_pads_say_why(cells, said):
-    assert said in refusal(**cells)
+def test_impossible_pads_say_why(cells, code, arguments):
+    assert says(refusal(**{"Rg": 50, "RL": 50} | cells), code, **arguments)
+
+
+@pytest.mark.parametrize(
+    ("load", "column"), [({"RL": "25+j50"}, "RL"), ({"RL": 25, "XL": 5}, "XL")]
+)
+def test_a_reactance_on_a_pad_is_refused_in_the_cell_that_holds_it(load, column):
+    result = solve(Rg=50, dB=10, **load)
+    (problem,) = result["Problems"].itertuples()
+    assert (problem.severity, problem.column) == ("error", column)
+    assert says(problem.message, "needs-plain-resistance", network="pi")
 
 
 def test_a_build_that_misses_its_specification_is_a_warning_with_a_remedy():
@@ -193,7 +208,9 @@ def test_an_image_t_shows_its_image_impedances_and_its_ratio():
 
 def test_an_impossible_image_t_says_what_would_work():
     cells = {"Rg": "600-j200", "RL": 150, "frequency": 1e3, "network": "image-t"}
-    least = re.search(r"at least ([\d.]+)", refusal(**cells, voltage_ratio="1.5∠10°"))[1]
+    least = figure(
+        refusal(**cells, voltage_ratio="1.5∠10°"), networks.ASK_LARGER_MAGNITUDE, "ratio"
+    )
     assert design(**cells, voltage_ratio=f"{least}∠10°").row_status != "error"
-    assert "within 90°" in refusal(**cells, voltage_ratio="9∠170°")
-    assert "only image-t" in refusal(Rg=50, RL=50, voltage_ratio="3∠20°")
+    assert says(refusal(**cells, voltage_ratio="9∠170°"), networks.ASK_PHASE_IN_RANGE)
+    assert says(refusal(Rg=50, RL=50, voltage_ratio="3∠20°"), "voltage-ratio-has-phase")

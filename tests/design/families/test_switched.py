@@ -3,7 +3,8 @@ import pytest
 from pytest import approx
 
 from oracles import netlists, ngspice_resistive, nodal
-from support import design, refusal, solve
+from support import design, refusal, says, solve
+from zsheet.messages import networks
 
 LEAST_2_TO_1 = 7.655514
 
@@ -75,13 +76,18 @@ def test_the_setting_for_a_wanted_loss(cells, setting, position):
     assert result["steps"].setting[position] == setting
 
 
+def test_settings_are_in_the_language_of_the_run():
+    result = solve({"language": "es"}, Rg=50, RL=50, dB=5, network="binary")
+    setting = result["design"].switch_setting[0]
+    assert says(setting, networks.SECTIONS_IN, "es", losses_db="4 + 1")
+    assert says(result["steps"].setting[0], networks.ALL_SECTIONS_OUT, "es")
+
+
 def test_a_loss_between_settings_or_beyond_them_is_said_to_be():
-    assert (
-        "nearest setting is 10 dB"
-        in design(Rg=50, RL=50, dB=10.3, step=1, network="binary").row_message
-    )
+    row = design(Rg=50, RL=50, dB=10.3, step=1, network="binary")
+    assert says(row.row_message, "loss-between-steps", nearest_db=10)
     row = design(Rg=50, RL=50, dB=20, step=1, steps=5, network="binary")
-    assert "do not reach 20 dB" in row.row_message and row.ideal_loss_db == approx(20)
+    assert says(row.row_message, "steps-raised", loss_db=20) and row.ideal_loss_db == approx(20)
 
 
 def test_one_bad_position_misses_the_specification():
@@ -92,20 +98,29 @@ def test_one_bad_position_misses_the_specification():
 
 
 @pytest.mark.parametrize(
-    ("cells", "said"),
+    ("cells", "code", "arguments"),
     [
-        ({"network": "step-ladder", "step": 1}, "steps is blank"),
-        ({"network": "bridged-t", "steps": 4}, "step is blank"),
-        ({"network": "step-ladder", "step": 1, "steps": 101}, "more than 100"),
-        ({"network": "step-ladder", "step": 50, "steps": 10}, "the most is 400 dB"),
+        ({"network": "step-ladder", "step": 1}, "steps-blank", {}),
+        ({"network": "bridged-t", "steps": 4}, "step-blank", {}),
+        (
+            {"network": "step-ladder", "step": 1, "steps": 101},
+            "too-many-ladder-steps",
+            {"most": 100},
+        ),
+        (
+            {"network": "step-ladder", "step": 50, "steps": 10},
+            "switch-loss-too-high",
+            {"most_db": 400},
+        ),
         (
             {"network": "tap-ladder-3db", "step": 1, "steps": 3, "dB": 2},
-            "100 Ω to 50 Ω needs at least 7.66 dB",
+            "below-minimum-loss",
+            {"rg": 100, "rl": 50, "least_db": 7.66},
         ),
-        ({"network": "decade"}, "needs the wanted dB"),
-        ({"network": "decade", "dB": 150}, "use a larger step"),
-        ({"network": "binary", "dB": 10, "RL": 75}, "needs RL = Rg"),
+        ({"network": "decade"}, "switch-needs-loss", {}),
+        ({"network": "decade", "dB": 150}, "too-many-steps", {}),
+        ({"network": "binary", "dB": 10, "RL": 75}, "needs-equal-resistances", {}),
     ],
 )
-def test_impossible_switches_say_why(cells, said):
-    assert said in refusal(**{"Rg": 50, "RL": 50} | cells)
+def test_impossible_switches_say_why(cells, code, arguments):
+    assert says(refusal(**{"Rg": 50, "RL": 50} | cells), code, **arguments)

@@ -6,8 +6,9 @@ from pytest import approx
 
 import zsheet
 from oracles import netlists, nodal, scikit_rf
-from support import design, log_uniform, refusal, solve
+from support import design, log_uniform, refusal, says, solve
 from zsheet.rf import wideband
+from zsheet_schemas.design import SECTIONS
 
 RADIAN_HZ = 1 / (2 * np.pi)
 WORKED = {
@@ -184,20 +185,25 @@ def test_what_is_already_matched_needs_no_sections(network, load):
 
 
 @pytest.mark.parametrize(
-    ("cells", "said"),
+    ("cells", "code", "arguments"),
     [
-        ({"f_low": 1e6, "f_high": 30e6}, "the most is 10, with a return loss of"),
-        ({"f_low": 1e6, "f_high": 2e6, "sections": 11}, "use 1 to 10"),
-        ({"sections": 9, "network": "quarter-wave-binomial"}, "more than 8"),
-        ({"frequency": 1e6, "network": "chebyshev"}, "needs a band"),
+        ({"f_low": 1e6, "f_high": 30e6}, "band-needs-too-many-sections", {"most": 10}),
+        (
+            {"f_low": 1e6, "f_high": 2e6, "sections": 11},
+            "value-not-allowed",
+            {"remedy": SECTIONS.rules[0].remedy},
+        ),
+        ({"sections": 9, "network": "quarter-wave-binomial"}, "too-many-sections", {"most": 8}),
+        ({"frequency": 1e6, "network": "chebyshev"}, "chebyshev-needs-band", {}),
         (
             {"RL": "200+j9", "f_low": 1e6, "f_high": 2e6, "network": "chebyshev"},
-            "needs a plain resistance",
+            "needs-plain-resistance",
+            {},
         ),
     ],
 )
-def test_impossible_bands_say_what_is_nearest(cells, said):
-    assert said in refusal(**{"Rg": 50, "RL": 500} | cells)
+def test_impossible_bands_say_what_is_nearest(cells, code, arguments):
+    assert says(refusal(**{"Rg": 50, "RL": 500} | cells), code, **arguments)
 
 
 def test_a_ladder_that_strays_from_its_target_is_refused(monkeypatch):
@@ -205,7 +211,7 @@ def test_a_ladder_that_strays_from_its_target_is_refused(monkeypatch):
     monkeypatch.setattr(
         wideband, "darlington_ladder", lambda *arguments: exact(*arguments) * 1.00001
     )
-    assert "cannot be computed accurately" in refusal(Rg=50, RL=500, f_low=1e6, f_high=1.5e6)
+    assert says(refusal(Rg=50, RL=500, f_low=1e6, f_high=1.5e6), "sections-inaccurate")
 
 
 def test_band_edges_are_where_the_return_loss_reaches_its_limit():
