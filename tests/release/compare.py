@@ -14,10 +14,11 @@ import subprocess
 import sys
 import tarfile
 import tempfile
-import time
 import traceback
 from importlib.metadata import version
 from pathlib import Path
+
+import openpyxl
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
@@ -37,20 +38,25 @@ def git(*arguments):
     return done.stdout
 
 
+def cpu_seconds():
+    """Of this process, and of the commands that it ran."""
+    return sum(os.times()[:4])
+
+
 def solve_here(job):
     """Solve a job's cases with the zsheet on this process's path, each into its own file."""
     import zsheet
 
     assert Path(zsheet.__file__).is_relative_to(job["root"]), f"{zsheet.__file__} was imported"
     for case, target in job["cases"]:
-        started = time.process_time()
+        started = cpu_seconds()
         try:
             outcome = {"tables": running.run_case(case, job["inputs"])}
         except Exception:
             outcome = {"crash": traceback.format_exc(limit=-3)}
         # Another comparison may be reading the cache, so a file appears there whole.
         draft = Path(f"{target}.{os.getpid()}")
-        running.save(draft, outcome | {"seconds": time.process_time() - started})
+        running.save(draft, outcome | {"seconds": cpu_seconds() - started})
         draft.replace(target)
 
 
@@ -70,13 +76,15 @@ def solve(root, inputs, cases):
 
 def fingerprint(case, inputs):
     """Return a hash of all that a case's results depend on, but zsheet."""
+    # A workbook holds the time at which it was written, so its cells stand for it.
     files = [
         path
         for path in sorted(inputs.rglob("*.*"))
-        if path.name == case.get("input") or not path.name.endswith(".rows.csv")
+        if path.name == case.get("input") or not path.name.endswith((".rows.csv", ".xlsx"))
     ]
+    cells = list(openpyxl.load_workbook(inputs / "own.xlsx").active.values)
     libraries = [version(name) for name in ("numpy", "pandas", "scipy")]
-    digest = hashlib.sha256(json.dumps([case, libraries]).encode())
+    digest = hashlib.sha256(json.dumps([case, cells, libraries]).encode())
     for path in (*files, HERE / "running.py"):
         digest.update(path.read_bytes())
     return digest.hexdigest()[:16]
@@ -87,7 +95,11 @@ def solve_at_commit(commit, cases, inputs, scratch):
     folder = CACHE / commit
     folder.mkdir(parents=True, exist_ok=True)
     files = {name: folder / f"{name}-{fingerprint(cases[name], inputs)}.gz" for name in cases}
-    missing = [(cases[name], path) for name, path in files.items() if not path.exists()]
+    missing = [
+        (cases[name], path)
+        for name, path in files.items()
+        if not path.exists() or "crash" in running.load(path)
+    ]
     if missing:
         print(f"solving {len(missing)} workloads at {commit[:7]}", flush=True)
         with tarfile.open(fileobj=io.BytesIO(git("archive", commit, *SOURCES))) as archive:

@@ -11,6 +11,11 @@ from dataclasses import dataclass, field
 LONG_NUMBER = re.compile(r"(\d+\.\d{6,})")
 # Columns of prose, which must only stay filled.
 PROSE = {"row_message", "message", "left_out", "reason", "note"}
+PROSE |= {"Row message", "Mensaje de la fila", "Remark", "Observación"}
+# On a sheet that is laid out for the eye, text of so many words is prose.
+SENTENCE_WORDS = 5
+# Sheets that are only for reading, or for the live workbook's own use.
+HELP_SHEET = re.compile(r" (Guide|Guía|Lists|Listas)$")
 # Columns in farads, henries, seconds and joules, where 1e-9 is no rounding error.
 TINY = re.compile(r"^(value|ideal|nearest|pair_value)$|_[fhsj]$")
 # So small a reflection is rounding error.
@@ -28,7 +33,7 @@ def is_same_cell(column, now, old):
     """Allow only the last digits to differ, as they do between processors."""
     if now == old:
         return True
-    if column in PROSE:
+    if column in PROSE or (column.startswith("place ") and len(str(old).split()) >= SENTENCE_WORDS):
         # A row may gain a note, but a line that was taken must not be left out.
         return is_blank(now) == is_blank(old) or (is_blank(old) and column != "left_out")
     if is_blank(now) or is_blank(old):
@@ -166,10 +171,10 @@ def real_keys(answer):
     if answer.is_pad:
         return standing(answer, sections=answer["sections_used"] or 1)
     loss_db = answer["built_loss_db"]
-    # A catalogue part is allowed so much more loss than a coil to wind.
-    winding_db = 0.3 * any(part.get("winding") for part in answer.lines["Parts"])
+    # A catalogue part is allowed so much more loss than one with no number, such as a wound coil.
+    unlisted = [part for part in answer.lines["Parts"] if part["kind"] in "LC" and not part["mpn"]]
     is_good = answer["meets_spec"] and loss_db < 3
-    return {"misses, or loses 3 dB": not is_good, "loss": loss_db + winding_db}
+    return {"misses, or loses 3 dB": not is_good, "loss": loss_db + 0.3 * len(unlisted)}
 
 
 def consolidated_keys(answer):
@@ -178,23 +183,26 @@ def consolidated_keys(answer):
     return {"package": max(map(PACKAGES.index, sizes), default=0)}
 
 
-MEASURES = {
-    "best": best_keys,
-    "ladder": ladder_keys,
-    "real": real_keys,
-    "switched": standing,
-    "consolidate": consolidated_keys,
-}
+def measure_of(answer, options):
+    """Return the measure of a row for which zsheet searches, or None if its answer must stay."""
+    if options.get("consolidate"):
+        return consolidated_keys
+    if (answer["network"] or options.get("network")) in ("best", "lc-ladder"):
+        return best_keys
+    if answer.lines["Steps"]:
+        return standing
+    is_real = options.get("real_parts") or options.get("kit") or answer["real parts"] == "yes"
+    return real_keys if is_real or answer["inductor Q"] else None
 
 
 def why_worse(now, old, measure):
     """Return why another answer is worse than the old one, or None."""
     if old["meets_spec"] and not now["meets_spec"]:
         return "it no longer meets its specification"
-    if measure != "best" and now["design"] != old["design"]:
+    if measure is not best_keys and now["design"] != old["design"]:
         return f"it is a {now['design']}, and was a {old['design']}"
-    keys = MEASURES[measure](now)
-    for name, old_key in MEASURES[measure](old).items():
+    keys = measure(now)
+    for name, old_key in measure(old).items():
         key = keys.get(name, math.inf)
         # `best` takes losses within 0.0001 dB as equal.
         if not math.isclose(key, old_key, rel_tol=1e-6, abs_tol=1e-4):
@@ -210,9 +218,9 @@ def answers_in(tables):
     answers = [Answer(cells) for cells in records(next(iter(tables.values())))]
     for name, table in tables.items():
         for line in records(table) if is_by_row(table) else ():
-            # The first row under the headers is row 2.
-            if line["row"] and 2 <= line["row"] < 2 + len(answers):
-                answers[int(line["row"]) - 2].lines[name].append(line)
+            # The first row under the headers is row 2. A problem above it is the whole sheet's.
+            index = max(int(line["row"] or 0) - 2, 0)
+            answers[min(index, len(answers) - 1)].lines[name].append(line)
     return answers
 
 
@@ -220,6 +228,8 @@ def row_differences(now, old, measure, is_exact):
     """Yield how a row differs that should have the same answer."""
     yield from differences([now.cells], [old.cells], is_exact)
     for name, old_lines in old.lines.items():
+        if not old_lines:
+            continue
         lines = now.lines[name]
         if name == "Problems":
             found = lost_problems(lines, old_lines)
@@ -265,13 +275,14 @@ def distinct_values(tables):
     return len({(line["kind"], line["value"]) for line in records(tables["BOM"])})
 
 
-def judge_rows(now, old, measure=None, is_exact=False):
-    """Return the verdict on the tables of one sheet's run. With no measure, nothing may differ."""
+def judge_rows(now, old, options, is_exact=False):
+    """Return the verdict on the tables of one sheet's run."""
     verdict = Verdict()
     answers, old_answers = answers_in(now), answers_in(old)
     if len(answers) != len(old_answers):
         return Verdict(worse=len(old_answers), faults=[f"there are {len(answers)} rows"])
     for answer, old_answer in zip(answers, old_answers, strict=True):
+        measure = measure_of(old_answer, options)
         are_solved = "error" not in (answer["row_status"], old_answer["row_status"])
         is_other = measure and not is_exact and are_solved and answer.choice != old_answer.choice
         if is_other:
@@ -293,7 +304,7 @@ def judge_rows(now, old, measure=None, is_exact=False):
         if name in now and not is_by_row(table) and (is_alike or "left_out" in table["columns"]):
             found = differences(records(now[name]), records(table))
             verdict.faults += [f"{name}: {text}" for text in found]
-    if measure == "consolidate" and "BOM" in now and distinct_values(now) > distinct_values(old):
+    if options.get("consolidate") and "BOM" in now and distinct_values(now) > distinct_values(old):
         verdict.faults.append(f"{distinct_values(now)} values, and was {distinct_values(old)}")
     return verdict
 
@@ -302,7 +313,7 @@ def judge_files(now, old, is_exact=False):
     """Return the verdict on the tables of the files that a command wrote, counting their lines."""
     verdict = Verdict(faults=list(lost_columns(now, old)))
     for name, table in old.items():
-        if name not in now:
+        if name not in now or HELP_SHEET.search(name):
             continue
         lines, old_lines = records(now[name]), records(table)
         if "severity" in table["columns"]:
@@ -318,4 +329,4 @@ def judge_files(now, old, is_exact=False):
 def judge(case, now, old, is_exact=False):
     if "command" in case:
         return judge_files(now, old, is_exact)
-    return judge_rows(now, old, case["measure"], is_exact)
+    return judge_rows(now, old, case["options"], is_exact)

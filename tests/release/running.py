@@ -21,17 +21,26 @@ def lines_of(frame):
     return {"columns": list(map(str, frame)), "lines": cells}
 
 
+def by_place(frame):
+    """Return a sheet that starts with a title, not with headers, under `place 0` and so on."""
+    if len(frame.columns) > 1 and not str(frame.columns[1]).startswith("Unnamed"):
+        return frame
+    return frame.set_axis([f"place {number}" for number in range(frame.shape[1])], axis=1)
+
+
 def tables_in(path):
     """Return the tables of a file by name. A file that is no table is known only by its name."""
     if path.suffix == ".xlsx":
-        return pd.read_excel(path, sheet_name=None, engine="calamine")
+        sheets = pd.read_excel(path, sheet_name=None, engine="calamine")
+        return {name: by_place(frame) for name, frame in sheets.items()}
     if path.suffix == ".csv":
         return {"": pd.read_csv(path)}
     return {"": pd.read_parquet(path) if path.suffix == ".parquet" else pd.DataFrame()}
 
 
-def tables_under(folder):
-    return {
+def outcome_of(folder, status):
+    """Return the tables of every file that a command wrote into a folder, and its exit status."""
+    return {"exit": {"columns": ["status"], "lines": [[status]]}} | {
         f"{path.relative_to(folder).as_posix()} {name}".strip(): lines_of(frame)
         for path in sorted(folder.rglob("*.*"))
         for name, frame in tables_in(path).items()
@@ -39,12 +48,15 @@ def tables_under(folder):
 
 
 def run_command(*arguments):
+    """Return the exit status of the command line, in a process of its own."""
     done = subprocess.run([sys.executable, "-m", "zsheet", *arguments], capture_output=True)
+    if done.returncode > 1 or b"Traceback" in done.stderr:
+        raise RuntimeError(done.stderr.decode(errors="replace"))
     return done.returncode
 
 
-def run_case(case, inputs):
-    """Return a case's tables by name."""
+def run_case(case, inputs, command=run_command, keep_in=None):
+    """Return a case's tables by name. A command's files may be kept in a folder."""
     import zsheet
 
     if "command" not in case:
@@ -54,8 +66,10 @@ def run_case(case, inputs):
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         shutil.copytree(inputs, folder, dirs_exist_ok=True)
         Path("out").mkdir()
-        status = run_command(*case["command"])
-        return tables_under(Path("out")) | {"exit": {"columns": ["status"], "lines": [[status]]}}
+        status = command(*case["command"])
+        if keep_in:
+            shutil.copytree("out", keep_in)
+        return outcome_of(Path("out"), status)
 
 
 def save(path, content):

@@ -1,6 +1,6 @@
 """Seeded rows of every network and calculator, written as the files that a user would have.
 
-Nothing here imports zsheet, so every commit is given the same bytes.
+Nothing here imports zsheet, so every commit is given the same rows.
 """
 
 import csv
@@ -9,6 +9,8 @@ import random
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
+
+import openpyxl
 
 OHMS = (50, 50, 75, 93, 150, 300, 600)
 E12 = (1, 1.2, 1.5, 1.8, 2.2, 2.7, 3.3, 3.9, 4.7, 5.6, 6.8, 8.2)
@@ -221,7 +223,8 @@ def typed_circuit(dice, number):
 def measured(dice, number):
     row = {"network": in_turn(number, ("lc", "shunt-stub", "lc-t")), "Rg": 50}
     row |= {"load file": "antenna.s1p"} | dice.band(1.40e8, 1.5e8, 0.02)
-    return row | {"line type": "RG-213" if "stub" in row["network"] else None, "max VSWR": 2}
+    extras = in_turn(number, ({}, {"line type": "RG-213"}, {"Q": 2}))
+    return row | extras | {"max VSWR": 2}
 
 
 def ladder(dice, number, network="lc-ladder"):
@@ -457,8 +460,6 @@ class Workload(NamedTuple):
     rows: int
     # So many of its first rows are recorded with a release, and run by the tests.
     quick_rows: int
-    # Where zsheet searches: the name of the measure in `rules.py` that judges another answer.
-    measure: str | None = None
     options: dict | None = None
 
 
@@ -471,45 +472,59 @@ WORKLOADS = {
     "cascades": Workload(cascade, 80, 4),
     "delta1": Workload(limited_change, 100, 10),
     "other-words": Workload(other_words, 104, 13),
-    "switched": Workload(switched, 84, 7, "switched"),
+    "switched": Workload(switched, 84, 7),
     "lumped": Workload(lumped, 400, 20),
-    "lossy": Workload(lossy, 80, 8, "real"),
+    "lossy": Workload(lossy, 80, 8),
     "stubs": Workload(partial(of_lines, networks=STUBS), 200, 10),
     "lines": Workload(partial(of_lines, networks=LINES), 120, 8),
     "wideband": Workload(partial(wideband, networks=LADDERS), 100, 10),
     "transformers": Workload(partial(wideband, networks=TRANSFORMERS), 60, 6),
     "circuits": Workload(typed_circuit, 80, 8),
     "measured": Workload(measured, 30, 3),
-    "lc-ladder": Workload(ladder, 24, 3, "ladder"),
-    "best": Workload(best, 60, 6, "best"),
-    "best-listed": Workload(best, 12, 2, "best", {"alternatives": True}),
-    "alternatives": Workload(with_alternatives, 24, 3, None, {"alternatives": True}),
-    "real-pads": Workload(real_pad, 60, 5, "real", REAL),
-    "real-sections": Workload(real_section, 160, 8, "real", REAL),
-    "real-lumped": Workload(real_lumped, 30, 4, "real", REAL),
-    "real-lines": Workload(partial(of_lines, networks=STUBS + LINES), 56, 7, "real", REAL),
-    "real-best": Workload(real_best, 6, 1, "best", REAL),
-    "kit": Workload(from_kit, 45, 4, "real", {"kit": "kit"}),
-    "stock": Workload(from_stock, 150, 9, None, STOCK | {"bom_format": "digikey"}),
-    "real-stock": Workload(from_kit, 24, 2, "real", STOCK | REAL),
-    "consolidate": Workload(to_consolidate, 120, 24, "consolidate", {"consolidate": True}),
-    "consolidate-few": Workload(to_consolidate, 18, 8, "consolidate", {"consolidate": True}),
-    "monte-carlo": Workload(to_sample, 60, 4, None, {"monte_carlo": 300, "seed": 7}),
-    "sweep": Workload(to_sample, 12, 2, None, {"sweep": True, "delta_l_grid": [-0.2, 0.3]}),
+    "lc-ladder": Workload(ladder, 24, 3),
+    "best": Workload(best, 60, 6),
+    "best-listed": Workload(best, 12, 2, {"alternatives": True}),
+    "alternatives": Workload(with_alternatives, 24, 3, {"alternatives": True}),
+    "real-pads": Workload(real_pad, 60, 5, REAL),
+    "real-sections": Workload(real_section, 160, 8, REAL),
+    "real-lumped": Workload(real_lumped, 30, 4, REAL),
+    "real-lines": Workload(partial(of_lines, networks=STUBS + LINES), 56, 7, REAL),
+    "real-best": Workload(real_best, 6, 1, REAL),
+    "kit": Workload(from_kit, 45, 4, {"kit": "kit"}),
+    "stock": Workload(from_stock, 150, 9, STOCK | {"bom_format": "digikey"}),
+    "real-stock": Workload(from_kit, 24, 2, STOCK | REAL),
+    "consolidate": Workload(to_consolidate, 120, 24, {"consolidate": True}),
+    "consolidate-few": Workload(to_consolidate, 18, 8, {"consolidate": True}),
+    "monte-carlo": Workload(to_sample, 60, 4, {"monte_carlo": 300, "seed": 7}),
+    "sweep": Workload(to_sample, 12, 2, {"sweep": True, "delta_l_grid": [-0.2, 0.3]}),
     "bad-rows": Workload(bad, 100, 25),
-    "line": Workload(line, 120, 12, None, {"kind": "line"}),
-    "resonator": Workload(resonator, 60, 6, None, {"kind": "resonator"}),
-    "transient": Workload(transient, 24, 6, None, {"kind": "transient"}),
-    "tdr": Workload(tdr, 60, 8, None, {"kind": "tdr"}),
-    "twoport": Workload(twoport, 60, 6, None, {"kind": "twoport"}),
-    "multiport": Workload(multiport, 30, 4, None, {"kind": "multiport"}),
-    "coupled": Workload(coupled, 30, 3, None, {"kind": "coupled"}),
-    "value": Workload(value, 200, 12, None, {"kind": "value", "bom_format": "mouser"}),
+    "line": Workload(line, 120, 12, {"kind": "line"}),
+    "resonator": Workload(resonator, 60, 6, {"kind": "resonator"}),
+    "transient": Workload(transient, 24, 6, {"kind": "transient"}),
+    "tdr": Workload(tdr, 60, 8, {"kind": "tdr"}),
+    "twoport": Workload(twoport, 60, 6, {"kind": "twoport"}),
+    "multiport": Workload(multiport, 30, 4, {"kind": "multiport"}),
+    "coupled": Workload(coupled, 30, 3, {"kind": "coupled"}),
+    "value": Workload(value, 200, 12, {"kind": "value", "bom_format": "mouser"}),
 }
 # What only the command line does. Each writes into a folder `out`.
 COMMANDS = {
-    "table": "table --network pi,t,bridged-t --z0 50,600 --db 1..12 --series E24,E96 -o out/t.csv"
+    "table": "table --network pi,t,bridged-t --z0 50,600 --db 1..6 --series E24,E96 -o out/t.csv",
+    "printed-table": "table --rg 75 --rl 50,75 --db 3,6,10,45 --series E24 --pairs --builds 2 "
+    "--bom-format lcsc -o out/table.xlsx",
+    "live": "template --live -o out/live.xlsx",
+    "exports": "run few.csv -o out/short.csv --view short --bom-format kicad "
+    "--report out/report.html --spice out/spice --touchstone out/touchstone",
+    "spanish": "run few.csv -o out/short.xlsx --view short --language es --bom-format jlcpcb",
+    "fill": "fill own.xlsx -o out/own.xlsx --series E24 --bom-format mouser",
 }
+FEW = [
+    {"id": "pad", "Rg": 50, "RL": 50, "dB": 6, "power": "0.2 W", "qty": 3},
+    {"id": "coarse pad", "Rg": 50, "RL": 50, "dB": 7, "series": "E6"},
+    {"id": "LNA input", "Rg": 50, "RL": "18-j42", "frequency": "433.92 MHz"},
+    {"id": "whip", "Rg": 50, "RL": "32-j21", "frequency": "145 MHz", "line type": "RG-213"},
+    {"id": "too little", "Rg": 75, "RL": 50, "dB": 3},
+]
 
 
 def write_csv(path, rows):
@@ -574,20 +589,33 @@ def write_stock(path):
     write_csv(path, rows)
 
 
+def write_own_workbook(path):
+    """Write a workbook as a user might keep one: a title, a formula, and columns to fill."""
+    book = openpyxl.Workbook()
+    page = book.active
+    page.title = "Pads"
+    page.append(["Pads for the test rack"])
+    page.append([])
+    page.append(["id", "Rg", "RL", "dB", "owner", "Series R", "Built loss (dB)"])
+    page.append(["first", 50, 50, 6, "lab"])
+    page.append(["second", 75, 50, 12, "field"])
+    page.append(["too little", 200, 100, 4.78, "lab"])
+    book.create_sheet("Costs").append(["rows", "=COUNTA(Pads!A4:A6)"])
+    book.save(path)
+
+
 def write_inputs(folder, is_quick=False):
-    """Write every workload's files into an empty folder, and return how to run each, by name."""
+    """Write every workload's files into a folder, and return how to run each, by name."""
     write_antenna(folder / "antenna.s1p")
     write_kit(folder / "kit")
     write_stock(folder / "stock.csv")
+    write_csv(folder / "few.csv", FEW)
+    write_own_workbook(folder / "own.xlsx")
     cases = {}
     for name, workload in WORKLOADS.items():
         dice = Dice(name)
         count = workload.quick_rows if is_quick else workload.rows
         rows = [{"id": f"n{number}"} | workload.row(dice, number) for number in range(count)]
         write_csv(folder / f"{name}.rows.csv", rows)
-        cases[name] = {
-            "input": f"{name}.rows.csv",
-            "options": workload.options or {},
-            "measure": workload.measure,
-        }
+        cases[name] = {"input": f"{name}.rows.csv", "options": workload.options or {}}
     return cases | {name: {"command": text.split()} for name, text in COMMANDS.items()}

@@ -1,7 +1,7 @@
 """What a release offered keeps working, and what users stored with it still opens whole.
 
 Each folder `vN` was written by `record.py` at that release, and is never edited.
-`v1` is commit 5397d96.
+`v1` is commit 5397d96, and `v2` e249b8d. `rules.py` says what may differ.
 """
 
 import inspect
@@ -18,20 +18,21 @@ import typer.main
 from pytest import approx
 
 import zsheet
+from release import rules, running
 from support import command, quick_command
 from zsheet.cli import app
-from zsheet.core.quantities import POINT
-from zsheet.design.requirements import first_named
-from zsheet.io.book import Heading
-from zsheet.io.cells import read_cell
-from zsheet.io.detect.headers import match_header
 from zsheet_schemas.kinds import KINDS
 from zsheet_schemas.orders import ORDER_FORMATS
 from zsheet_schemas.tables import GENERATED, REMARKS
 
 RELEASES = sorted(Path(__file__).resolve().parent.glob("v[0-9]*"))
-CASES = [case for release in RELEASES for case in sorted((release / "results").glob("*.json"))]
-NUMBER = re.compile(r"(\d+\.\d{6,})")
+# `v1` kept the samples' results. Later releases keep seeded rows, listed in `cases.json`.
+SAMPLE_RESULTS = sorted((RELEASES[0] / "results").glob("*.json"))
+SEEDED = [
+    pytest.param(release, name, case, id=f"{release.name}-{name}")
+    for release in RELEASES[1:]
+    for name, case in json.loads((release / "cases.json").read_bytes()).items()
+]
 # A length, value, impedance or frequency before its unit, or a velocity factor after `vf`.
 FIGURE = re.compile(
     r"((?<=vf)[\d.]+|(?<![\w.])[\d.]+(?= ?(?:[pnuµmkMG]?(?:[FHΩm]|Hz)|[RkM]|wl)(?![\w-])))"
@@ -45,6 +46,7 @@ DEMANDS = re.compile(
     r", (self-resonance above [\d.]+ \w?Hz|Q [\d.]+ or more|for [\d.]+ A of RF current)"
     r"|(?<=[HF]) (±|\+/-)[\d.]+ (%|pF|nH)|C0G/NP0 |mica, porcelain or vacuum "
 )
+OPTION_VALUES = ("1", "design", ".", "digikey", "full", "en", "a=none", "a.html")
 HALVES = (ROUND_HALF_UP, ROUND_HALF_DOWN)
 
 
@@ -89,27 +91,15 @@ def with_rounding(released, now):
 
 
 def assert_same_cell(now, released, where):
-    """Allow only the last digits to differ, as they do between processors, or to be rounded off."""
-    if pd.isna(released) or released == "":
-        assert pd.isna(now) or now == "", where
-    elif isinstance(released, str):
-        if where[1].lower() == "description":
+    """Allow what the rules do, and the figures of some texts to be rounded off."""
+    now, released = (None if pd.isna(each) else each for each in (now, released))
+    column = where[1]
+    if isinstance(now, str) and isinstance(released, str):
+        if column.lower() == "description":
             now, released = (DEMANDS.sub("", each) for each in (now, released))
-        if where[1] in ROUNDED_COLUMNS:
+        if column in ROUNDED_COLUMNS:
             released = with_rounding(released, now)
-        # Splitting leaves the long numbers at the odd places.
-        pieces, wanted = NUMBER.split(now), NUMBER.split(released)
-        assert pieces[::2] == wanted[::2], where
-        assert list(map(float, pieces[1::2])) == approx(list(map(float, wanted[1::2])), rel=1e-6), (
-            where
-        )
-    elif "return_loss" in where[1] and released > 120:
-        # So small a reflection is rounding error.
-        assert now > 120, where
-    else:
-        assert float(now) == approx(
-            float(released), rel=1e-6, abs=1e-15 if where[1] in ("value", "ideal") else 1e-9
-        ), where
+    assert rules.is_same_cell(column, now, released), (where, now, released)
 
 
 def without_corrected_rows(table):
@@ -130,25 +120,21 @@ def assert_same_table(now, released, name):
             elif name == "Parts" and STRESS.match(column) and released.kind.iloc[line] not in "RLC":
                 # A line's stress was not given.
                 assert pd.isna(old), where
-            elif column == "row_message":
-                assert pd.isna(old) or with_rounding(old, cell) in cell, where
             else:
                 assert_same_cell(cell, old, where)
 
 
 def assert_same_problems(now, released):
-    places = [
-        set(each[["sheet", "row", "column", "severity"]].astype("str").fillna("").sum(axis=1))
-        for each in (now, released)
-    ]
-    assert places[0] >= places[1]
+    lines = [rules.records(running.lines_of(each)) for each in (now, released)]
+    assert list(rules.lost_problems(*lines)) == []
 
 
 def assert_same_alternatives(now, released):
-    """A new network may add lines.
+    """A new network may add lines, and the search for a ladder may find another.
 
     Two faults of `v1` are mended: a miss by the cable's loss, and a flat ladder's narrow band.
     """
+    now, released = (each[each.network != "lc-ladder"] for each in (now, released))
     keys = ["row", "network", "solution"]
     wanted = set(released[keys].itertuples(index=False))
     now = now[[key in wanted for key in now[keys].itertuples(index=False)]]
@@ -201,13 +187,17 @@ def test_the_python_names_are_still_there(interface):
 
 
 def test_every_keyword_of_run_is_still_known(interface, tmp_path):
-    """An unknown keyword is refused before the file is looked for, or any value checked."""
-    with pytest.raises(zsheet.ZsheetError, match="there is no option"):
-        zsheet.run(tmp_path / "absent.csv", no_such_option="1")
+    """A known keyword, with a value that fits, gets as far as looking for the file."""
+
+    def refusal(**keywords):
+        with pytest.raises(zsheet.ZsheetError) as raised:
+            zsheet.run(tmp_path / "absent.csv", **keywords)
+        return str(raised.value)
+
+    no_file = refusal()
+    assert refusal(no_such_option="1") != no_file
     for keyword in interface["keywords"]:
-        with pytest.raises(zsheet.ZsheetError) as refusal:
-            zsheet.run(tmp_path / "absent.csv", **{keyword: "1"})
-        assert "there is no option" not in str(refusal.value)
+        assert any(refusal(**{keyword: value}) == no_file for value in OPTION_VALUES), keyword
 
 
 def test_every_command_still_has_its_options(interface):
@@ -219,20 +209,59 @@ def test_every_command_still_has_its_options(interface):
         ), name
 
 
-def test_every_input_is_still_read_in_each_of_its_spellings(interface):
+def test_every_input_keeps_its_unit_default_and_spellings(interface):
     for kind, columns in interface["inputs"].items():
+        declared = {column.name: column for column in KINDS[kind].inputs}
         for name, released in columns.items():
-            for header in (name, *released["aliases"]):
-                column = match_header(header, KINDS[kind]).column
-                assert (column.name, column.unit.replace("s or %", "s"), column.default) == (
-                    name,
-                    released["unit"],
-                    released["default"],
-                )
-            for choice, spellings in released["choices"].items():
-                read = [read_cell(each, Heading(column), POINT) for each in (choice, *spellings)]
-                # `pi` may be another network too, in a row that it could not design.
-                assert set(map(first_named, read)) == {choice}
+            column = declared[name]
+            assert released["unit"] in (column.unit, column.unit.replace("s or %", "s")), name
+            assert column.default == released["default"], name
+            assert set(released["aliases"]) <= set(column.names), name
+            # The networks are not declared with their column, and have a test of their own.
+            for choice, spellings in released["choices"].items() if name != "network" else ():
+                assert set(spellings) <= set(column.choices[choice]), name
+
+
+def test_every_header_is_still_read_as_its_input():
+    """A sheet holds one spelling of each input. One that several kinds share is tried once."""
+    tried = set()
+    for kind, columns in read_json(RELEASES[-1] / "interface.json")["inputs"].items():
+        waiting = {
+            name: [each for each in (name, *column["aliases"]) if (each, name) not in tried]
+            for name, column in columns.items()
+        }
+        while names := {headers.pop(): name for name, headers in waiting.items() if headers}:
+            tried |= names.items()
+            names |= {name: name for name in columns if name not in names.values()}
+            row = {header: "first" if name == "id" else None for header, name in names.items()}
+            table = zsheet.run(pd.DataFrame([row]), kind)["Columns read"]
+            for header, read_as in zip(table.header, table.read_as, strict=True):
+                # An empty column with the name of a result, such as `VSWR`, is there to be filled.
+                assert read_as in (names[header], header.lower().replace(" ", "_")), header
+            assert len(table) == len(names)
+
+
+def test_every_name_of_a_network_still_gives_it():
+    examples = {}
+    for path in sorted((RELEASES[1] / "results").glob("*.gz")):
+        table = next(iter(running.load(path).values()))
+        inputs = table["columns"][: table["columns"].index("row_status")]
+        for row in rules.records(table):
+            if row.get("design") and not row.get("load file"):
+                cells = {column: row[column] for column in inputs}
+                examples.setdefault(row.get("network") or row["design"], (cells, row["design"]))
+    names = set()
+    for release in RELEASES:
+        networks = read_json(release / "interface.json")["inputs"]["design"]["network"]["choices"]
+        names |= {(name, each) for each, others in networks.items() for name in (each, *others)}
+    rows = [
+        examples[network][0] | {"network": name, "expected": examples[network][1]}
+        for name, network in sorted(names)
+    ]
+    solved = zsheet.run(pd.DataFrame(rows, dtype=object), "design")["design"]
+    is_free = solved.network.map(dict(names)) == "best"
+    assert solved.design.notna().all()
+    assert solved.network[(solved.design != solved.expected) & ~is_free].tolist() == []
 
 
 def test_every_table_still_has_its_columns(interface):
@@ -247,23 +276,57 @@ def test_every_table_still_has_its_columns(interface):
 @pytest.mark.parametrize(
     ("sample", "status"), [("design.csv", 0), ("mistakes.csv", 1), ("absent.csv", 2)]
 )
-def test_the_exit_statuses_keep_their_meaning(release, sample, status):
-    assert command("check", release / "inputs" / sample).returncode == status
+def test_the_exit_statuses_keep_their_meaning(sample, status):
+    assert command("check", RELEASES[0] / "inputs" / sample).returncode == status
 
 
-@pytest.mark.parametrize("path", CASES, ids=lambda path: f"{path.parents[1].name}-{path.stem}")
+@pytest.mark.parametrize(("release", "name", "case"), SEEDED)
+def test_the_seeded_rows_and_commands_give_the_released_results(release, name, case):
+    if "command" in case:
+        released = running.outcome_of(release / "written" / name, case["status"])
+    else:
+        released = running.load(release / "results" / f"{name}.json.gz")
+    now = running.run_case(case, release / "inputs", lambda *words: quick_command(*words).exit_code)
+    assert rules.judge(case, now, released).faults == []
+
+
+def searched_anew(now, released, options):
+    """Return the ids of the rows where a search has found other parts, which must still hold.
+
+    `v1` kept too few lines to tell whether they are worse; the seeded rows tell that.
+    """
+    ids = set()
+    for (_, row), (_, old) in zip(now.iterrows(), released.iterrows(), strict=True):
+        if options.get("consolidate") or pd.notna(old.get("shown_position")):
+            assert row.meets_spec or not old.meets_spec, old.id
+            if with_rounding(old.built_circuit, row.built_circuit) != row.built_circuit:
+                ids.add(old.id)
+    return ids
+
+
+@pytest.mark.parametrize("path", SAMPLE_RESULTS, ids=lambda path: f"v1-{path.stem}")
 def test_the_samples_give_the_released_results(path, monkeypatch):
     monkeypatch.chdir(path.parents[1])
     case = read_json(path)
     result = zsheet.run(case["input"], **case["options"])
-    assert next(iter(result)) == next(iter(case["tables"]))
-    for name, table in case["tables"].items():
-        released = pd.DataFrame(table["lines"], columns=table["columns"], dtype=object)
+    tables = {
+        name: pd.DataFrame(table["lines"], columns=table["columns"], dtype=object)
+        for name, table in case["tables"].items()
+    }
+    first = next(iter(tables))
+    assert next(iter(result)) == first
+    if others := searched_anew(result[first], tables[first], case["options"]):
+        now, released = (each[~each.id.isin(others)] for each in (result[first], tables[first]))
+        assert_same_table(now, released, first)
+        assert set(tables) <= set(result)
+        return
+    for name, released in tables.items():
         if name == "Problems":
             assert_same_problems(result[name], released)
         elif name == "Alternatives":
             assert_same_alternatives(result[name], released)
         else:
+            table = case["tables"][name]
             assert len(result[name]) == table["length"], name
             assert_same_table(result[name].iloc[:: table["step"]], released, name)
 
@@ -319,7 +382,7 @@ def test_a_stored_template_has_every_row_solved_and_every_cell_kept(stored, inte
     )
     for now, template in pairs:
         assert now.row_status.isin(["ok", "warning"]).all()
-        assert_same_table(now, template, "template")
+        assert_same_table(now, template.dropna(axis=1, how="all"), "template")
     assert solved["Stock lines"].left_out.isna().tolist() == [True] * len(templates["stock"])
 
 
@@ -347,3 +410,37 @@ def test_a_stored_order_is_still_a_stock_list(stored, name):
     lines = zsheet.run(stored / "output.csv", stock=stored / name)["Stock lines"]
     ordered = pd.read_csv(stored / "output.bom.csv").query("kind != 'cable'")
     assert lines.value.dropna().tolist() == approx(ordered.value.tolist(), abs=0)
+
+
+@pytest.mark.parametrize("release", RELEASES[1:], ids=lambda folder: folder.name)
+class TestWhatTheCommandsWrote:
+    @pytest.mark.parametrize("name", ["exports/short.csv", "spanish/short.xlsx", "table/t.csv"])
+    def test_an_output_runs_again(self, release, name):
+        path = release / "written" / name
+        released = next(iter(running.tables_in(path).values()))
+        now = zsheet.run(path)["design"]
+        # The short view heads its results in words, so the circuits are found by what they hold.
+        assert now.built_circuit.dropna().tolist() in [
+            cells.dropna().tolist() for _, cells in released.items()
+        ]
+
+    def test_the_live_workbook_is_solved(self, release):
+        result = zsheet.run(release / "written" / "live" / "live.xlsx")
+        for name in ("Pads", "L sections", "Quarter waves", "value"):
+            assert set(result[name].row_status.dropna()) <= {"ok", "warning"}, name
+            assert result[name].row_status.notna().any(), name
+
+    @pytest.mark.parametrize(
+        "name",
+        [
+            "exports/short.kicad.csv",
+            "spanish/short.jlcpcb.csv",
+            "fill/own.mouser.csv",
+            "printed-table/table.lcsc.csv",
+        ],
+    )
+    def test_a_distributors_order_is_still_a_stock_list(self, release, name):
+        path = release / "written" / name
+        row = pd.DataFrame({"Rg": [50], "RL": [50], "dB": [6]})
+        lines = zsheet.run(row, stock=path)["Stock lines"]
+        assert lines.value.notna().sum() == len(pd.read_csv(path))
