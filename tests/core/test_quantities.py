@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import zsheet
-from support import CASES
+from support import CASES, says
 from zsheet.core.quantities import DecimalMarks, read_complex, read_matrix
 from zsheet.errors import UnreadableCellError
 
@@ -31,6 +31,12 @@ SPELLINGS = {
 }  # fmt: skip
 
 
+def code_of(read, *arguments):
+    with pytest.raises(UnreadableCellError) as refusal:
+        read(*arguments)
+    return refusal.value.message.code
+
+
 @pytest.mark.parametrize(
     ("unit", "text"), [(unit, text) for unit, texts in SPELLINGS.items() for text in texts]
 )
@@ -39,27 +45,26 @@ def test_spellings(unit, text):
 
 
 @pytest.mark.parametrize(
-    ("text", "unit", "said"),
+    ("text", "unit", "code"),
     [
-        ("10 MHz", "Ω", "wrong kind of unit"),
-        ("10 dBm", "dB", "wrong kind of unit"),
-        ("20m", "Hz", "give it in MHz, as 145 MHz"),
-        ("20 dB", "Hz", "wrong kind of unit"),
-        ("fifty", "Ω", "not a number"),
-        ("50-75", "Ω", "not a number"),
-        ("50 75", "Ω", "not a number"),
-        ("1.2.3", "Ω", "not a number"),
-        ("nan", "Ω", "not a number"),
-        ("inf", "Ω", "not a number"),
-        ("1e999", "Ω", "too large"),
-        ("1+j2 kΩ", "Ω", "one part or both"),
-        ("1,000", "Ω", "--decimal"),
-        ("#DIV/0!", "dB", "spreadsheet error"),
+        ("10 MHz", "Ω", "wrong-unit"),
+        ("10 dBm", "dB", "wrong-unit"),
+        ("20m", "Hz", "wavelength-as-frequency"),
+        ("20 dB", "Hz", "wrong-unit"),
+        ("fifty", "Ω", "not-a-number"),
+        ("50-75", "Ω", "several-numbers"),
+        ("50 75", "Ω", "not-a-number"),
+        ("1.2.3", "Ω", "not-a-number"),
+        ("nan", "Ω", "not-a-number"),
+        ("inf", "Ω", "not-a-number"),
+        ("1e999", "Ω", "number-too-large"),
+        ("1+j2 kΩ", "Ω", "ambiguous-prefix"),
+        ("1,000", "Ω", "ambiguous-decimal-mark"),
+        ("#DIV/0!", "dB", "spreadsheet-error"),
     ],
 )
-def test_refusals(text, unit, said):
-    with pytest.raises(UnreadableCellError, match=said):
-        read_complex(text, unit)
+def test_refusals(text, unit, code):
+    assert code_of(read_complex, text, unit) == code
 
 
 def test_the_files_marks_settle_what_could_be_either():
@@ -76,7 +81,7 @@ def test_any_text_gives_a_value_or_a_reason(text, unit):
     try:
         assert cmath.isfinite(read_complex(text, unit))
     except UnreadableCellError as reason:
-        assert str(reason)
+        assert reason.message.code
 
 
 @given(st.complex_numbers(allow_nan=False, allow_infinity=False))
@@ -94,8 +99,7 @@ def test_the_catalogue_of_spellings(shared):
 
 @pytest.mark.parametrize(("text", "unit"), [("(0.5)", "V"), ("(30) Ω", "Ω"), ("(10%)", "")])
 def test_a_real_number_in_brackets_is_not_taken_as_positive(text, unit):
-    with pytest.raises(UnreadableCellError, match=r"may mean that .* is negative"):
-        read_complex(text, unit)
+    assert code_of(read_complex, text, unit) == "number-in-brackets"
 
 
 @pytest.mark.parametrize(
@@ -109,18 +113,16 @@ def test_a_real_number_in_brackets_is_not_taken_as_positive(text, unit):
     ],
 )
 def test_a_prefix_after_a_complex_number_is_never_given_to_one_part(text, unit):
-    with pytest.raises(UnreadableCellError, match="one part or both"):
-        read_complex(text, unit)
+    assert code_of(read_complex, text, unit) == "ambiguous-prefix"
 
 
 def test_a_unit_after_a_matrix_is_never_given_to_its_last_entry():
-    with pytest.raises(UnreadableCellError, match="last entry or to all"):
-        read_matrix("300 60; 60 300 nH", "H/m")
+    assert code_of(read_matrix, "300 60; 60 300 nH", "H/m") == "ambiguous-matrix-unit"
 
 
 def test_a_twoport_takes_a_prefix_after_brackets():
     typed, bracketed, *_ = zsheet.run(CASES / "sheets" / "twoport-prefix.csv")[
         "twoport"
     ].itertuples()
-    assert "write (10-j2) mS" in typed.row_message
+    assert says(typed.row_message, "ambiguous-prefix", number="10-j2", suffix="mS")
     assert (bracketed.zin_re_ohm, bracketed.zin_im_ohm) == pytest.approx((102.02, 21.77), abs=0.01)

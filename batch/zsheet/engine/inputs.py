@@ -18,6 +18,7 @@ from zsheet.io.book import Heading, Table, as_text
 from zsheet.io.cells import parse_column, read_range
 from zsheet.messages import cells as messages
 from zsheet.messages.message import Option, Voice
+from zsheet.messages.running import OPTION_UNREADABLE
 from zsheet_schemas.column import Column, Label, SheetKind
 from zsheet_schemas.common import LOWEST_HZ
 from zsheet_schemas.design import (
@@ -216,13 +217,11 @@ def _read_option(kind: SheetKind, column: Column, typed: Any) -> Any:
         try:
             end_polynomials(typed)
         except UnreadableCellError as reason:
-            raise ZsheetError(
-                messages.UNREADABLE_OPTION(option=option, reason=reason.message)
-            ) from None
+            raise ZsheetError(OPTION_UNREADABLE(option=option, reason=reason.message)) from None
         return np.nan
     values, reasons = parse_column(pd.Series([typed], dtype=object), Heading(column), POINT)
     if reasons is not None:
-        raise ZsheetError(messages.UNREADABLE_OPTION(option=option, reason=reasons[0]))
+        raise ZsheetError(OPTION_UNREADABLE(option=option, reason=reasons[0]))
     for _, remedy in broken_rules(kind, {column.name: values}):
         raise ZsheetError(
             messages.OPTION_BREAKS_RULE(option=option, text=str(typed), remedy=remedy)

@@ -200,7 +200,6 @@ END_CIRCUIT_IS_REACTIVE = error(
 )
 
 # An option that stands for a cell.
-UNREADABLE_OPTION = error("unreadable-option", "{option}: {reason}", "{option}: {reason}")
 OPTION_BREAKS_RULE = error(
     "option-value-not-allowed",
     "{option} cannot be {text}. {remedy}",

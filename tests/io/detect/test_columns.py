@@ -1,7 +1,5 @@
 """Every column is read, passes through, or is a warning that names the --map to settle it."""
 
-import re
-
 import openpyxl
 import pandas as pd
 import pytest
@@ -9,9 +7,18 @@ from pytest import approx
 
 import zsheet
 from oracles import netlists, nodal
-from support import CASES, design, quick_command, run_text, sheet
+from support import CASES, codes, design, quick_command, run_text, says, sheet
+from zsheet.core.wording import render
+from zsheet.messages import running, sheets
+from zsheet.messages.cells import unit_name
+from zsheet.messages.common import DID_YOU_MEAN
+from zsheet.messages.message import Option, Voice
 
 SHEETS = CASES / "sheets"
+
+
+def mapping(header, name):
+    return Option("map", (header, name))
 
 
 def read_as(result):
@@ -57,9 +64,11 @@ def test_one_column_of_losses_is_a_table_where_options_give_the_rest(tmp_path):
     assert [row.r1_ideal_ohm, row.r2_ideal_ohm] == approx([292.4, 17.6], abs=0.02)
     titled = run_text(tmp_path, "Our pads||Attenuation (dB),R1|3,292.4", impedance=50)["design"]
     assert titled.r1_ideal_ohm.tolist() == approx([292.4], abs=0.01)
-    with pytest.raises(zsheet.ZsheetError, match="--map") as refusal:
+    with pytest.raises(zsheet.ZsheetError) as refusal:
         zsheet.run(SHEETS / "only-attenuation.csv")
-    assert "wrong kind" not in str(refusal.value)
+    assert says(refusal.value, sheets.HEADERS_FOUND, option=mapping("HEADER", "RL"))
+    assert not says(refusal.value, "main-column-wrong-unit")
+    assert not says(refusal.value, "column-wrong-unit")
 
 
 # Each is a sheet in a user's words, and the same in the columns' own names.
@@ -124,9 +133,10 @@ def test_a_column_that_may_be_an_input_names_the_map_that_settles_it(header, cel
     result = zsheet.run(rows)
     assert result["design"].row_status.tolist() == ["warning", "ok"]
     (message,) = result["problems"].message
-    to_read, to_pass = re.findall(r'--map "(.*?)"', message)
-    assert read_as(zsheet.run(rows, map=to_read))[header] == name
-    assert zsheet.run(rows, map=[to_pass])["problems"].empty
+    read, ignore = mapping(header, name), mapping(header, "none")
+    assert says(message, *codes(result), header=header, name=name, read=read, ignore=ignore)
+    assert read_as(zsheet.run(rows, map={header: name}))[header] == name
+    assert zsheet.run(rows, map=[f"{header}=none"])["problems"].empty
 
 
 def test_the_users_own_columns_pass_through_quietly():
@@ -156,24 +166,31 @@ def test_the_users_own_columns_pass_through_quietly():
 @pytest.mark.parametrize(
     ("text", "advice"),
     [
-        ("Rg,RL,dB,Type|50,50,6,L|50,50,6,L|50,50,6,H|50,50,6,M", '"Type=network"'),
-        ("Rg,RL,dB,Type|50,50,6,T|50,50,6,R|50,50,6,T", '"Type=network"'),
-        ("Impedance,Z2,dB|75,50,10", '"Z2=RL"'),
-        ("Impedance,dB,R input|50,10,96.2", '"R input=Rg"'),
-        ("Rg,RL,dB,Balanced|600,600,6,yes", "headed line type"),
-        ("Rg,RL,f,BW (MHz)|50,5-j80,868M,60", "f low and f high"),
-        ("Rg,RL,f,Phase (deg)|50,80,27M,-35", "80∠-35°"),
-        ("Rg,RL,Band|50,28,40m", "give that in MHz"),
-        ("Z0,ZL,length,frequency,VF,X|50,30,2m,7M,1,-30", "30-j20"),
-        ("Rg,RL,dB,Type" + "|50,50,6,bench" * 2100 + "|50,50,6,T", '"Type=network"'),
+        (
+            "Rg,RL,dB,Type|50,50,6,L|50,50,6,L|50,50,6,H|50,50,6,M",
+            {"read": mapping("Type", "network")},
+        ),
+        ("Rg,RL,dB,Type|50,50,6,T|50,50,6,R|50,50,6,T", {"read": mapping("Type", "network")}),
+        ("Impedance,Z2,dB|75,50,10", {"read": mapping("Z2", "RL")}),
+        ("Impedance,dB,R input|50,10,96.2", {"read": mapping("R input", "Rg")}),
+        ("Rg,RL,dB,Balanced|600,600,6,yes", {"remedy": sheets.FOR_BALANCE}),
+        ("Rg,RL,f,BW (MHz)|50,5-j80,868M,60", {"remedy": sheets.FOR_BANDWIDTH}),
+        ("Rg,RL,f,Phase (deg)|50,80,27M,-35", {"remedy": sheets.FOR_PHASE}),
+        ("Rg,RL,Band|50,28,40m", {"remedy": sheets.FOR_BAND_NAME}),
+        ("Z0,ZL,length,frequency,VF,X|50,30,2m,7M,1,-30", {"remedy": sheets.FOR_REACTANCE}),
+        (
+            "Rg,RL,dB,Type" + "|50,50,6,bench" * 2100 + "|50,50,6,T",
+            {"read": mapping("Type", "network")},
+        ),
     ],
-    ids=lambda text: text[:30],
+    ids=lambda each: each[:30] if isinstance(each, str) else "",
 )
 def test_what_is_in_doubt_is_neither_read_nor_ok(text, advice, tmp_path):
     result = run_text(tmp_path, text)
     rows = next(iter(result.values()))
-    assert (rows.row_status == "warning").all() and advice in rows.row_message.iloc[-1]
-    assert result["Columns read"].reason.str.contains("may be an input").sum() == 1
+    assert (rows.row_status == "warning").all()
+    assert says(rows.row_message.iloc[-1], codes(result)[-1], **advice)
+    assert sum(says(each, sheets.PASSED_IN_DOUBT) for each in result["Columns read"].reason) == 1
 
 
 def test_a_placeholder_does_not_hide_a_column(tmp_path):
@@ -190,9 +207,10 @@ def test_a_mapped_header_has_its_unit_wherever_it_stands(header):
 
 def test_an_analysers_rs_and_xs_are_mapped_together(tmp_path):
     text = "Freq(MHz),Rs,Xs,Zmag|7.1,32,-15,35.3"
-    with pytest.raises(zsheet.ZsheetError, match='--map "Rs=RL"') as refusal:
+    with pytest.raises(zsheet.ZsheetError) as refusal:
         run_text(tmp_path, text)
-    assert "Zmag=" not in str(refusal.value)
+    assert says(refusal.value, "missing-column", option=mapping("Rs", "RL"))
+    assert not says(refusal.value, "column-may-be-input", header="Zmag")
     _, parts = next(netlists(run_text(tmp_path, text, map="Rs=RL", rg=50)))
     assert nodal(parts, 50, 32 - 15j, 7.1e6, built=False).zin == approx(50)
 
@@ -206,19 +224,23 @@ def test_a_new_spelling_never_takes_the_place_of_a_name(tmp_path):
 def test_a_cell_that_does_not_fit_an_inferred_column_warns_its_row(tmp_path):
     rows = run_text(tmp_path, "Type,Rg,RL,dB|T,50,50,3|T,50,50,3|custom,50,50,3")["design"]
     assert rows.row_status.tolist() == ["ok", "ok", "warning"]
-    assert rows.design.tolist() == ["t", "t", "pi"] and "'custom'" in rows.row_message[2]
+    assert rows.design.tolist() == ["t", "t", "pi"]
+    assert says(rows.row_message[2], "cell-ignored")
+    assert says(rows.row_message[2], "unknown-network", text="custom")
 
 
 def test_a_doubt_is_still_told_to_a_row_that_fails_for_want_of_the_column(tmp_path):
     (message,) = run_text(tmp_path, "Rg,RL,network,Wo|50,99,butterworth,7 MHz")[
         "design"
     ].row_message
-    assert "frequency is blank" in message and '--map "Wo=frequency"' in message
+    assert says(message, "network-needs-frequency")
+    assert says(message, "column-may-be-input", read=mapping("Wo", "frequency"))
 
 
 def test_one_impedance_with_nothing_to_design_is_refused(tmp_path):
-    with pytest.raises(zsheet.ZsheetError, match='--map "Impedance=RL"'):
+    with pytest.raises(zsheet.ZsheetError) as refusal:
         run_text(tmp_path, "Impedance,frequency|30-j20,7 MHz")
+    assert says(refusal.value, "missing-column", option=mapping("Impedance", "RL"))
     rows = run_text(tmp_path, "Impedance,frequency,dB|200,7 MHz,|50,,3", rg=75)["design"]
     assert rows.row_status.tolist() == ["error", "ok"]
     assert rows.r1_ideal_ohm[1] == approx(292.4, abs=0.01)
@@ -229,31 +251,38 @@ def test_the_summary_and_check_say_what_was_read_as_what(tmp_path):
     path.write_text("Our pads\nType,Rg,ZL,dB,Notes\nT,50,50,3,x\nTotal,,,3\n", encoding="utf-8")
     for verb in ("run", "check", "fill"):
         lines = quick_command(verb, path).stdout.splitlines()
-        assert lines[1:4] == [
-            "  read: Type as network, Rg, ZL as RL, dB",
-            "  passed through: Notes",
-            "  set aside as titles, notes or totals: rows 1, 4",
+        network, load = (
+            running.READ_AS(header="Type", name="network"),
+            running.READ_AS(header="ZL", name="RL"),
+        )
+        expected = [
+            running.COLUMNS_READ(names=[network, "Rg", load, "dB"]),
+            running.COLUMNS_PASSED(names="Notes"),
+            running.ROWS_SET_ASIDE(count=2, rows="1, 4"),
         ]
+        assert lines[1:4] == ["  " + render(each, Voice()) for each in expected]
 
 
 def test_a_column_that_could_name_the_rows_is_offered_as_their_id(tmp_path):
     path = tmp_path / "pads.csv"
     path.write_text("Notes,Pad ID,Rg,RL,dB\nx,AT1,50,75,1\n", encoding="utf-8")
-    assert 'pass --map "Pad ID=id"' in quick_command("check", path).stdout
+    told = quick_command("check", path).stdout
+    assert says(told, running.LIKELY_ID, option=mapping("Pad ID", "id"))
     for target in ("id", "none"):
         told = quick_command("check", path, "--map", f"Pad ID={target}").stdout
-        assert "to name the rows" not in told
+        assert not says(told, running.LIKELY_ID)
         assert ("(AT1)" in told) == (target == "id")
 
 
+@pytest.mark.parametrize("language", ["en", "es"])
 @pytest.mark.parametrize(("verb", "word"), [("run", "designed"), ("fill", "filled")])
-def test_map_takes_inputs_and_results_and_a_workbook_remembers_it(verb, word, tmp_path):
+def test_map_takes_inputs_and_results_and_a_workbook_remembers_it(verb, word, language, tmp_path):
     book = openpyxl.Workbook()
     book.active.append(["Z1 (kΩ)", "Z2", "Wanted", "Line", "Middle (kΩ)"])
     book.active.append([0.05, 50, 10, "east", None])
     book.save(tmp_path / "a.xlsx")
     pairs = ["Z1=Rg", "z2=rl", "Wanted=attenuation", "Line=none", "Middle=r2_ideal_ohm"]
-    maps = [word for pair in pairs for word in ("--map", pair)]
+    maps = [word for pair in pairs for word in ("--map", pair)] + ["--language", language]
     assert quick_command("check", tmp_path / "a.xlsx", *maps).exit_code == 0
     assert quick_command(verb, tmp_path / "a.xlsx", *maps).exit_code == 0
 
@@ -272,26 +301,43 @@ def test_map_takes_inputs_and_results_and_a_workbook_remembers_it(verb, word, tm
     assert again["Problems"].max_row == 1
 
 
+def test_a_workbook_saved_from_python_records_its_map_in_the_usual_words():
+    rows = sheet({"Rg": 50, "Z2": 50, "dB": 3, "Line": "east", "Middle": None})
+    result = zsheet.run(rows, map={"Z2": "RL", "Line": "none", "Middle": "r2_ohm"})
+    # These words are part of the file's format.
+    assert result["Columns read"].reason[[1, 3, 4]].tolist() == [
+        "read, as --map says",
+        "passed through, as --map says",
+        "filled with this result, as its header or --map says",
+    ]
+
+
 @pytest.mark.parametrize(
-    ("pair", "reason"),
+    ("pair", "code", "arguments"),
     [
-        ("Nots=id", "no table has a column headed 'Nots' .did you mean Notes"),
-        ("Notes=netwrk", "did you mean network"),
-        ("Notes=p11", "design sheet, which has no column p11"),
-        ("Notes=r1_ohm", "'Notes' is not empty"),
-        ("Span (m)=frequency", "is in m, but frequency takes a frequency"),
-        ("Notes", "HEADER=column"),
+        (
+            "Nots=id",
+            "map-unknown-header",
+            {"header": "Nots", "suggestion": DID_YOU_MEAN(name="Notes")},
+        ),
+        ("Notes=netwrk", "map-unknown-column", {"suggestion": DID_YOU_MEAN(name="network")}),
+        ("Notes=p11", "map-wrong-kind", {"kind": "design", "name": "p11"}),
+        ("Notes=r1_ohm", "map-column-not-empty", {"header": "Notes"}),
+        ("Span (m)=frequency", "map-wrong-unit", {"unit": "m", "takes": unit_name("Hz")}),
+        ("Notes", "map-not-a-pair", {"text": "Notes"}),
     ],
 )
-def test_a_map_that_cannot_be_followed_is_refused(pair, reason, tmp_path):
-    with pytest.raises(zsheet.ZsheetError, match=reason):
+def test_a_map_that_cannot_be_followed_is_refused(pair, code, arguments, tmp_path):
+    with pytest.raises(zsheet.ZsheetError) as refusal:
         run_text(tmp_path, "Rg,RL,dB,Notes,Span (m)|50,50,3,x,2", map=pair)
+    assert refusal.value.code == code and says(refusal.value, code, **arguments)
 
 
 def test_fill_points_out_the_users_own_column_under_a_results_name(tmp_path):
     path = tmp_path / "pads.csv"
     path.write_text("Design,Rg,RL,dB\nT,50,50,3\n", encoding="utf-8")
-    assert '--map "Design=network"' in quick_command("fill", path).stdout
+    told = quick_command("fill", path).stdout
+    assert says(told, "column-may-be-input", read=mapping("Design", "network"))
     quick_command("fill", path, "--map", "Design=network")
     filled = pd.read_csv(tmp_path / "pads.filled.csv")
     assert (filled.Design[0], filled.design[0]) == ("T", "t")

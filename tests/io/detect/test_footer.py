@@ -3,7 +3,7 @@
 import pytest
 
 import zsheet
-from support import CASES, run_text
+from support import CASES, codes, run_text, says
 
 PADS = "id,Rg,RL,dB,qty|a,50,50,3,1|b,50,50,6,2|"
 
@@ -28,6 +28,7 @@ def test_a_total_is_set_aside_and_kept(last, tmp_path):
 def test_a_row_that_may_be_either_is_solved_and_pointed_out(tmp_path):
     result = run_text(tmp_path, PADS + "Total,100,100,9,3")
     assert len(result["design"]) == 3 and result["problems"].row.tolist() == [4]
+    assert codes(result) == ["row-may-be-total"]
     assert run_text(tmp_path, PADS + "Total,50,50,9,3")["problems"].empty
 
 
@@ -44,7 +45,7 @@ def test_options_can_complete_a_rows_requirement(tmp_path):
 
 def test_a_table_above_the_one_that_is_solved_is_pointed_out(tmp_path):
     result = run_text(tmp_path, "Rg,RL,dB|50,50,3||Rg,RL,dB,network|50,50,6,t")
-    assert "the table from row 1 was not solved" in result["problems"].message[0]
+    assert says(result["problems"].message[0], "second-table", other=1, solved=4)
 
 
 @pytest.mark.parametrize("length", [32_768, 300_000])
@@ -53,7 +54,7 @@ def test_a_cell_over_the_limit_fails_only_its_row(length, line, tmp_path):
     text = "id,Rg,RL,dB,note|b,50,50,3,|" + line.format("5" * length) + "|c,50,50,6,"
     result = run_text(tmp_path, text)
     assert result["design"].row_status.tolist() == ["ok", "error", "ok"]
-    assert "longer than the limit of 32,767" in result["design"].row_message[1]
+    assert says(result["design"].row_message[1], "cell-too-long", most=32_767)
     result.save(tmp_path / "out.csv")
     assert "5" * length in (tmp_path / "out.csv").read_text(encoding="utf-8")
 
@@ -65,4 +66,4 @@ def test_a_stray_byte_is_named_and_the_rest_is_utf_8(mark, tmp_path):
     result = zsheet.run(path)
     assert result["design"].id.tolist() == ["Café", "b", "Suë"]
     assert "error" not in result["design"].row_status.tolist()
-    assert "line 4 of pads.csv is not UTF-8" in result["problems"].message[0]
+    assert says(result["problems"].message[0], "mixed-encoding", line=4, file="pads.csv")

@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 import zsheet
-from support import quick_command, run_text
+from support import quick_command, run_text, says
 
 PADS = [["Rg", "RL", "dB"], [50, 50, 6]]
 LIST = [["Value", "Qty", "Tolerance"], [150, 7, 1]]
@@ -79,8 +79,9 @@ def test_rows_without_a_header_keep_their_numbers(tmp_path):
     "text", ["Resistance,Reactance|30,20", "Rg,dB,Value|50,6,1", "Name,Value|Rg,50|RL,50|dB,6"]
 )
 def test_an_incomplete_design_is_no_list(tmp_path, text):
-    with pytest.raises(zsheet.ZsheetError, match="RL"):
+    with pytest.raises(zsheet.ZsheetError, match="RL") as refusal:
         run_text(tmp_path, text)
+    assert refusal.value.code in ("missing-column", "no-table")
 
 
 def workbook(path, **sheets):
@@ -100,7 +101,7 @@ def test_a_side_list_passes_through_with_a_note(tmp_path, main):
     alone = zsheet.run(workbook(tmp_path / "alone.xlsx", Main=main))
     assert zsheet.run(path)["BOM"].equals(alone["BOM"])
     outcome = quick_command("check", path)
-    assert outcome.exit_code == 0 and "name it value" in outcome.output
+    assert outcome.exit_code == 0 and says(outcome.output, "value-list-not-solved")
     assert zsheet.run(path, sheet="Values")["BOM"].quantity.tolist() == [7]
 
 
@@ -129,8 +130,9 @@ def test_stock_stays_stock(tmp_path):
     path = workbook(tmp_path / "in.xlsx", List=[["wanted"], [151]], stock=[LIST[0], ["150R", 9, 1]])
     assert zsheet.run(path)["BOM"][["quantity", "in_stock"]].to_numpy().tolist() == [[1, 9]]
     (tmp_path / "stock.csv").write_text("Value,Qty\n150R,9\n", encoding="utf-8")
-    with pytest.raises(zsheet.ZsheetError, match="no table was found"):
+    with pytest.raises(zsheet.ZsheetError) as refusal:
         zsheet.run(tmp_path / "stock.csv")
+    assert refusal.value.code == "no-table"
 
 
 def test_a_unit_in_a_number_format_gives_the_kind(tmp_path):

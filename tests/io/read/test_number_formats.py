@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import zsheet
-from support import CASES, convert, quick_command
+from support import CASES, convert, quick_command, says
 
 # A load's stored number, its format, and the ohms that the user sees.
 LOADS = [
@@ -71,7 +71,7 @@ def test_a_cells_unit_comes_before_its_headers(tmp_path):
 
 def test_a_unit_of_the_wrong_kind_fails_its_row(tmp_path):
     result = zsheet.run(workbook(tmp_path / "a.xlsx", loads=[(600, '0" MHz"', None)]))
-    assert "MHz is the wrong kind of unit" in result["design"].row_message[0]
+    assert says(result["design"].row_message[0], "wrong-unit", unit="MHz")
 
 
 def test_the_case_of_megahertz_and_kilohms():

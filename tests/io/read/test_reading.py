@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 import zsheet
-from support import convert, design, refusal, sheet
+from support import codes, convert, design, refusal, says, solve
 
 HEADERS = ["id", "Rg", "RL", "dB", "frequency", "line type"]
 ROWS = [
@@ -104,12 +104,13 @@ def test_workbooks_as_libreoffice_saves_them(target, tmp_path, soffice, expected
     rows = result["design"]
     assert results(rows.iloc[:3, :6]) == expected
     assert rows.row_status[3:].tolist() == ["error", "error", "ok", "ok"]
-    assert "#DIV/0!" in rows.row_message[3] and "a date" in rows.row_message[4]
+    assert says(rows.row_message[3], "spreadsheet-error", text="#DIV/0!")
+    assert says(rows.row_message[4], "cell-is-date")
     assert result["parts"].groupby("id").tolerance_pct.first()[["percent", "merged"]].tolist() == [
         5,
         1,
     ]
-    assert "hidden sheet 'old' was skipped" in result["problems"].message[0]
+    assert says(result["problems"].message[0], "hidden-sheet", sheet="old")
 
 
 def test_the_content_decides_and_not_the_extension(tmp_path, expected):
@@ -119,7 +120,8 @@ def test_the_content_decides_and_not_the_extension(tmp_path, expected):
 
 def test_a_formula_without_a_saved_value_is_never_a_default(tmp_path):
     row = zsheet.run(workbook(tmp_path, ["Rg", "RL", "dB"], [75, 50, "=5*2"]))["design"].iloc[0]
-    assert (row.row_status, row.dB) == ("error", "=5*2") and "no saved value" in row.row_message
+    assert (row.row_status, row.dB) == ("error", "=5*2")
+    assert says(row.row_message, "formula-without-value")
 
 
 def test_titles_notes_and_other_sheets_are_not_lost(tmp_path, expected):
@@ -149,7 +151,7 @@ def test_titles_notes_and_other_sheets_are_not_lost(tmp_path, expected):
 )
 def test_a_lone_number_that_could_be_either_is_not_guessed(tmp_path, text, as_point, as_comma):
     source = saved(tmp_path, text)
-    assert "--decimal" in zsheet.run(source)["design"].row_message[0]
+    assert codes(zsheet.run(source)) == ["ambiguous-decimal-mark"]
     for mark, load in ((".", as_point), (",", as_comma)):
         assert (
             zsheet.run(source, decimal=mark)["design"].min_loss_db[0]
@@ -159,44 +161,53 @@ def test_a_lone_number_that_could_be_either_is_not_guessed(tmp_path, text, as_po
 
 def test_an_unquoted_decimal_comma_fails_its_row(tmp_path):
     rows = zsheet.run(saved(tmp_path, "Rg,RL,dB,frequency\n50,50,3,\n50,50,3,5,\n"))["design"]
-    assert (
-        rows.row_status.tolist() == ["ok", "error"]
-        and "more cells than there are headers" in rows.row_message[1]
-    )
+    assert rows.row_status.tolist() == ["ok", "error"]
+    assert says(rows.row_message[1], "more-cells-than-headers")
 
 
 def test_doubtful_headers_are_pointed_out():
-    assert "did you mean frequency?" in design(Rg=50, RL=200, frequncy=1e8).row_message
-    assert "Ω is the wrong kind of unit for frequency" in refusal(
-        **{"Rg": 50, "RL": 200, "frequency (Ω)": 1e8}
+    assert says(
+        design(Rg=50, RL=200, frequncy=1e8).row_message, "column-misspelt", name="frequency"
     )
-    assert (
-        "did you mean tolerance?"
-        in zsheet.run(sheet({"Rg": 50, "RL": 75, "tolerence": 5}))["problems"].message[0]
-    )
+    told = refusal(**{"Rg": 50, "RL": 200, "frequency (Ω)": 1e8})
+    assert says(told, "main-column-wrong-unit", unit="Ω", name="frequency")
+    told = solve(Rg=50, RL=75, tolerence=5)["problems"].message[0]
+    assert says(told, "column-misspelt", name="tolerance")
     assert design(Rg=50, RL=50, dB=10, Δ_L="−10 %").delta1_re == approx(-0.0104712)
 
 
 def test_duplicate_headers(tmp_path):
-    with pytest.raises(zsheet.ZsheetError, match="'RL' and 'load' each mean RL"):
+    with pytest.raises(zsheet.ZsheetError) as refused:
         zsheet.run(saved(tmp_path, "Rg,RL,load\n50,75,100\n"))
+    assert says(refused.value, "duplicate-headers", headers=["'RL'", "'load'"], name="RL")
     result = zsheet.run(saved(tmp_path, "note,Rg,RL,note\na,50,75,b\n"))
     header, row = openpyxl.load_workbook(result.save(tmp_path / "out.xlsx")[0])["design"].values
     assert (header[:4], row[:4]) == (("note", "Rg", "RL", "note"), ("a", 50, 75, "b"))
 
 
 @pytest.mark.parametrize(
-    ("cells", "said"),
+    ("cells", "code", "arguments"),
     [
-        ({"dB": "-10 dB"}, "is taken as a loss of 10 dB"),
-        ({"frequency": 145, "line_type": "RG-58"}, "if you mean 145 MHz"),
-        ({"dB": 10, "tolerance": 0.01}, "if you mean 1 %"),
-        ({"max_delta1": 5}, "write 5%"),
+        ({"dB": "-10 dB"}, "gain-taken-as-loss", {"loss": 10, "unit": "dB"}),
+        ({"frequency": 145, "line_type": "RG-58"}, "frequency-low-for-line", {"hertz": 145}),
+        ({"dB": 10, "tolerance": 0.01}, "percent-in-doubt", {"meant": 1}),
+        ({"max_delta1": 5}, "percent-in-doubt", {"meant": 5, "sign": "%"}),
     ],
 )
-def test_likely_slips_are_warnings(cells, said):
+def test_likely_slips_are_warnings(cells, code, arguments):
     row = design(Rg=50, RL=75, **cells)
-    assert row.row_status == "warning" and said in row.row_message
+    assert row.row_status == "warning" and says(row.row_message, code, **arguments)
+
+
+def test_a_refusal_of_several_sheets_is_whole_in_spanish(tmp_path):
+    def add_another(page):
+        page.parent.create_sheet("other").append(["Rg", "RL", "load"])
+
+    source = workbook(tmp_path, ["Rg", "dB"], [50, 3], change=add_another)
+    with pytest.raises(zsheet.ZsheetError) as refused:
+        zsheet.run(source, language="es")
+    for code in ("sheet-skipped", "missing-column", "sheet-not-solved", "duplicate-headers"):
+        assert says(refused.value, code, "es") and not says(refused.value, code)
 
 
 def test_names_of_networks():
