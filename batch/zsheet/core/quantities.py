@@ -89,7 +89,6 @@ _UNLIKE_ENTRIES = 100
 _YES = ("yes", "y", "true", "1", "x", "si", "s", "verdadero", "on")
 _NO = ("no", "n", "false", "0", "falso", "off")
 
-# The most of a cell that a message quotes.
 _QUOTED_CHARACTERS = 40
 _EXAMPLES = {
     "Ω": ["50", "4k7", "25+j50"],
@@ -123,7 +122,7 @@ def read_complex(text: str, unit: str, marks: DecimalMarks = POINT, bare: Scale 
 
     A number with no unit of its own is scaled by `bare`, its header's unit.
     """
-    shown = _shortened(text)
+    shown = shortened(text)
     plain = normalise(text[: 2 * limits.VALUE_CHARACTERS])
     if plain.startswith("#"):
         raise UnreadableCellError(messages.SPREADSHEET_ERROR(text=shown))
@@ -148,7 +147,7 @@ def read_complex(text: str, unit: str, marks: DecimalMarks = POINT, bare: Scale 
 def read_flag(text: str) -> bool:
     """Return whether a text says yes, or raise UnreadableCellError if it says neither."""
     if fold(text) not in _YES + _NO:
-        raise UnreadableCellError(messages.NOT_YES_OR_NO(text=_shortened(text)))
+        raise UnreadableCellError(messages.NOT_YES_OR_NO(text=shortened(text)))
     return fold(text) in _YES
 
 
@@ -185,7 +184,8 @@ def _split_matrix_row(line: str, is_only_row: bool) -> list[str]:
     return [line] if is_only_row else line.split(",")
 
 
-def _shortened(text: str) -> str:
+def shortened(text: str) -> str:
+    """Return as much of a cell as a message quotes."""
     if len(text) <= _QUOTED_CHARACTERS:
         return text
     return text[: _QUOTED_CHARACTERS - len("...")] + "..."
@@ -197,7 +197,7 @@ def _read_any_form(text: str, unit: str, marks: DecimalMarks, bare: Scale) -> co
         inside, suffix = bracketed.groups()
         if not _MARK_OF_COMPLEX.search(inside):
             # Accounting formats write -0.5 as (0.5). Only a complex value needs brackets otherwise.
-            raise UnreadableCellError(messages.BRACKETED_NUMBER(text=_shortened(text)))
+            raise UnreadableCellError(messages.BRACKETED_NUMBER(text=shortened(text)))
         text = inside.strip()
         bare = _scale_of_suffix(suffix, unit, bare)
     if polar := _POLAR.fullmatch(text):

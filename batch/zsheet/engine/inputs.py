@@ -10,7 +10,7 @@ from pandera.errors import SchemaErrors
 from zsheet import limits
 from zsheet.cells.end_text import end_polynomials, looks_like_end_circuit
 from zsheet.core.arrays import Ints, Numbers, Texts, distinct
-from zsheet.core.quantities import POINT
+from zsheet.core.quantities import POINT, shortened
 from zsheet.core.rows import Finding, Ledger, blanks, is_filled
 from zsheet.engine.end_circuits import evaluate_end_circuits, keep_end_circuit, take_end_circuits
 from zsheet.errors import UnreadableCellError, ZsheetError
@@ -35,8 +35,6 @@ from zsheet_schemas.design import (
 from zsheet_schemas.kinds import KINDS
 from zsheet_schemas.models import input_model, input_rules
 from zsheet_schemas.value import VALUE, VALUE_COLUMNS
-
-_QUOTED_CHARACTERS = 40
 
 
 def broken_rules(
@@ -102,8 +100,9 @@ def _fail_misshapen_rows(table: Table, ledger: Ledger) -> None:
         cells = table.column_at(index)
         if not pd.api.types.is_numeric_dtype(cells):
             is_too_long = as_text(cells).str.len().to_numpy() > most
-            shown = header[:_QUOTED_CHARACTERS]
-            rows.report(is_too_long, None, messages.CELL_TOO_LONG(header=shown, most=most))
+            rows.report(
+                is_too_long, None, messages.CELL_TOO_LONG(header=shortened(header), most=most)
+            )
 
 
 def _read_value_sheet(table: Table, ledger: Ledger, reasons: Mapping[Heading, Texts]) -> None:

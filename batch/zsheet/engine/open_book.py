@@ -112,8 +112,7 @@ def read_sheets(path: Path, options: Options) -> FileSheets:
     with _opened(path) as source:
         if _PARQUET_START.match(source.head):
             raise ZsheetError(messages.PARQUET_HAS_NO_SHEETS)
-        score_headers = partial(_score_headers, path, options)
-        return _read_grids(path, source, options.encoding, score_headers, in_chunks=False)
+        return _read_grids(path, source, options, in_chunks=False)
 
 
 def _score_headers(path: Path, options: Options, lines: Iterable[Sequence[str]]) -> int:
@@ -131,9 +130,7 @@ def _read_file(path: Path, options: Options) -> Book:
         if _PARQUET_START.match(source.head):
             return _read_parquet_file(path, source, options)
         # A file to fill is written back cell for cell, so all its cells are held at once.
-        in_chunks = not options.is_fill
-        score_headers = partial(_score_headers, path, options)
-        sheets = _read_grids(path, source, options.encoding, score_headers, in_chunks)
+        sheets = _read_grids(path, source, options, in_chunks=not options.is_fill)
         return _book_of_sheets(sheets, options)
 
 
@@ -164,15 +161,15 @@ def _read_parquet_file(path: Path, source: Source, options: Options) -> Book:
 
 
 def _read_grids(
-    path: Path, source: Source, encoding: str | None, score_headers: HeaderScorer, in_chunks: bool
+    path: Path, source: Source, options: Options, in_chunks: bool, score: HeaderScorer | None = None
 ) -> FileSheets:
-    """Return the sheets of a workbook, or the one of a CSV file."""
+    """Return the sheets of a workbook, or the one of a CSV file, whose headers `score` rates."""
     if source.head.startswith((ZIP_SIGNATURE, OLE_SIGNATURE)):
         grids, filled_mapping = read_workbook(source.read())
         return FileSheets(path, grids, filled_mapping)
     notices = []
-    text = as_text_file(source, encoding)
-    if text.encoding == GUESSED_ENCODING and not encoding:
+    text = as_text_file(source, options.encoding)
+    if text.encoding == GUESSED_ENCODING and not options.encoding:
         message = messages.ENCODING_GUESSED(file=path.name)
         notices.append(Notice(path.name, None, "", message))
     if text.stray_lines:
@@ -180,7 +177,8 @@ def _read_grids(
         more = messages.OTHER_LINES(count=len(others)) if others else ""
         message = messages.MIXED_ENCODING(line=first, more=more, file=path.name)
         notices.append(Notice(path.name, first, "", message))
-    grid, dialect = read_csv(path.stem, text, score_headers, in_chunks)
+    score = score or partial(_score_headers, path, options)
+    grid, dialect = read_csv(path.stem, text, score, in_chunks)
     return FileSheets(path, [grid], {}, dialect, notices)
 
 
@@ -208,7 +206,7 @@ def read_stock_file(path: Path, options: Options) -> StockList:
     from zsheet.inventory.stock.stock_list import read_stock
 
     with _opened(path) as source:
-        sheets = _read_grids(path, source, options.encoding, header_score, in_chunks=False)
+        sheets = _read_grids(path, source, options, in_chunks=False, score=header_score)
         book = Book(path, sheets.dialect, notices=list(sheets.notices))
         candidates = [grid for grid in sheets.grids if grid.cells.size and not grid.hidden]
         if not candidates:

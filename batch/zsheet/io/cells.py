@@ -23,6 +23,7 @@ from zsheet.core.quantities import (
     read_flag,
     read_matrix,
     read_real,
+    shortened,
 )
 from zsheet.core.rows import blanks
 from zsheet.core.units import Scale, find_scale, normalise
@@ -51,7 +52,6 @@ from zsheet_schemas.design import NETWORK
 from zsheet_schemas.value import PartValue
 
 _BLANKS = ("", "-")
-_QUOTED_CHARACTERS = 40
 # `144-146 MHz` or `DC to 1 GHz`: each edge's number and its unit.
 _RANGE = re.compile(
     r"(DC|[\d.,]+?) ?([kMG]?(?:Hz|rad/s)|[kMG])? ?(?:-|to|a|\.\.+|~) ?"
@@ -152,7 +152,7 @@ def _unit_for(column: Column, text: str) -> str:
 def _read_choice(text: str, column: Choice) -> str:
     choice = _choice_by_spelling(column).get(fold(text))
     if choice is None:
-        shown, choices = text[:_QUOTED_CHARACTERS], list(column.choices)
+        shown, choices = shortened(text), list(column.choices)
         raise UnreadableCellError(
             messages.UNKNOWN_CHOICE(
                 text=shown, choices=choices, suggestion=suggestion(text, choices)

@@ -49,7 +49,8 @@ def test_x_and_max_swr_give_a_match_to_the_whole_load_judged_by_that_vswr():
     row, parts = next(netlists(result))
     assert nodal(parts, 50, 30 - 20j, 7.1e6, built=False).zin == approx(50)
     assert row.built_vswr > 1.01 and not row.meets_spec
-    assert "max SWR: as built the VSWR is 1.015, above 1.01" in row.row_message
+    assert says(row.row_message, "misses-vswr", vswr=1.015, wanted=1.01)
+    assert "max SWR" in result["Problems"].column.tolist()
 
 
 def test_one_impedance_gives_symmetric_pads():

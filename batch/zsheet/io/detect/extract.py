@@ -47,6 +47,7 @@ def extract_table(
     grid: Grid, name: str, header: HeaderRow, options: Options, point_is_decimal: bool
 ) -> Table:
     """Return the table under a row of headers. Raise ZsheetError as `make_table` does."""
+    # Chunks wait on disk until all are in, as the decimal mark may show only in the last.
     writer = ChunkedTableWriter(on_disk=True)
     summaries = []
     for chunk, extent, row_offset in _chunk_extents(grid, header, options):
