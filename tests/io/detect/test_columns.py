@@ -190,7 +190,8 @@ def test_what_is_in_doubt_is_neither_read_nor_ok(text, advice, tmp_path):
     result = run_text(tmp_path, text)
     rows = next(iter(result.values()))
     assert (rows.row_status == "warning").all()
-    assert says(rows.row_message.iloc[-1], codes(result)[-1], **advice)
+    code = "column-may-be-input" if "read" in advice else "column-in-other-form"
+    assert says(rows.row_message.iloc[-1], code, **advice)
     assert sum(says(each, sheets.PASSED_IN_DOUBT) for each in result["Columns read"].reason) == 1
 
 
@@ -241,7 +242,7 @@ def test_a_doubt_is_still_told_to_a_row_that_fails_for_want_of_the_column(tmp_pa
 def test_one_impedance_with_nothing_to_design_is_refused(tmp_path):
     with pytest.raises(zsheet.ZsheetError) as refusal:
         run_text(tmp_path, "Impedance,frequency|30-j20,7 MHz")
-    assert says(refusal.value, "missing-column", option=mapping("Impedance", "RL"))
+    assert says(refusal.value, sheets.HEADERS_FOUND, option=mapping("Impedance", "RL"))
     rows = run_text(tmp_path, "Impedance,frequency,dB|200,7 MHz,|50,,3", rg=75)["design"]
     assert rows.row_status.tolist() == ["error", "ok"]
     assert rows.r1_ideal_ohm[1] == approx(292.4, abs=0.01)

@@ -40,28 +40,33 @@ def test_a_list_is_read(tmp_path, text, ordered):
 
 
 @pytest.mark.parametrize(
-    ("text", "status", "words"),
+    ("text", "status", "code", "arguments"),
     [
-        ("value|10n", "error", "add F, H or Ω"),
-        ("value|4.7e-9", "error", "needs its unit"),
-        ("Capacitance|150", "error", "needs its unit"),
-        ("Ref,Value|C1,100", "error", "needs its unit"),
-        ("Value,Description|100,ceramic capacitor", "error", "needs its unit"),
-        ("Resistance|10 pF", "error", "not of one kind"),
-        ("Resistance,Inductance|1,2 nH", "error", "second value"),
-        ("Ref,Value|D1,LED|R1,10k", "error", "as in 4k7, 10 pF or 33 nH"),
-        ("Value,Qty|,1", "error", "Value is blank"),
-        ("value|0", "error", "cannot be 0"),
-        ("value|10k DNP", "error", "is not a number"),
-        ("value,tolerance|10k 1%,5", "error", "another tolerance"),
-        ("Ref,Value|U1,555", "warning", "U1 is the name of another kind"),
-        ("Ref,Value|L1,4R7", "warning", "L1 is the name of another kind"),
-        ("value|100nF 50V X7R", "warning", "check the rest"),
+        ("value|10n", "error", "wanted-kind-unknown", {}),
+        ("value|4.7e-9", "error", "wanted-needs-unit", {}),
+        ("Capacitance|150", "error", "wanted-needs-unit", {}),
+        ("Ref,Value|C1,100", "error", "wanted-needs-unit", {}),
+        ("Value,Description|100,ceramic capacitor", "error", "wanted-needs-unit", {}),
+        ("Resistance|10 pF", "error", "wanted-kinds-disagree", {}),
+        ("Resistance,Inductance|1,2 nH", "error", "wanted-value-twice", {}),
+        (
+            "Ref,Value|D1,LED|R1,10k",
+            "error",
+            "not-a-number",
+            {"examples": ["4k7", "10 pF", "33 nH"]},
+        ),
+        ("Value,Qty|,1", "error", "wanted-value-blank", {"column": "Value"}),
+        ("value|0", "error", "value-not-allowed", {"text": "0"}),
+        ("value|10k DNP", "error", "not-a-number", {}),
+        ("value,tolerance|10k 1%,5", "error", "wanted-detail-disagrees", {"name": "tolerance"}),
+        ("Ref,Value|U1,555", "warning", "wanted-id-of-other-kind", {"id": "U1"}),
+        ("Ref,Value|L1,4R7", "warning", "wanted-id-of-other-kind", {"id": "L1"}),
+        ("value|100nF 50V X7R", "warning", "wanted-details-ignored", {}),
     ],
 )
-def test_a_doubtful_value_is_never_ok(tmp_path, text, status, words):
+def test_a_doubtful_value_is_never_ok(tmp_path, text, status, code, arguments):
     row = run_text(tmp_path, text)["value"].iloc[0]
-    assert row.row_status == status and words in row.row_message
+    assert row.row_status == status and says(row.row_message, code, **arguments)
 
 
 def test_a_tolerance_and_a_size_are_read_where_parts_lists_have_them(tmp_path):
@@ -79,9 +84,9 @@ def test_rows_without_a_header_keep_their_numbers(tmp_path):
     "text", ["Resistance,Reactance|30,20", "Rg,dB,Value|50,6,1", "Name,Value|Rg,50|RL,50|dB,6"]
 )
 def test_an_incomplete_design_is_no_list(tmp_path, text):
-    with pytest.raises(zsheet.ZsheetError, match="RL") as refusal:
+    with pytest.raises(zsheet.ZsheetError) as refusal:
         run_text(tmp_path, text)
-    assert refusal.value.code in ("missing-column", "no-table")
+    assert refusal.value.code in ("missing-column", "no-table") and "RL" in str(refusal.value)
 
 
 def workbook(path, **sheets):
