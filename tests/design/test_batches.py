@@ -6,6 +6,7 @@ import zsheet
 from oracles import netlists, nodal, scikit_rf
 from support import codes, design, random_matches, refusal, says, sheet, solve
 from zsheet.messages.common import DID_YOU_MEAN
+from zsheet.messages.results import BAND_TOO_WIDE
 from zsheet_schemas.design import NO_RESISTANCE
 
 
@@ -105,4 +106,4 @@ def test_a_band_is_judged_at_its_worst_with_the_load_as_r_and_l():
         min(point.return_loss_db for point in sweep), abs=1e-3
     )
     assert row.built_loss_db == approx(max(point.loss_db for point in sweep), abs=1e-4)
-    assert "even ideal parts miss it" in row.row_message
+    assert says(row.row_message, BAND_TOO_WIDE)

@@ -1,6 +1,7 @@
 """`lc-ladder`, the Pi-L, the series section, cables in parallel, and ends typed as circuits."""
 
 import re
+from functools import partial
 
 import numpy as np
 import pytest
@@ -10,7 +11,7 @@ from pytest import approx
 import zsheet
 from ladder_study import searched_return_loss_db
 from oracles import netlists, nodal, run_ngspice
-from support import design, refusal, says, sheet, solve
+from support import design, figure, refusal, says, sheet, solve
 from zsheet_schemas.design import MAX_PARTS
 
 EXACT = {"network": "lc-ladder", "lc_series": "exact"}
@@ -49,7 +50,7 @@ def test_a_typed_load_matches_as_differential_evolution_does():
     assert first.built_circuit == again.built_circuit
     # Bode and Fano: the band times ln(1/|Γ|) is at most π/RC.
     assert first.bode_fano_limit_db == approx(8.6859 / (2 * 10e6 * 400 * 15e-12), rel=1e-4)
-    assert "the Bode-Fano limit is about 72.4 dB" in first.row_message
+    assert says(first.row_message, "short-of-bode-fano", limit_db=72.4)
 
 
 def test_a_row_gets_the_same_ladder_among_others():
@@ -182,17 +183,19 @@ def test_a_q_that_the_parts_miss_is_warned():
     row = design(Rg=2000, RL=50, frequency=3.6e6, Q=12, network="pi-l")
     built = 2 * np.pi * 3.6e6 * row.c1_pf * 1e-12 * 2000
     assert built < 10.2 and row.row_status == "warning"
-    assert float(re.search(r"give a Q of ([\d.]+)", row.row_message)[1]) == approx(built, rel=0.05)
+    assert figure(row.row_message, "built-q-far-off", "q") == approx(built, rel=0.05)
 
 
 def test_a_stress_that_rises_over_the_band_is_told():
     typed = {"Rg": 50, "RL": "20R + 10pF", "power": 100}
     row = design(**typed, frequency="100-130 MHz", network="lc-ladder")
-    ref, most = re.search(r"over the band (\w+) reaches ([\d.]+)", row.row_message).groups()
     sweep = sheet(*({**typed, "frequency": f} for f in np.linspace(100e6, 130e6, 31)))
-    parts = zsheet.run(sweep, circuit=row.built_circuit)["parts"].query("ref == @ref")
-    stress = parts.voltage_v if ref.startswith("C") else parts.current_a
-    assert float(most) == approx(stress.max(), rel=0.02)
+    parts = zsheet.run(sweep, circuit=row.built_circuit)["parts"]
+    told = partial(says, row.row_message, "high-stress-over-band")
+    (ref,) = [each for each in parts.ref.unique() if told(ref=each)]
+    column, unit = ("voltage_v", "V") if ref.startswith("C") else ("current_a", "A")
+    (most,) = [n for n in re.findall(r"[\d.]+", row.row_message) if told(most=f"{n} {unit}")]
+    assert float(most) == approx(parts[column][parts.ref == ref].max(), rel=0.02)
 
 
 def test_ends_and_circuits_in_everyday_words():

@@ -7,7 +7,7 @@ from pytest import approx
 import zsheet
 from oracles import netlists, ngspice_resistive, nodal, node_voltages
 from support import design, figure, numbered, random_pads, refusal, says, solve
-from zsheet.messages import networks
+from zsheet.messages import networks, results
 
 MATCHED_AT_THE_INPUT_ONLY = ("l-series", "l-shunt")
 
@@ -133,7 +133,7 @@ def test_no_loss_between_equal_resistances_needs_no_parts(network):
     result = solve(Rg=50, RL=50, dB=0, network=network)
     row = result["design"].iloc[0]
     assert (row.built_circuit, row.built_loss_db, row.built_return_loss_db) == ("through", 0, 200)
-    assert "no parts" in row.row_message
+    assert says(row.row_message, "already-matched")
     assert result["parts"].empty and result["bom"].empty
 
 
@@ -144,7 +144,11 @@ def test_no_loss_between_equal_resistances_needs_no_parts(network):
 def test_extreme_losses_get_their_real_answer_and_a_warning(network, loss_db):
     row = design(Rg=50, RL=50, dB=loss_db, network=network)
     assert row.row_status == "warning"
-    assert ("below 1 Ω" if loss_db < 1 else "cascade 5 pads of 40 dB") in row.row_message
+    if loss_db < 1:
+        assert says(row.row_message, "resistor-too-low")
+    else:
+        remedy = networks.CASCADE_EQUAL_PADS(count=5, each_db=40)
+        assert says(row.row_message, "section-leaks", remedy=remedy)
     assert row.ideal_loss_db == approx(loss_db, rel=1e-7)
 
 
@@ -178,7 +182,7 @@ def test_a_reactance_on_a_pad_is_refused_in_the_cell_that_holds_it(load, column)
 def test_a_build_that_misses_its_specification_is_a_warning_with_a_remedy():
     row = design(Rg=50, RL=50, dB=7, series="E3")
     assert (row.row_status, row.meets_spec) == ("warning", False)
-    assert "a finer series" in row.row_message
+    assert says(row.row_message, results.FINER_SERIES)
     assert (
         design(Rg=50, RL=50, dB=7, series="E3", dB_tolerance=3, min_return_loss=10).row_status
         == "ok"

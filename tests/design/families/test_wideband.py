@@ -7,6 +7,7 @@ from pytest import approx
 import zsheet
 from oracles import netlists, nodal, scikit_rf
 from support import design, log_uniform, refusal, says, solve
+from zsheet.messages.results import BEYOND_BODE_FANO
 from zsheet.rf import wideband
 from zsheet_schemas.design import SECTIONS
 
@@ -239,14 +240,6 @@ def test_band_edges_are_where_the_return_loss_reaches_its_limit():
 
 def test_a_band_that_no_network_could_hold_cites_bode_fano():
     # R = 10 Ω with L = 100/ω0, over 20 MHz at 100 MHz: 8.686 π R/(L Δω) = 13.64 dB.
-    row = design(Rg=50, RL="10+j100", frequency=1e8, f_low=9e7, f_high=11e7, network="lc")
-    assert (
-        "Bode-Fano limit for these ends and this band is 13.6 dB, so no lossless network"
-        in row.row_message
-    )
-    assert (
-        "13.6 dB"
-        in design(
-            Rg="10+j100", RL=50, frequency=1e8, f_low=9e7, f_high=11e7, network="lc"
-        ).row_message
-    )
+    for ends in ({"Rg": 50, "RL": "10+j100"}, {"Rg": "10+j100", "RL": 50}):
+        row = design(**ends, frequency=1e8, f_low=9e7, f_high=11e7, network="lc")
+        assert says(row.row_message, BEYOND_BODE_FANO, limit_db=13.6)
