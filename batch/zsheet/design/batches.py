@@ -139,7 +139,7 @@ def _check_needs(wanted: Requirements, designer: Designer) -> None:
         if whole not in designer.resistive:
             continue
         # The first of these cells that holds the reactance is blamed.
-        cells = {
+        cells: dict[Column, Mask | bool] = {
             whole: (rows[whole].imag != 0) | from_file,
             **{each: rows.has(each) & ~rows.has(whole) for each in other_forms},
             separate: True,

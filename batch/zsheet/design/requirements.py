@@ -90,7 +90,7 @@ class Requirements(PerRow):
     measured_loads: list[MeasuredLoad]
     kit: Kit
     # The parts that `circuit` cells name by their files, or why a file has none.
-    part_files: Mapping[str, KitPart | str]
+    part_files: Mapping[str, KitPart | Message]
     # What the search for ladders has found so far, by a digest of each problem.
     ladders_found: dict[bytes, Floats]
 
