@@ -72,24 +72,6 @@ _WHOLE_SUFFIXES = {
         "rad": Scale(factor=1 / (2 * math.pi)),
     },
 }
-# How a message says what a column takes.
-UNIT_NAMES = {
-    "": "a plain number",
-    "Ω": "ohms",
-    "Hz": "a frequency",
-    "W": "a power",
-    "V": "volts",
-    "F": "farads",
-    "H": "henries",
-    "S": "siemens",
-    "s": "a time",
-    "s or %": "a time or a percentage",
-    "m": "a length",
-    "wl": "wavelengths",
-    "%": "a percentage",
-    "dB/m": "a loss per length, as in 0.07 dB/m or 4.5 dB/100ft",
-    "Ω or S": "a plain or complex number, as in 0.1∠-45° for an S parameter of -20 dB",
-}
 _ASCII_SPELLINGS = str.maketrans(
     {"μ": "u", "−": "-", "–": "-", "—": "-", "‐": "-", "‑": "-", "’": "'", "⁄": "/"}
 )
