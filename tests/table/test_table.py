@@ -2,7 +2,6 @@
 
 import contextlib
 import re
-import zipfile
 
 import openpyxl
 import pandas as pd
@@ -16,6 +15,8 @@ from zsheet.table import pages
 E24 = {
     10, 11, 12, 13, 15, 16, 18, 20, 22, 24, 27, 30, 33, 36, 39, 43, 47, 51, 56, 62, 68, 75, 82, 91
 }  # fmt: skip
+# A column's width is counted in digits of the workbook's font, which have 7 pixels in Calibri 11.
+CALIBRI_DIGIT_PT = 5.25
 
 
 def make(folder, arguments, name="table.xlsx"):
@@ -182,16 +183,28 @@ def test_the_digits_that_are_shown(classic, soffice, office_folder):
     assert twenty.startswith("20,247.5,61.11,-1.98,2.02,270,68,19.88*,25.8*,")
 
 
-@pytest.mark.parametrize("paper", [1, 9], ids=["Letter", "A4"])
-def test_each_block_prints_on_one_page(classic, soffice, office_folder, tmp_path, paper):
-    with zipfile.ZipFile(classic[0]) as source, zipfile.ZipFile(tmp_path / "t.xlsx", "w") as copy:
-        for name in source.namelist():
-            data = source.read(name).replace(b"<pageSetup ", b'<pageSetup paperSize="%d" ' % paper)
-            # A font that stands in for Calibri may be wider, which would shrink the page to fit.
-            copy.writestr(name, data.replace(b'<sz val="11"', b'<sz val="8"'))
+@pytest.mark.parametrize(("paper", "paper_pt"), [(1, 612), (9, 595)], ids=["Letter", "A4"])
+def test_each_block_prints_on_one_page(classic, soffice, office_folder, tmp_path, paper, paper_pt):
+    """The sheets are printed at the scale that fits them to the page's width in Calibri.
+
+    LibreOffice would take that scale from whichever font stands in for Calibri here.
+    """
+    book = openpyxl.load_workbook(classic[0])
+    for sheet in book:
+        assert sheet.sheet_properties.pageSetUpPr.fitToPage and not sheet.page_setup.fitToHeight
+        columns = sheet.column_dimensions.values()
+        digits = sum(each.width * (each.max - each.min + 1) for each in columns)
+        room_pt = paper_pt - 72 * (sheet.page_margins.left + sheet.page_margins.right)
+        sheet.sheet_properties.pageSetUpPr.fitToPage = False
+        sheet.page_setup.scale = min(100, int(100 * room_pt / (digits * CALIBRI_DIGIT_PT)))
+        sheet.page_setup.paperSize = paper
+        # At a fixed scale, a wide font would put the last columns on pages of their own.
+        for each in columns:
+            each.width /= 2
+    book.save(tmp_path / "t.xlsx")
     pdf = convert(soffice, tmp_path / "t.xlsx", "pdf", office_folder).read_bytes()
     widths_pt = re.findall(rb"/Type\s*/Page\b.*?/MediaBox\s*\[\s*0 0 (\d+)", pdf, re.DOTALL)
-    assert widths_pt == [b"612" if paper == 1 else b"595"] * 6
+    assert list(map(int, widths_pt)) == [paper_pt] * 6
 
 
 def test_short_blocks_share_a_page_and_long_ones_are_cut_evenly():
