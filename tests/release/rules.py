@@ -117,6 +117,9 @@ class Answer:
     @property
     def choice(self):
         parts = [(part["mpn"], part["package"]) for part in self.lines["Parts"]]
+        if self["design"] == "lc-ladder":
+            # Its ideal values come from a search too.
+            parts += [f"{part['ideal'] or 0:.6g}" for part in self.lines["Parts"]]
         return self["design"], self["solution_used"], self["built_circuit"], parts
 
     @property
@@ -199,6 +202,8 @@ def why_worse(now, old, measure):
     """Return why another answer is worse than the old one, or None."""
     if old["meets_spec"] and not now["meets_spec"]:
         return "it no longer meets its specification"
+    if not now["meets_spec"] and (old["row_status"], now["row_status"]) == ("warning", "ok"):
+        return "it still misses its specification, and is no longer warned"
     if measure is not best_keys and now["design"] != old["design"]:
         return f"it is a {now['design']}, and was a {old['design']}"
     keys = measure(now)
