@@ -142,7 +142,8 @@ async def test_messages_follow_the_language_and_name_the_controls(session, tmp_p
     (notice,) = session.notices
     assert label(words.CONTROL(label=words.COLUMNS), "es") in label(notice, "es")
 
-    await give_text(session, tmp_path / "job.csv", "value,series|5.15k,E24")
+    listed = await give_text(session, tmp_path / "list.csv", "value,series,max error|5.3k,E24,1%")
+    await session.give(listed, FileUse.SHEET)
     (line,) = (await answers(session))[2].lines
     assert label(words.CONTROL(label=words.PAIRS), "es") in line and "--pairs" not in line
     # A download is the command's file.

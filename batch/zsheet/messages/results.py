@@ -10,7 +10,7 @@ CAPACITORS = phrase("capacitors", "condensadores")
 # Remedies. Each follows "try" or "pruebe a", and a row is given a list of those open to it.
 
 ANY_OF = phrase("{remedies:or}", "{remedies:o}")
-PAIRS = phrase("pairs", "activar pairs")
+PAIRS = phrase("pairs", "activar los pares (pairs)")
 FINER_SERIES = phrase("a finer series", "usar una serie más fina en series")
 FINER_SERIES_AT_1_PCT = phrase(
     "a finer series at 1 % tolerance", "usar una serie más fina en series con tolerancia del 1 %"
@@ -22,7 +22,7 @@ ADJUSTABLE_PART = phrase("an adjustable part", "usar un componente ajustable")
 OTHER_FAMILY = phrase(
     "another package, another family", "cambiar de encapsulado, cambiar de familia"
 )
-REAL_PARTS = phrase("real parts", "activar real parts")
+REAL_PARTS = phrase("real parts", "activar los componentes reales (real parts)")
 REAL_PI_OR_T = phrase("a pi or t with real parts", "usar pi o t con real parts")
 REAL_CASCADE = phrase(
     "real parts for a cascade of sections", "activar real parts para dividirlo en secciones"
