@@ -247,10 +247,12 @@ VALUES_NOT_CONSOLIDATED = note(
 MARGINAL_ROWS = note(
     "marginal-rows",
     "Before you order: {count:# ok row|# ok rows} may miss the specification with parts at the "
-    "limits of their tolerance. See worst_meets_spec and tolerance_needed_pct.",
+    "limits of their tolerance. See worst_meets_spec, and round tolerance_needed_pct down to 5, 1 "
+    "or 0.1 %, the only resistor grades with part numbers (0.1 % from Yageo, in 0402 to 1206).",
     "Antes de hacer el pedido: {count:# fila correcta puede|# filas correctas pueden} incumplir la "
     "especificación con los componentes en el límite de su tolerancia. "
-    "Vea worst_meets_spec y tolerance_needed_pct.",
+    "Vea worst_meets_spec y redondee tolerance_needed_pct hacia abajo a 5, 1 o 0.1 %, las únicas "
+    "tolerancias de resistencias con referencia (0.1 % solo de Yageo, de 0402 a 1206).",
 )
 
 # Notes on a line of the BOM.
