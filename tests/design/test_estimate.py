@@ -10,7 +10,8 @@ from pytest import approx
 import zsheet
 from oracles import netlists
 from real_study import in_makers_parts, random_loads
-from support import CASES, design, solve
+from support import CASES, design, says, solve
+from zsheet.messages import results as messages
 
 
 @pytest.mark.parametrize("package", ["0402", None])
@@ -38,7 +39,8 @@ def test_ordinary_pads_stay_quiet(frequency, loss_db):
 def test_one_section_of_60_db_gives_42_at_1_ghz(frequency):
     row = design(Rg=50, RL=50, dB=60, frequency=frequency)
     assert row.real_loss_db == approx(42, abs=0.1) and row.meets_spec
-    assert "turn on real parts for a cascade" in row.row_message
+    assert says(row.row_message, "misses-with-parasitics")
+    assert says(row.row_message, messages.REAL_CASCADE)
 
 
 @pytest.mark.parametrize("network", ["pi", "t", "bridged-t"])
@@ -51,17 +53,25 @@ def test_a_pad_holds_up_to_its_usable_frequency_and_little_beyond(network, loss_
 
 
 @pytest.mark.parametrize(
-    ("cells", "words"),
+    ("cells", "code", "part"),
     [
-        ({"circuit": "series 0.068nH"}, "L1 is 0.068 nH, and the smallest inductor"),
-        ({"circuit": "shunt 0.08pF"}, "C1 is 0.08 pF, and the smallest capacitor"),
-        ({"RL": "50-j1257", "frequency": 1e6, "package": "0402"}, "L1 is 200 µH, far more than"),
-        ({"RL": "51+j2"}, "the load already meets the specification"),
+        (
+            {"circuit": "series 0.068nH"},
+            "value-too-small-to-buy",
+            {"ref": "L1", "value": "0.068 nH"},
+        ),
+        ({"circuit": "shunt 0.08pF"}, "value-too-small-to-buy", {"ref": "C1", "value": "0.08 pF"}),
+        (
+            {"RL": "50-j1257", "frequency": 1e6, "package": "0402"},
+            "value-too-large-for-package",
+            {"ref": "L1", "value": "200 µH"},
+        ),
+        ({"RL": "51+j2"}, "parts-not-needed", {}),
     ],
 )
-def test_parts_that_are_not_sold_or_not_needed_are_warned(cells, words):
+def test_parts_that_are_not_sold_or_not_needed_are_warned(cells, code, part):
     row = design(**{"Rg": 50, "RL": 50, "frequency": 2.44e9} | cells)
-    assert row.row_status == "warning" and words in row.row_message
+    assert row.row_status == "warning" and says(row.row_message, code, **part)
 
 
 def test_a_filter_between_equal_ends_is_not_needless():
@@ -70,8 +80,10 @@ def test_a_filter_between_equal_ends_is_not_needless():
 
 def test_lines_that_cannot_be_made_are_warned():
     rows = zsheet.run(CASES / "bench" / "short-lines.csv")["design"].set_index("id")
-    words = ["under 30 mm", "under 30 mm", "etch under 0.1 mm", "a patch", "a patch"]
-    assert all(each in message for each, message in zip(words, rows.row_message, strict=True))
+    first, second, narrow, *patches = rows.row_message
+    assert all(says(each, "cable-too-short-to-cut", least_m=0.03) for each in (first, second))
+    assert says(narrow, "track-too-narrow-to-etch", least_m=1e-4)
+    assert [says(each, "track-is-a-patch") for each in patches] == [True, True]
     assert (rows.row_status == "warning").all()
 
 

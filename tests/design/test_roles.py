@@ -8,7 +8,8 @@ from pytest import approx
 
 import zsheet
 from oracles import netlists, node_voltages
-from support import CASES, design, quick_command, random_pads, refusal, solve
+from support import CASES, codes, design, quick_command, random_pads, refusal, says, solve
+from zsheet.messages import networks, report, running, sheets
 
 
 def test_the_roles_are_those_of_the_netlist():
@@ -46,14 +47,15 @@ def test_a_pair_is_spelled_out_and_is_no_number():
 def test_a_spanish_template_is_filled_by_role_and_filled_again(tmp_path):
     copy = tmp_path / "copy.xlsx"
     done = quick_command("fill", CASES / "jobs" / "plantilla.xlsx", "-o", copy)
-    assert done.exit_code == 0 and "R serie (Ω) with series_ohm" in done.stdout
+    assert done.exit_code == 0
+    assert says(done.stdout, running.FILLED_WITH, header="R serie (Ω)", name="series_ohm")
     book = openpyxl.load_workbook(copy)
     page = book["Atenuadores"]
     # A 3 dB T is 8.55 and 141.9 Ω, and a 10 dB Pi at 75 Ω is 106.7 and 144.4 Ω.
     assert [page["G5"].value, page["H5"].value] == approx([8.55, 141.9], rel=0.02)
     assert [page["G7"].value, page["H7"].value] == approx([106.7, 144.4], rel=0.02)
     assert page["H9"].value == "147 (in), 69.8 (out)" and page["J5"].value.startswith("=IF")
-    assert page["I5"].number_format == "0.000" and "as in cell H9" in done.stdout
+    assert page["I5"].number_format == "0.000" and says(done.stdout, "fill-arms-as-text", cell="H9")
     page["B5"] = "Pi"
     book.save(copy)
     quick_command("fill", copy)
@@ -88,7 +90,7 @@ def test_a_column_of_the_users_own_values_is_left_alone():
 def test_a_resistor_mapped_by_number_is_warned_on_unlike_pads():
     rows = pd.DataFrame({"network": ["t", "pi"], "Rg": 50, "RL": 50, "dB": 10, "Top": None})
     (message,) = zsheet.run(rows, map="Top=r2_ohm")["problems"].message
-    assert "not the same arm in pi and t" in message
+    assert says(message, "column-mixes-arms", networks=["pi", "t"])
     assert zsheet.run(rows[:1], map="Top=r2_ohm")["problems"].empty
 
 
@@ -112,7 +114,12 @@ def test_the_tolerance_needed_is_the_loosest_that_holds(cells):
 def test_a_pad_that_misses_both_limits_is_offered_the_parts_that_hold_the_match():
     row = design(Rg=50, RL=50, dB=20, series="E24")
     assert "tolerance_needed_pct" not in row
-    assert "49.4 dB, at a loss of 19.68 dB: shunt 62R > series 240R > shunt 62R" in row.row_message
+    offer = {
+        "return_loss_db": 49.4,
+        "loss_db": 19.68,
+        "circuit": "shunt 62R > series 240R > shunt 62R",
+    }
+    assert says(row.row_message, "match-at-other-loss", **offer)
 
 
 def level_drop_db(result, rg, rl):
@@ -124,7 +131,8 @@ def level_drop_db(result, rg, rl):
 def test_a_loss_that_is_not_the_drop_in_level_says_so():
     result = solve(Rg=150, RL=1500, dB=20)
     row = result["design"].iloc[0]
-    assert row.insertion_loss_db == approx(15.2, abs=0.05) and "by 15.2 dB" in row.row_message
+    assert row.insertion_loss_db == approx(15.2, abs=0.05)
+    assert says(row.row_message, "level-drop-differs", drop_db=15.2)
     assert row.built_insertion_loss_db == approx(level_drop_db(result, 150, 1500))
     assert design(Rg=75, RL=50, dB=10).row_message == ""
 
@@ -132,7 +140,8 @@ def test_a_loss_that_is_not_the_drop_in_level_says_so():
 def test_insertion_loss_asks_for_the_drop_in_level():
     result = solve(Rg=150, RL=1500, insertion_loss=20)
     assert level_drop_db(result, 150, 1500) == approx(20, abs=0.1)
-    assert "at least 11 dB" in refusal(Rg=150, RL=1500, insertion_loss=3)
+    message = refusal(Rg=150, RL=1500, insertion_loss=3)
+    assert says(message, "below-minimum-insertion-loss", least_db=11)
 
 
 def test_fill_reads_a_column_of_insertion_losses_each_time(tmp_path):
@@ -162,14 +171,16 @@ def test_a_level_pad_drops_the_level_by_its_loss_from_any_source(cells, ohms):
     assert drop_db == approx(cells["dB"], abs=0.15)
 
 
-@pytest.mark.parametrize("rg", [0, 0.1])
-def test_a_pad_from_an_amplifier_is_pointed_to_level_pad(rg):
-    assert "level-pad" in refusal(Rg=rg, RL=8, dB=6)
+@pytest.mark.parametrize(
+    ("rg", "message"), [(0, "generator-zero"), (0.1, networks.ASK_MORE_OR_LEVEL_PAD)]
+)
+def test_a_pad_from_an_amplifier_is_pointed_to_level_pad(rg, message):
+    assert says(refusal(Rg=rg, RL=8, dB=6), message)
 
 
 @pytest.mark.parametrize("cell", ["1..40", "1-40 dB", "1 to 40", "3, 6, 10", "3,6,10"])
 def test_a_range_in_a_cell_points_to_the_table(cell):
-    assert "zsheet table" in refusal(Rg=50, RL=50, dB=cell)
+    assert says(refusal(Rg=50, RL=50, dB=cell), "several-numbers")
 
 
 def test_a_level_pad_is_judged_by_its_drop_from_the_real_source():
@@ -181,9 +192,10 @@ def test_a_level_pad_is_judged_by_its_drop_from_the_real_source():
 
 
 def test_a_small_insertion_loss_leaves_a_match_as_it_was():
-    row = design(Rg=50, RL=200, frequency=1e7, insertion_loss=0.3)
+    result = solve(Rg=50, RL=200, frequency=1e7, insertion_loss=0.3)
+    row = result["design"].iloc[0]
     assert row.built_circuit == design(Rg=50, RL=200, frequency=1e7).built_circuit
-    assert row.row_message.count("is unused") == 1
+    assert codes(result) == ["insertion-loss-on-match"]
 
 
 @pytest.mark.parametrize("view", ["full", "short"])
@@ -224,7 +236,9 @@ def test_headers_in_two_rows_are_filled_and_what_is_left_empty_is_named(tmp_path
     for area in ("A1:A2", "B1:C1", "D1:D2", "E1:F1", "G1:G2", "H1:H2"):
         page.merge_cells(area)
     book.save(tmp_path / "a.xlsx")
-    assert "left empty: Cost;" in quick_command("fill", tmp_path / "a.xlsx").stdout
+    assert says(
+        quick_command("fill", tmp_path / "a.xlsx").stdout, "columns-left-empty", headers="Cost"
+    )
     filled = openpyxl.load_workbook(tmp_path / "a.filled.xlsx").active
     row = design(Rg=50, RL=75, dB=11, network="t")
     assert filled["E3"].value == f"{row.r1_ideal_ohm:.5g} (in), {row.r3_ideal_ohm:.5g} (out)"
@@ -237,9 +251,8 @@ def test_a_wanted_value_is_filled_in_its_headers_unit_and_must_be_made(tmp_path)
     assert quick_command("fill", path).exit_code == 0
     assert pd.read_csv(tmp_path / "a.filled.csv")["Nearest (pF)"][0] == approx(130)
     rows = zsheet.run(pd.DataFrame({"value": [4700, 1000], "tolerance": 5}), series="E96")["value"]
-    assert (
-        rows.row_status.tolist() == ["warning", "ok"] and "not made in 5 %" in rows.row_message[0]
-    )
+    assert rows.row_status.tolist() == ["warning", "ok"]
+    assert says(rows.row_message[0], "value-not-made-in-tolerance", tolerance=5)
 
 
 def filled(headers, tmp_path, *options):
@@ -247,7 +260,8 @@ def filled(headers, tmp_path, *options):
     inputs = {"CÉLULA": ["en T", "Pi"], "AT. NOM. [dB]": 10, "Z ENT. [ohm]": 50, "Z SAL. [ohm]": 50}
     pd.DataFrame(inputs | dict.fromkeys(headers)).to_excel(tmp_path / "a.xlsx", index=False)
     done = quick_command("fill", tmp_path / "a.xlsx", *options)
-    assert done.exit_code == 0 and "2 ok" in done.stdout and "warning," not in done.stdout
+    assert done.exit_code == 0 and says(done.stdout, report.TALLY, ok=2)
+    assert not says(done.stdout, running.WARNING_LINE)
     lines = list(openpyxl.load_workbook(tmp_path / "a.filled.xlsx").active.values)[1:]
     return [list(line[4 : 4 + len(headers)]) for line in lines]
 
@@ -277,7 +291,7 @@ def test_resistors_headed_by_their_place_are_filled_in_order(tmp_path):
 
 def test_a_number_of_boards_is_pointed_to_builds():
     rows = pd.DataFrame({"Value": ["4k7"], "Qty per board": 2, "Boards": 25})
-    assert "--builds" in zsheet.run(rows)["problems"].message[0]
+    assert says(zsheet.run(rows)["problems"].message[0], sheets.FOR_BUILDS)
 
 
 def test_in_and_out_are_the_ends_of_a_table_that_has_no_others():

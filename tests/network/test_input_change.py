@@ -7,7 +7,10 @@ from pytest import approx
 
 import zsheet
 from oracles import netlists, nodal
-from support import CASES, design, log_uniform
+from support import CASES, design, log_uniform, says
+from zsheet.core.wording import render
+from zsheet.messages import results as messages
+from zsheet.messages.message import Option, Voice
 
 SHORT_AND_OPEN = (1e-5, 1e11)
 
@@ -78,7 +81,7 @@ def test_over_tolerance_it_is_that_of_the_worst_corner():
 def test_a_loss_too_small_for_the_limit_keeps_its_parts_and_is_warned():
     row = design(Rg=50, RL=50, dB=3, max_delta1=0.05)
     assert row.built_circuit == design(Rg=50, RL=50, dB=3).built_circuit
-    assert not row.meets_spec and "clear dB" in row.row_message
+    assert not row.meets_spec and says(row.row_message, messages.FREE_THE_LOSS)
 
 
 def test_a_match_with_no_actual_load_only_gets_its_range_of_loads():
@@ -88,8 +91,10 @@ def test_a_match_with_no_actual_load_only_gets_its_range_of_loads():
 
 def test_a_limit_for_a_rise_of_the_load_says_what_a_fall_does():
     cells = {"Rg": [50], "RL": [50], "max delta1": ["1%"], "Load variation (±%)": [50]}
-    assert '"Load variation (±%)=delta L"' in zsheet.run(pd.DataFrame(cells))["problems"].message[0]
+    mapping = render(Option("map", ("Load variation (±%)", "delta L")), Voice())
+    assert mapping in zsheet.run(pd.DataFrame(cells))["problems"].message[0]
     result = zsheet.run(pd.DataFrame(cells), map="Load variation=delta L")
     row, parts = next(netlists(result))
     assert largest_change(parts, 50, [75]) <= 0.01
-    assert f"moves the input by {100 * largest_change(parts, 50, [25]):.3g} %" in row.row_message
+    moved_pct = 100 * largest_change(parts, 50, [25])
+    assert says(row.row_message, "delta1-for-rise-only", moved_pct=moved_pct)

@@ -5,7 +5,7 @@ from pytest import approx
 
 import zsheet
 from oracles import netlists, nodal
-from support import DB_PER_NP, design, random_matches, random_pads, solve
+from support import DB_PER_NP, design, random_matches, random_pads, says, solve
 
 
 def test_the_worked_example_with_a_complex_load():
@@ -97,4 +97,4 @@ def test_the_allowed_load_changes_reach_the_limit(cells):
 def test_a_loss_that_allows_any_load_says_so():
     row = design(Rg=50, RL=50, dB=30, max_delta1=0.05)
     assert row.delta_l_min == -1 and "delta_l_max" not in row
-    assert "up to an open load" in row.row_message
+    assert says(row.row_message, "delta1-up-to-open-load")

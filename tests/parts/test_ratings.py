@@ -7,7 +7,8 @@ from pytest import approx
 
 import zsheet
 from oracles import impedance_of, netlists, node_voltages
-from support import design, random_matches, random_pads, sheet, solve
+from support import design, random_matches, random_pads, says, sheet, solve
+from zsheet.messages.running import NOT_COVERED
 from zsheet.parts.chips import find_family, part_number
 
 
@@ -76,10 +77,8 @@ def test_a_chosen_package_that_is_too_small_is_a_warning():
     assert "0603 is too small for R1" in message and "use 1206" in message
     # Only the last resistor is within 0.1 W, less derating.
     assert result["parts"].mpn.notna().tolist() == [False, False, True]
-    assert (
-        result["bom"][result["bom"].mpn.isna()].note.str.contains("buy by the description").tolist()
-        == [True] * 2
-    )
+    notes = result["bom"][result["bom"].mpn.isna()].note
+    assert [says(each, NOT_COVERED) for each in notes] == [True] * 2
 
 
 def test_beyond_every_chip_there_is_a_rating_and_no_part_number():

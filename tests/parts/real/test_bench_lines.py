@@ -9,7 +9,7 @@ from pytest import approx
 import zsheet
 from oracles import line_of, netlists, nodal, node_voltages, run_ngspice, scikit_rf
 from real_study import random_loads
-from support import CASES, design, sheet, solve
+from support import CASES, design, says, sheet, solve
 from zsheet.parts.eseries import preferred_values
 
 
@@ -77,7 +77,7 @@ def test_a_cable_that_may_not_stand_the_power_is_warned():
     stub = {"Rg": 50, "RL": "200+j100", "frequency": 14.2e6, "line type": "RG-174"}
     assert design(**stub, power=5).row_status == "ok"
     message = design(**stub, power=3000).row_message
-    assert "is rated 1.1 kV" in message and "a metre" in message
+    assert says(message, "cable-over-voltage", rated_v=1100) and says(message, "cable-runs-hot")
 
 
 def test_the_band_as_built_is_where_scikit_rf_finds_it():

@@ -8,7 +8,8 @@ from pytest import approx
 import zsheet
 from oracles import netlists, run_ngspice
 from real_study import random_loads
-from support import quick_command, sheet
+from support import quick_command, says, sheet
+from zsheet.messages.sheets import KIT_FILES_LEFT_OUT
 
 ROW = {"id": "row", "Rg": 50, "RL": "18-j42", "frequency": 915e6}
 STEPS = (1, 1.2, 1.5, 1.8, 2.2, 2.7, 3.3, 3.9, 4.7, 5.6, 6.8, 8.2, 10, 12, 15, 18, 22)
@@ -83,12 +84,12 @@ def test_a_row_may_name_a_family_or_turn_real_parts_off(kit):
 
 def test_a_row_is_told_that_its_series_does_not_narrow_a_kit(kit):
     row = zsheet.run(sheet(ROW | {"lc series": "E3"}), kit=kit)["design"].iloc[0]
-    assert "lc series is unused" in row.row_message
+    assert says(row.row_message, "lc-series-unused")
 
 
 def test_an_output_with_its_kit_table_runs_again(kit, tmp_path):
     sheet(ROW).to_csv(tmp_path / "in.csv", index=False)
     for source, target in (("in.csv", "one.xlsx"), ("one.xlsx", "two.xlsx")):
         run = quick_command("run", tmp_path / source, "--kit", kit, "-o", tmp_path / target)
-        assert run.exit_code == 0 and "leaves out 1 file" in run.output
+        assert run.exit_code == 0 and says(run.output, KIT_FILES_LEFT_OUT, count=1)
     assert "Kit files" not in zsheet.run(tmp_path / "two.xlsx")

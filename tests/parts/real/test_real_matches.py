@@ -12,7 +12,8 @@ from pytest import approx
 import zsheet
 from oracles import netlists, run_ngspice
 from real_study import FAMILIES, in_makers_parts, makers_part, random_loads, vishay_models
-from support import CASES, design, refusal, sheet, solve
+from support import CASES, codes, design, refusal, says, sheet, solve
+from zsheet.messages import sheets
 from zsheet.network.elements import Kind
 from zsheet.parts.rf_catalogue import family_lines, find_rf_part, rf_parts
 
@@ -67,7 +68,7 @@ def test_every_output_shows_the_same_real_network(cells, ngspice, tmp_path):
     typed = LNA | {"power": 0.02} | cells
     result = zsheet.run(sheet(typed), spice=tmp_path, touchstone=tmp_path, sweep=True)
     row = result["design"].iloc[0]
-    assert row.row_status == "ok" or row.row_message.startswith("Q: "), row.row_message
+    assert set(codes(result)) <= {"built-q-far-off", "q-beyond-parts"}, row.row_message
     assert row.built_loss_db > row.ideal_loss_db - 0.1 and row.built_loss_db > 0.05
 
     printed = run_ngspice(ngspice, (tmp_path / "row.cir").read_text(), tmp_path)
@@ -103,7 +104,7 @@ def test_a_built_circuit_pasted_back_is_the_same_parts():
     assert again["parts"].mpn.equals(first["parts"].mpn)
     assert again["design"].built_loss_db[0] == first["design"].built_loss_db[0]
     absent = design(**LNA, circuit="shunt 10.4pF > series 24nH")
-    assert "C1 (10.4 pF) has no part number" in absent.row_message
+    assert says(absent.row_message, "no-listed-part", ref="C1", value="10.4 pF")
 
 
 def test_a_named_solution_keeps_its_kinds_of_part():
@@ -150,7 +151,7 @@ def test_a_family_that_is_too_weak_is_warned_and_not_ordered():
 def test_a_tighter_tolerance_is_ordered_where_it_is_sold():
     result = solve(**LNA, tolerance=2, solution=1, **FAMILIES)
     assert result["parts"].mpn[1].endswith("XGRW")
-    assert "listed at ±" in result["design"].row_message[0]
+    assert "part-of-wider-tolerance" in codes(result)
 
 
 @pytest.mark.parametrize(("series", "value"), [("E6", "330nF"), ("E24", "360nF")])
@@ -264,23 +265,25 @@ def test_a_row_is_told_what_a_via_would_do():
     antenna["circuit"] = "shunt 1.2pF, series 2.7nH"
     with_via = design(**antenna, ground_inductance="0.54 nH")
     assert not with_via.meets_spec
-    assert f"{with_via.built_return_loss_db:.1f} dB of return loss" in design(**antenna).row_message
+    told = design(**antenna).row_message
+    assert says(told, "perfect-ground-assumed", return_loss_db=with_via.built_return_loss_db)
     assert design(**antenna).part_numbers == "C1 VJ0402D1R2BXCAJ, L1 0402CS-2N7XJRW"
 
 
 def test_a_free_l_section_says_that_it_shorts_a_bias():
-    assert "L2 shorts direct current" in design(**LNA).row_message
-    assert "direct current" not in design(**LNA, solution=1).row_message
+    assert says(design(**LNA).row_message, "shorts-dc-to-ground", ref="L2")
+    assert not says(design(**LNA, solution=1).row_message, "shorts-dc-to-ground")
 
 
 @pytest.mark.parametrize(
-    ("header", "cell", "words"),
+    ("header", "cell", "message", "arguments"),
     [
-        ("Vias", "yes", "give ground inductance"),
-        ("Via length", "1.6 mm", "give ground inductance"),
-        ("Parts Folder", "kits/coilcraft", "pass --kit FOLDER"),
-        ("Coil Q", 100, "with a Q of 100"),
+        ("Vias", "yes", sheets.FOR_VIAS, {}),
+        ("Via length", "1.6 mm", sheets.FOR_VIAS, {}),
+        ("Parts Folder", "kits/coilcraft", sheets.FOR_KIT, {}),
+        ("Coil Q", 100, "how-to-wind", {"q": 100}),
     ],
 )
-def test_columns_about_the_board_are_not_ignored(header, cell, words):
-    assert words in design(**LNA | {"RL": 2450, "frequency": 7.1e6, header: cell}).row_message
+def test_columns_about_the_board_are_not_ignored(header, cell, message, arguments):
+    row = design(**LNA | {"RL": 2450, "frequency": 7.1e6, header: cell})
+    assert says(row.row_message, message, **arguments)
