@@ -9,7 +9,7 @@ from zsheet.design.results import performance
 from zsheet.messages import results as messages
 from zsheet.parts.data import read_data_file
 
-PAD = {"Rg": 50, "RL": 50, "dB": 10, "min return loss": 130}
+PAD = {"Rg": 50, "RL": 50, "dB": 10, "min return loss": 130, "series": "E6"}
 MATCH = {"Rg": 50, "RL": "18-j42", "frequency": 433.92e6, "min return loss": 130}
 REAL = {"real parts": "yes"}
 HIGH_PAD = {"Rg": 50, "RL": 50, "dB": 40, "frequency": 3e9}
@@ -37,7 +37,7 @@ REMEDIES = {
     "a package full of power": (HIGH_PAD, messages.SMALLER_PACKAGE, {"power": 0.1}),
     "sections that are typed": (HIGH_PAD, messages.REAL_CASCADE, {"sections": 1}),
     "no derating": (
-        HIGH_PAD | REAL | {"power": 5, "sections": 1}, messages.LESS_DERATING, {"derating": 0}
+        HIGH_PAD | REAL | {"power": 3, "dB": 20}, messages.LESS_DERATING, {"derating": 0}
     ),
     "every network tried": (MATCH | REAL, messages.OTHER_NETWORK, BEST),
     "every solution tried": (BAND, messages.OTHER_SOLUTION, REAL),
@@ -63,7 +63,7 @@ def test_a_min_loss_pad_is_not_pointed_to_min_loss():
 
 
 def test_a_match_is_not_told_to_lose_more():
-    row = design(Rg=50, RL=200, frequency=1e7, max_delta1=0.05, ZL_actual=400)
+    row = design(Rg=50, RL=200, frequency=1e7, max_delta1=0.05, ZL_actual=400, network="lc")
     assert says(row.row_message, messages.TRY, remedies=messages.ADDED_PAD)
 
 
@@ -83,8 +83,7 @@ def test_the_grades_that_an_order_is_pointed_to_are_those_with_part_numbers():
 
 
 @pytest.mark.parametrize(
-    ("cells", "needed_pct", "grade_pct"),
-    [({"dB": 3, "series": "E24", "dB tolerance": 0.2}, 2, 1), ({"dB": 10}, 0.5, 0.1)],
+    ("cells", "needed_pct", "grade_pct"), [({"dB": 3}, 2, 1), ({"dB": 10}, 0.5, 0.1)]
 )
 def test_the_tolerance_needed_rounded_down_holds_and_can_be_ordered(cells, needed_pct, grade_pct):
     assert design(Rg=50, RL=50, **cells).tolerance_needed_pct == needed_pct
