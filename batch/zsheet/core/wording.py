@@ -107,7 +107,7 @@ def _filled(template: str, arguments: Mapping[str, Any], voice: Voice) -> Any:
         value = _option_in(name, spec) if name.startswith("--") else arguments[name]
         text = _text(value, spec, voice)
         is_empty = text == ""
-        if words.endswith(" ") and np.any(is_empty):
+        if words.endswith(" ") and (is_empty if isinstance(text, str) else is_empty.any()):
             words = words[:-1]
             text = "" if isinstance(text, str) else np.where(is_empty, "", " " + text)
         pieces += [words, text]
