@@ -9,7 +9,10 @@ import pytest
 
 import oracles
 import zsheet
-from support import convert, quick_command
+from support import convert, quick_command, says
+from zsheet.messages import running
+from zsheet.messages import table as words
+from zsheet.messages.message import Option
 from zsheet.table import pages
 
 E24 = {
@@ -169,7 +172,8 @@ def test_published_values(classic_blocks, title, loss_db, series_ohm, shunt_ohm)
 
 def test_it_is_quiet(classic, classic_blocks):
     printed = classic[1].splitlines()
-    assert len(printed) <= 6 and "E96: 240 of 240 pads" in printed[2]
+    assert len(printed) <= 6
+    assert says(printed[2], words.SERIES_TALLY, series="E96", good=240, count=240)
     cells = [cell for lines in classic_blocks.values() for line in lines for cell in line.values()]
     assert {cell.data_type for cell in cells} == {"n"}
     assert {cell.fill.fill_type for cell in cells} == {None}
@@ -218,13 +222,14 @@ def test_short_blocks_share_a_page_and_long_ones_are_cut_evenly():
 def test_a_long_block_has_its_title_and_legend_on_each_page(tmp_path):
     path, _ = make(tmp_path, "--network pi --z0 50 --db 0.5..40 step 0.5")
     found = blocks(path)
-    assert list(found) == ["Pi pad, 50 Ω", "Pi pad, 50 Ω (continued)"]
+    first, second = found
+    assert first == "Pi pad, 50 Ω" and says(second, words.CONTINUED, title=first)
     losses = [line["", "dB"].value for lines in found.values() for line in lines]
     assert losses == [half / 2 for half in range(1, 81)]
     sheet = openpyxl.load_workbook(path).active
     (page_end,) = (each.id for each in sheet.row_breaks.brk)
     assert sheet.cell(page_end, 1).value.endswith("--z0 50 --db '0.5..40 step 0.5'")
-    assert sheet.cell(page_end + 1, 1).value.endswith("(continued)")
+    assert sheet.cell(page_end + 1, 1).value == second
 
 
 @pytest.mark.parametrize(
@@ -264,14 +269,14 @@ def test_what_cannot_be_built_is_a_remark(tmp_path):
         title: [[cell.value for cell in line.values() if cell.value is not None] for line in lines]
         for title, lines in blocks(path).items()
     }
-    assert remarks["Pi pad, 75 Ω to 50 Ω"][1] == [5, "Not possible: the least loss is 5.72 dB"]
-    assert remarks["Pi pad, 75 Ω"][0] == [0, "No parts are needed: connect directly"]
-    assert remarks["Lattice pad, 75 Ω to 50 Ω"] == [
-        ["Not possible: this pad needs equal impedances; use Pi or T"]
-    ]
+    loss_db, remark = remarks["Pi pad, 75 Ω to 50 Ω"][1]
+    assert loss_db == 5 and says(remark, words.BELOW_LEAST, least=5.72)
+    assert remarks["Pi pad, 75 Ω"][0] == [0, words.NO_PARTS.text.en]
+    assert remarks["Lattice pad, 75 Ω to 50 Ω"] == [[words.NEEDS_EQUAL_ENDS.text.en]]
     marked = ['"†"' in line["", "dB"].number_format for line in blocks(path)["Pi pad, 75 Ω"]]
     assert marked == [False, False, False, True]
-    assert "2 lines below the least loss" in printed and "warning" not in printed
+    assert says(printed, words.LINES_BELOW_LEAST, count=2)
+    assert not says(printed, running.WARNING_LINE)
 
 
 def test_a_tiny_resistor_is_marked_and_explained(tmp_path):
@@ -279,7 +284,7 @@ def test_a_tiny_resistor_is_marked_and_explained(tmp_path):
     marks = ['"‡"' in line["", "dB"].number_format for line in blocks(path)["T pad, 8 Ω"]]
     assert marks == [True, False]
     assert any(str(cell.value)[0] == "‡" for cell in openpyxl.load_workbook(path).active["A"])
-    assert "1 line with a resistor so small" in printed
+    assert says(printed, words.LINES_WITH_EXTREME_PART, count=1)
 
 
 def test_one_series_has_delta1_as_built(tmp_path):
@@ -293,7 +298,7 @@ def test_one_series_has_delta1_as_built(tmp_path):
 def test_in_spanish(tmp_path):
     path, _ = make(tmp_path, "--network t --rg 75 --rl 50 --db 3,6 --language es")
     first, second = blocks(path)["Atenuador en T, de 75 Ω a 50 Ω"]
-    assert first["Ideal", "R serie entrada (Ω)"].value.startswith("No es posible")
+    assert says(first["Ideal", "R serie entrada (Ω)"].value, words.BELOW_LEAST, "es")
     assert second["Ideal", "R paralelo (Ω)"].value == pytest.approx(81.97, abs=0.005)
 
 
@@ -309,13 +314,14 @@ def test_one_series_is_ordered(tmp_path):
     assert bom.mpn.str.startswith("RC0805J").all()
     text = (tmp_path / "table.mouser.csv").read_text(encoding="utf-8")
     assert text.startswith("\ufeff") and all(mpn in text for mpn in bom.mpn)
-    assert "order: 10 each of 2 pads, with 10 % spares" in printed
+    assert says(printed, words.ORDER, builds=10, count=2, spares=words.WITH_SPARES(percent=10))
 
 
 @pytest.mark.parametrize("name", ["table.xlsx", "table.csv"])
 def test_several_series_are_not_ordered(tmp_path, name):
     _, printed = make(tmp_path, "--db 3 --builds 5 --bom-format digikey", name)
-    assert "no order for --builds and --bom-format" in printed and "--series E96" in printed
+    options = [Option("builds"), Option("bom_format")]
+    assert says(printed, "table-no-order", options=options, example=Option("series", "E96"))
     assert not [*tmp_path.glob("*.bom.*"), *tmp_path.glob("*.digikey.*")]
     if name.endswith("xlsx"):
         assert openpyxl.load_workbook(tmp_path / name).sheetnames == ["Pi pad", "T pad"]
@@ -346,7 +352,8 @@ def test_printed_rows_are_apart_from_the_summary():
     result = quick_command("table", "--network", "min-loss", "--series", "E96", "-o", "-")
     header, *rows = result.stdout.splitlines()
     assert header.startswith("id,network,Rg,RL,series,") and len(rows) == 5
-    assert result.stderr.startswith("table: min-loss; 75 Ω to 50 Ω")
+    assert says(result.stderr.splitlines()[0], words.TABLE_WITHOUT_LOSSES, networks=["min-loss"])
+    assert says(result.stderr, words.UNEQUAL_ENDS, rg="75 Ω", rl="50 Ω")
 
 
 @pytest.mark.parametrize(
@@ -354,5 +361,6 @@ def test_printed_rows_are_apart_from_the_summary():
 )
 def test_the_workbook_is_not_taken_for_requirements(tmp_path, arguments):
     path, _ = make(tmp_path, arguments)
-    with pytest.raises(zsheet.ZsheetError, match="finished table from zsheet table"):
+    with pytest.raises(zsheet.ZsheetError) as refusal:
         zsheet.run(path)
+    assert refusal.value.code == "finished-table"

@@ -15,7 +15,7 @@ import numpy as np
 
 from zsheet.engine.chunks import Task, can_split
 from zsheet.engine.pipeline import make_tasks
-from zsheet.errors import ZsheetError, uncoded
+from zsheet.errors import ZsheetError
 from zsheet.io.book import Book
 from zsheet.messages import page as messages
 from zsheet.messages.message import Message
@@ -252,8 +252,8 @@ class Solving:
 
 def reason_for(fault: Exception) -> Message:
     """Return what to tell the user of an exception."""
-    if isinstance(fault, ZsheetError):
-        return fault.message or uncoded(str(fault))
+    if isinstance(fault, ZsheetError) and fault.message:
+        return fault.message
     if os.environ.get("ZSHEET_DEBUG"):
         traceback.print_exception(fault)
     return messages.FAULT(name=type(fault).__name__)
