@@ -1,5 +1,6 @@
 """Short ways to run zsheet from a test."""
 
+import contextlib
 import functools
 import os
 import re
@@ -9,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pytest
 from typer.testing import CliRunner
 
 import zsheet
@@ -87,6 +89,15 @@ def figure(text, message, name):
     """The number that some output gives for one argument of a message."""
     numbers = re.findall(r"\d+(?:\.\d+)?", text)
     return float(max((each for each in numbers if says(text, message, **{name: each})), key=len))
+
+
+@contextlib.contextmanager
+def refused(code, language="en", **arguments):
+    """Expect a block to stop with a refusal of this code, which holds these arguments."""
+    with pytest.raises(zsheet.ZsheetError) as raised:
+        yield raised
+    assert raised.value.code == code, raised.value
+    assert says(raised.value, code, language, **arguments), raised.value
 
 
 def command(*arguments, **keywords):

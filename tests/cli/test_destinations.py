@@ -14,6 +14,8 @@ import pytest
 from lxml import etree
 
 import zsheet
+from support import refused, says
+from zsheet.messages import writing
 from support import SAMPLES, quick_command, sheet
 from zsheet.cli import app
 from zsheet.core.chunked_table import TemporaryStore
@@ -23,11 +25,18 @@ from zsheet.io.write.whole_files import all_or_nothing, write_whole
 
 PAD = sheet({"id": "pad", "Rg": 50, "RL": 50, "dB": 6})
 DISK_FAULTS = [
-    (errno.ENOSPC, "the disk is full"),
-    (errno.EDQUOT, "the disk quota is exceeded"),
-    (errno.EROFS, "the disk is read-only"),
-    (errno.EFBIG, "the file size limit is exceeded"),
+    (errno.ENOSPC, writing.DISK_FULL),
+    (errno.EDQUOT, writing.OVER_QUOTA),
+    (errno.EROFS, writing.DISK_READ_ONLY),
+    (errno.EFBIG, writing.OVER_SIZE_LIMIT),
 ]
+FULL = writing.DISK_FULL(otherwise=writing.WRITE_ELSEWHERE)
+TOO_LARGE = writing.OVER_SIZE_LIMIT(otherwise=writing.WRITE_ELSEWHERE)
+
+
+def in_scratch(reason):
+    reason = reason(otherwise=writing.SET_TMPDIR)
+    return writing.IN_TEMPORARY_FOLDER(folder="scratch", reason=reason)
 
 
 def tree(folder):
@@ -53,45 +62,45 @@ def unsolved(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("line", "said"),
+    ("line", "code", "names"),
     [
-        ("run in.csv -o missing/o.csv --spice new/decks", "missing does not exist"),
-        ("run in.csv -o d.csv", "d.problems.csv is a folder"),
-        ("run a.parts.csv -o a.csv", "a.parts.csv is the input"),
-        ("run a.alternatives.csv -o a.csv --alternatives", "a.alternatives.csv is the input"),
-        ("run a.lcsc.csv -o a.xlsx --bom-format lcsc", "a.lcsc.csv is the input"),
-        ("run in.csv -o b.csv --stock b.bom.csv", "b.bom.csv is the input"),
-        ("run page.html --report page.html", "page.html is the input"),
-        ("run loads.csv --touchstone .", "whip.s2p is the input"),
-        ("run in.csv --report missing/r.html", "missing does not exist"),
-        ("run in.csv -o - --report d.html", "d.html is a folder"),
-        ("run in.csv --spice in.csv", "in.csv is a file, not a folder"),
-        ("run in.csv --touchstone in.xlsx/sub", "in.xlsx is a file, not a folder"),
-        ("run in.csv --spice decks", "pad.cir is a folder"),
-        ("run in.csv -o o.csv --spice o.bom.csv", "both a file and a folder"),
-        ("run in.csv --report r.html --touchstone r.html/sub", "both a file and a folder"),
-        (f"run in.csv -o {'n' * 250}.csv", "was not written"),
-        ("fill in.xlsx", "in.filled.xlsx is a folder"),
-        ("fill in.csv", "in.filled.csv is a folder"),
-        ("fill in.xlsx -o o.xlsm", "must end in .xlsx"),
-        ("fill in.csv -o o.pdf", "must end in"),
-        ("fill in.xlsx -o in.xlsx", "in.xlsx is the input"),
-        ("fill in.xlsx -o o.xlsx --report missing/r.html", "missing does not exist"),
-        ("fill in.xlsx -o a.xlsx --bom-format lcsc --spice a.lcsc.csv", "both a file and a folder"),
+        ("run in.csv -o missing/o.csv --spice new/decks", "output-folder-missing", {"folder": "missing"}),
+        ("run in.csv -o d.csv", "output-is-folder", {"path": "d.problems.csv"}),
+        ("run a.parts.csv -o a.csv", "output-is-input", {"path": "a.parts.csv"}),
+        ("run a.alternatives.csv -o a.csv --alternatives", "output-is-input", {"path": "a.alternatives.csv"}),
+        ("run a.lcsc.csv -o a.xlsx --bom-format lcsc", "output-is-input", {"path": "a.lcsc.csv"}),
+        ("run in.csv -o b.csv --stock b.bom.csv", "output-is-input", {"path": "b.bom.csv"}),
+        ("run page.html --report page.html", "output-is-input", {"path": "page.html"}),
+        ("run loads.csv --touchstone .", "output-is-input", {"path": "whip.s2p"}),
+        ("run in.csv --report missing/r.html", "output-folder-missing", {"folder": "missing"}),
+        ("run in.csv -o - --report d.html", "output-is-folder", {"path": "d.html"}),
+        ("run in.csv --spice in.csv", "output-folder-is-file", {"folder": "in.csv"}),
+        ("run in.csv --touchstone in.xlsx/sub", "output-folder-is-file", {"folder": "in.xlsx"}),
+        ("run in.csv --spice decks", "output-is-folder", {"path": Path("decks/pad.cir")}),
+        ("run in.csv -o o.csv --spice o.bom.csv", "output-file-and-folder", {}),
+        ("run in.csv --report r.html --touchstone r.html/sub", "output-file-and-folder", {}),
+        (f"run in.csv -o {'n' * 250}.csv", "not-written", {}),
+        ("fill in.xlsx", "output-is-folder", {"path": "in.filled.xlsx"}),
+        ("fill in.csv", "output-is-folder", {"path": "in.filled.csv"}),
+        ("fill in.xlsx -o o.xlsm", "fill-wrong-suffix", {"suffix": ".xlsx"}),
+        ("fill in.csv -o o.pdf", "output-format-unknown", {}),
+        ("fill in.xlsx -o in.xlsx", "output-is-input", {"path": "in.xlsx"}),
+        ("fill in.xlsx -o o.xlsx --report missing/r.html", "output-folder-missing", {"folder": "missing"}),
+        ("fill in.xlsx -o a.xlsx --bom-format lcsc --spice a.lcsc.csv", "output-file-and-folder", {}),
     ],
-    ids=lambda text: text[:50],
+    ids=lambda each: each[:50] if isinstance(each, str) else "",
 )
-def test_a_bad_destination_is_refused_before_solving(line, said, unsolved):
-    with pytest.raises(zsheet.ZsheetError, match=said):
+def test_a_bad_destination_is_refused_before_solving(line, code, names, unsolved):
+    with refused(code, **names):
         quick_command(*line.split())
 
 
 @pytest.mark.parametrize(
-    ("options", "said"),
-    [({"report": "d.html"}, "is a folder"), ({"spice": "in.csv"}, "is a file, not a folder")],
+    ("options", "code"),
+    [({"report": "d.html"}, "output-is-folder"), ({"spice": "in.csv"}, "output-folder-is-file")],
 )
-def test_python_refuses_a_bad_destination_before_solving(options, said, unsolved):
-    with pytest.raises(zsheet.ZsheetError, match=said):
+def test_python_refuses_a_bad_destination_before_solving(options, code, unsolved):
+    with refused(code):
         zsheet.run(PAD, **options)
 
 
@@ -101,8 +110,9 @@ def test_a_disk_that_takes_nothing_is_named_before_solving(number, said, unsolve
         raise OSError(number, os.strerror(number))
 
     monkeypatch.setattr(whole_files._DraftFile, "write", fail)
-    for line in ("run in.csv", "run in.csv -o - --spice new"):
-        with pytest.raises(zsheet.ZsheetError, match=said):
+    lines = {"run in.csv": "not-written", "run in.csv -o - --spice new": "folder-not-writable"}
+    for line, code in lines.items():
+        with refused(code, reason=said(otherwise=writing.WRITE_ELSEWHERE)):
             quick_command(*line.split())
 
 
@@ -119,7 +129,7 @@ def test_the_report_and_the_output_may_go_in_a_new_folder_of_decks(tmp_path, mon
 def test_save_never_overwrites_a_load_file(tmp_path):
     (tmp_path / "in.csv").write_text("Rg,frequency,load file\n50,7 MHz,whip.csv\n")
     (tmp_path / "whip.csv").write_text("measured")
-    with pytest.raises(zsheet.ZsheetError, match="never overwritten"):
+    with refused("output-is-input"):
         zsheet.run(tmp_path / "in.csv").save(tmp_path / "whip.csv")
     assert (tmp_path / "whip.csv").read_text() == "measured"
 
@@ -134,7 +144,7 @@ def test_a_sheet_named_like_the_order_keeps_a_file_of_its_own(tmp_path):
 
 def test_one_name_is_not_given_to_two_files(tmp_path):
     writers = {tmp_path / "a": lambda file: file.write(b"new")}
-    with pytest.raises(zsheet.ZsheetError, match="written twice"), all_or_nothing():
+    with refused("output-written-twice"), all_or_nothing():
         write_whole(writers, [])
         write_whole(writers, [])
     assert tree(tmp_path) == {}
@@ -160,7 +170,7 @@ def test_a_rename_that_fails_takes_back_the_others(has_hard_links, tmp_path, mon
     if not has_hard_links:
         monkeypatch.setattr(Path, "hardlink_to", refuse)
     writers = {tmp_path / name: lambda file: file.write(b"new") for name in "abc"}
-    with pytest.raises(zsheet.ZsheetError, match="c was not written: it is open in another"):
+    with refused("not-written", path=tmp_path / "c", reason=writing.FILE_LOCKED):
         write_whole(writers, [])
     assert tree(tmp_path) == before
     write_whole(writers, [])
@@ -184,7 +194,7 @@ def test_a_librarys_full_temporary_folder_is_named(fault, tmp_path, monkeypatch)
         raise fault
 
     monkeypatch.setenv("TMPDIR", "scratch")
-    with pytest.raises(zsheet.ZsheetError, match="temporary folder scratch, the disk is full"):
+    with refused("not-written", reason=in_scratch(writing.DISK_FULL)):
         write_whole({tmp_path / "a": write}, [])
     assert tree(tmp_path) == {}
 
@@ -197,7 +207,7 @@ def test_a_temporary_folder_that_takes_no_rows_is_named(number, said, monkeypatc
 
     monkeypatch.setattr(tempfile, "tempdir", "scratch")
     monkeypatch.setattr(tempfile, "TemporaryFile", Full)
-    with pytest.raises(zsheet.ZsheetError, match=f"temporary folder scratch, {said}"):
+    with refused("rows-not-kept", reason=in_scratch(said)):
         TemporaryStore().store("rows")
 
 
@@ -206,7 +216,7 @@ def test_a_real_file_size_limit_is_named_in_every_format(suffix, tmp_path):
     resource = pytest.importorskip("resource")
     result = zsheet.run(PAD)
     limits = resource.getrlimit(resource.RLIMIT_FSIZE)
-    with pytest.raises(zsheet.ZsheetError, match="not written: the file size limit is exceeded"):
+    with refused("not-written", reason=TOO_LARGE):
         resource.setrlimit(resource.RLIMIT_FSIZE, (100, limits[1]))
         try:
             result.save(tmp_path / f"out{suffix}")
@@ -236,7 +246,7 @@ def print_to_nearly_full_file(folder, arguments, unbuffered, stderr=subprocess.P
 def test_a_short_write_to_unbuffered_standard_output_is_status_2(arguments, tmp_path):
     done = print_to_nearly_full_file(tmp_path, arguments, "1")
     assert (done.returncode, done.stderr.count("\n")) == (2, 1)
-    assert "standard output was cut short: the file size limit" in done.stderr
+    assert says(done.stderr, "stream-cut-short", stream=writing.STANDARD_OUTPUT, reason=TOO_LARGE)
 
 
 def test_the_status_is_2_even_if_the_reason_cannot_be_printed(tmp_path):
@@ -252,6 +262,6 @@ def test_every_command_notices_a_full_standard_output(line, tmp_path, monkeypatc
     with (
         Path("/dev/full").open("w", encoding="utf-8") as full,
         contextlib.redirect_stdout(full),
-        pytest.raises(zsheet.ZsheetError, match="standard output was cut short: the disk is full"),
+        refused("stream-cut-short", stream=writing.STANDARD_OUTPUT, reason=FULL),
     ):
         app(line.split())

@@ -17,6 +17,8 @@ import pytest
 
 import zsheet
 from pad_study import common_pads
+from support import refused, says
+from zsheet.messages import running
 from support import SAMPLES, command, quick_command
 from workloads import matches, mixed, rows_of
 from zsheet import limits
@@ -232,7 +234,7 @@ def test_parquet_columns_of_any_type_pass_through_whatever_the_chunks(
 def test_a_sheet_too_long_for_excel_is_refused_before_it_is_solved(varied, tmp_path, monkeypatch):
     monkeypatch.setattr(limits, "EXCEL_ROWS", 50)
     monkeypatch.delattr(chunks, "solve_design")
-    with pytest.raises(zsheet.ZsheetError, match="more than an Excel sheet holds"):
+    with refused("too-long-for-excel"):
         quick_command("run", varied, "-o", tmp_path / "out.xlsx")
 
 
@@ -258,7 +260,7 @@ def test_a_terminal_gets_a_progress_bar_for_any_long_run(monkeypatch, quiet_s):
             return True
 
     def solve_once_drawn(task):
-        while not quiet_s and "solving" not in terminal.getvalue():
+        while not quiet_s and not says(terminal.getvalue(), running.SOLVING, "es"):
             time.sleep(0.01)
         return chunks.solve_task(task)
 
@@ -267,7 +269,7 @@ def test_a_terminal_gets_a_progress_bar_for_any_long_run(monkeypatch, quiet_s):
     monkeypatch.setenv("TERM", "xterm")
     terminal = Terminal()
     monkeypatch.setattr(sys, "stderr", terminal)
-    zsheet.run(common_pads(0, 1))
+    zsheet.run(common_pads(0, 1), language="es")
     assert bool(terminal.getvalue()) == (quiet_s == 0)
 
 
@@ -300,8 +302,8 @@ def test_workers_give_what_one_process_gives(varied, tmp_path):
 
 def test_options_that_cannot_be_spread_say_so(silent_address):
     done = quick_command("check", SAMPLES / "design.csv", "--workers", 2, "--consolidate")
-    assert "--consolidate needs every row at once" in done.output
-    with pytest.raises(zsheet.ZsheetError, match="give one of them"):
+    assert says(done.output, "consolidate-in-one-process")
+    with refused("workers-and-scheduler"):
         zsheet.run(common_pads(0, 1), workers=2, scheduler=silent_address)
 
 
@@ -340,7 +342,7 @@ def test_a_cluster_gives_the_same_even_when_it_loses_a_worker(monkeypatch):
 @pytest.mark.filterwarnings("ignore")
 def test_a_scheduler_that_is_not_there_is_named(silent_address, monkeypatch):
     monkeypatch.setattr(executors, "CLUSTER_WAIT_S", 0.3)
-    with pytest.raises(zsheet.ZsheetError, match="no Dask scheduler answers"):
+    with refused("no-scheduler", address=silent_address):
         zsheet.run(common_pads(0, 1), scheduler=silent_address)
 
 

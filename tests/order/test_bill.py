@@ -4,6 +4,8 @@ import pytest
 from pytest import approx
 
 import zsheet
+from support import refused, says
+from zsheet.messages import running
 from support import SAMPLES, quick_command, sheet, solve
 from zsheet_schemas.orders import ORDER_FORMATS
 
@@ -22,8 +24,8 @@ def test_equal_parts_are_one_line_with_their_users():
         ["37.4 Ω", "RC0603FR-0737R4L", 20, 22, "a, row 3"],
         ["150 Ω", "RC0603FR-07150RL", 40, 44, "a, row 3"],
     ]
-    assert "incomplete: it leaves out 1 failed row" in bom.note[0]
-    assert "constructed, not checked" in bom.note[1]
+    assert says(bom.note[0], "bom-incomplete", count=1)
+    assert says(bom.note[1], running.NUMBER_CONSTRUCTED)
 
 
 def test_other_packages_and_tolerances_are_other_lines():
@@ -142,6 +144,6 @@ def test_an_order_tells_how_many_ok_rows_hold_only_at_nominal_values(tmp_path):
     def told(*options):
         return quick_command("run", path, *options).stdout
 
-    assert "before you order: 1 ok row may miss" in told("--bom-format", "mouser")
-    assert "before you order" not in told("--bom-format", "mouser", "--db-tolerance", 0.5)
-    assert "before you order" not in told()
+    assert says(told("--bom-format", "mouser"), "marginal-rows", count=1)
+    assert not says(told("--bom-format", "mouser", "--db-tolerance", 0.5), "marginal-rows")
+    assert not says(told(), "marginal-rows")

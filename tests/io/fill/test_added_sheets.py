@@ -7,6 +7,7 @@ import pytest
 from openpyxl.worksheet.table import Table
 
 import zsheet
+from support import refused, says
 from workbook_support import CASES, filled, part, records, replaced, rewritten
 
 # Its BOM has five lines, in A1:P6, and `Total` and a formula in A8 and B8.
@@ -33,7 +34,7 @@ def bom(path):
 def test_a_formula_under_the_bom_is_kept(tmp_path):
     path, said = filled(SOURCE, tmp_path)
     assert (bom(path)["A8"].value, bom(path)["B8"].value) == ("Total", "=SUM(H2:H5)")
-    assert "A8 and B8 of sheet 'BOM' was kept" in said
+    assert says(said, "fill-kept-cells", cells=["A8", "B8"], sheet="BOM")
 
 
 def test_a_formula_in_the_way_is_named_and_goes_only_by_force(tmp_path):
@@ -41,7 +42,7 @@ def test_a_formula_in_the_way_is_named_and_goes_only_by_force(tmp_path):
     longer = replaced(
         SOURCE, tmp_path / "in.xlsx", "sheet1.xml", "</sheetData>", row + "</sheetData>"
     )
-    with pytest.raises(zsheet.ZsheetError, match=r"'BOM' takes A1:P8.* A8 and B8 .*--force"):
+    with refused("fill-over-cells", sheet="BOM", area="A1:P8", cells=["A8", "B8"]):
         filled(longer, tmp_path)
     path, _ = filled(longer, tmp_path, "--force")
     assert [row["kind"] for row in records(path, "BOM")] == ["R"] * 7
@@ -74,7 +75,7 @@ def test_cells_around_a_shorter_table_stay_and_its_old_lines_go(tmp_path):
 )
 def test_whatever_is_in_the_way_needs_force(tmp_path, change, place):
     source = edited(tmp_path, change, pads=3)
-    with pytest.raises(zsheet.ZsheetError, match=f"what you put in {place} would be lost"):
+    with refused("fill-over-cells", cells=[place]):
         filled(source, tmp_path)
 
 
@@ -120,7 +121,7 @@ def test_a_totals_row_stays_where_it_is_while_the_lines_fit(tmp_path):
     assert (page.tables["Order"].ref, page["H7"].data_type) == ("A1:P7", "f")
 
     longer = edited(tmp_path, add_table_with_totals, pads=3)
-    with pytest.raises(zsheet.ZsheetError, match="H7 would be lost"):
+    with refused("fill-over-cells", cells=["H7"]):
         filled(longer, tmp_path)
     table = bom(filled(longer, tmp_path, "--force")[0]).tables["Order"]
     assert (table.ref, table.totalsRowCount) == ("A1:P8", None)
@@ -131,7 +132,7 @@ def test_another_table_in_the_way_is_never_written_over(tmp_path):
         page["A8"] = "supplier"
         page.add_table(Table(displayName="Suppliers", ref="A8:A9"))
 
-    with pytest.raises(zsheet.ZsheetError, match="your table Suppliers is at A8:A9"):
+    with refused("fill-over-table", table="Suppliers", cells="A8:A9"):
         filled(edited(tmp_path, change, pads=3), tmp_path, "--force")
 
 
@@ -151,7 +152,7 @@ def test_a_filter_is_cleared_and_covers_the_new_lines(tmp_path):
 def test_a_bom_with_a_column_of_the_users_is_left_and_the_new_one_named(tmp_path):
     path, said = filled(edited(tmp_path, lambda page: page.cell(1, 17, "supplier")), tmp_path)
     assert bom(path)["Q1"].value == "supplier"
-    assert "the new one is 'BOM (zsheet)'" in said
+    assert says(said, "fill-sheet-name-taken", name="BOM (zsheet)")
 
 
 def test_a_flag_as_libreoffice_saves_it_is_no_formula_of_the_users(tmp_path):

@@ -5,6 +5,9 @@ import pytest
 import xlsxwriter
 
 import zsheet
+from support import refused, says
+from zsheet.messages import writing
+from zsheet.messages.report import TALLY
 from workbook_support import CASES, filled, part, records, replaced
 
 
@@ -32,7 +35,8 @@ def test_a_table_does_not_grow_over_what_is_beside_it(tmp_path, case, obstacle):
     path, said = filled(CASES / f"{case}-beside.xlsx", tmp_path)
     assert first_sheet(path).tables["Table1"].ref == "A1:D12"
     assert records(path)[0]["r2_ohm"] == 37.4
-    assert f"beside the table Table1, as {obstacle} is in its way" in said
+    reason = writing.CELLS_IN_THE_WAY(cells=obstacle)
+    assert says(said, "fill-beside-table", table="Table1", reason=reason)
 
 
 @pytest.mark.parametrize(
@@ -47,7 +51,7 @@ def test_a_table_takes_in_nothing_else_of_the_users(tmp_path, add):
     source = pads(tmp_path / "in.xlsx", lambda page: (add_table(page, "A1:D12"), add(page)))
     path, said = filled(source, tmp_path)
     assert first_sheet(path).tables["Table1"].ref == "A1:D12"
-    assert "is in its way" in said
+    assert says(said, writing.CELLS_IN_THE_WAY)
 
 
 def test_a_neighbouring_table_does_not_get_the_results(tmp_path):
@@ -57,7 +61,7 @@ def test_a_neighbouring_table_does_not_get_the_results(tmp_path):
 
     path, said = filled(pads(tmp_path / "in.xlsx", add), tmp_path)
     assert [each.ref for each in first_sheet(path).tables.values()] == ["A1:D3", "F1:G3"]
-    assert "other columns lie between" in said
+    assert says(said, "fill-beside-table", reason=writing.COLUMNS_BETWEEN)
 
 
 def test_a_query_gets_a_field_for_each_new_column(tmp_path):
@@ -76,7 +80,7 @@ def test_a_declared_totals_row_is_not_solved_and_its_table_grows(tmp_path):
     last = page[1][-1].column_letter
     assert (table.ref, table.autoFilter.ref) == (f"A1:{last}4", f"A1:{last}3")
     assert [cell.value for cell in page[4] if cell.value] == ["Ergebnis", "=SUBTOTAL(109,[qty])"]
-    assert "2 rows, 2 ok" in said
+    assert says(said, TALLY, total=2, ok=2)
     assert records(path)[2]["qty"] == 5
     assert zsheet.run(CASES / "totals-row.xlsx")["pads"].id.tolist() == ["a", "b"]
 
@@ -113,14 +117,14 @@ def test_a_filter_grows_with_its_sort_and_its_name(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("add", "said"),
+    ("add", "cells"),
     [
-        (lambda page: page.write_formula("F1", '=""', None, ""), "cell F1 .* holds a formula"),
-        (lambda page: page.write_formula("E1", '="design"', None, "design"), "cell E1 .* formula"),
-        (lambda page: page.write_array_formula("F2:F3", '{=""}', None, ""), "F2:F3 .* formula"),
+        (lambda page: page.write_formula("F1", '=""', None, ""), "F1"),
+        (lambda page: page.write_formula("E1", '="design"', None, "design"), "E1"),
+        (lambda page: page.write_array_formula("F2:F3", '{=""}', None, ""), "F2:F3"),
     ],
 )
-def test_no_formula_is_written_over(tmp_path, add, said):
+def test_no_formula_is_written_over(tmp_path, add, cells):
     def add_with_column(page):
         page.write_column("E1", ["mine", "x", "y"])
         add(page)
@@ -132,7 +136,7 @@ def test_no_formula_is_written_over(tmp_path, add, said):
         "<v>0</v></c></row>", "</c></row>"
     )
     blank = blank.replace('<c r="F2">', '<c r="F2" t="str">')
-    with pytest.raises(zsheet.ZsheetError, match=said):
+    with refused("fill-over-formula", cells=cells):
         filled(replaced(source, source, "sheet1.xml", text, blank), tmp_path, "--force")
 
 
@@ -141,5 +145,5 @@ def test_merged_cells_may_not_show_one_rows_result_for_two(tmp_path):
         page.write("E1", "r2_ohm")
         page.merge_range("E2:E3", "")
 
-    with pytest.raises(zsheet.ZsheetError, match=r"E2:E3 .* would hide a row's r2_ohm"):
+    with refused("fill-under-merged-cells", cells="E2:E3", name="r2_ohm"):
         filled(pads(tmp_path / "in.xlsx", add), tmp_path)

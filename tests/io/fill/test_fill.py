@@ -10,6 +10,8 @@ import xlsxwriter
 from pytest import approx
 
 import zsheet
+from support import refused, says
+from zsheet.messages.common import DID_YOU_MEAN
 from support import SAMPLES, convert, quick_command
 
 PIXEL = base64.b64decode(
@@ -215,30 +217,30 @@ def test_a_header_gets_its_result_in_its_own_unit_and_a_csv_keeps_its_layout(tmp
 
 
 @pytest.mark.parametrize(
-    ("suffix", "arguments", "said"),
+    ("suffix", "arguments", "code", "names"),
     [
-        (".xlsm", ["-o", "out.xlsx"], "its macros would be lost"),
-        (".xlsx", ["-o", "own.xlsx"], "never overwritten"),
-        (".xlsx", ["--map", "Seres R=r2_ohm"], "did you mean Series R"),
-        (".xlsx", ["--map", "Series R=r2_ohms"], "there is no result"),
-        (".xlsx", ["--map", "dB=built_loss_db"], "is not empty"),
+        (".xlsm", ["-o", "out.xlsx"], "fill-loses-macros", {}),
+        (".xlsx", ["-o", "own.xlsx"], "output-is-input", {}),
+        (".xlsx", ["--map", "Seres R=r2_ohm"], "TODO", {"suggestion": DID_YOU_MEAN(name="Series R")}),
+        (".xlsx", ["--map", "Series R=r2_ohms"], "map-unknown-column", {"name": "r2_ohms"}),
+        (".xlsx", ["--map", "dB=built_loss_db"], "fill-column-not-empty", {"header": "dB"}),
         (
             ".xlsx",
             ["--map", "error=built_loss_db", "--force"],
-            "cell I5 of sheet 'Pads' holds a formula",
+            "fill-over-formula", {"cells": "I5", "sheet": "Pads"},
         ),
     ],
 )
-def test_what_would_lose_something_is_refused(tmp_path, monkeypatch, suffix, arguments, said):
+def test_what_would_lose_something_is_refused(tmp_path, monkeypatch, suffix, arguments, code, names):
     monkeypatch.chdir(tmp_path)
-    with pytest.raises(zsheet.ZsheetError, match=said):
+    with refused(code, **names):
         quick_command("fill", own_workbook(tmp_path / f"own{suffix}"), *arguments)
     assert len(list(tmp_path.iterdir())) == 1
 
 
 def test_another_format_is_filled_only_by_force(tmp_path, soffice):
     source = convert(soffice, own_workbook(tmp_path / "own.xlsx"), "ods", tmp_path)
-    with pytest.raises(zsheet.ZsheetError, match=r"charts.*would be lost.*--force"):
+    with refused("fill-not-xlsx"):
         fill(source, *MAP)
     assert values(fill(source, *MAP, "--force"))[4][6] == 37.4
 
@@ -271,4 +273,4 @@ def test_a_map_that_cannot_be_followed_again_is_pointed_out(tmp_path):
         in quick_command("fill", tmp_path / "renamed.xlsx").output
     )
     (tmp_path / "own.csv").write_text("Rg,RL,dB,Series R\n50,50,3,\n", encoding="utf-8")
-    assert "cannot remember --map" in quick_command("fill", tmp_path / "own.csv", *MAP).output
+    assert says(quick_command("fill", tmp_path / "own.csv", *MAP).output, "fill-forgets-map")

@@ -8,6 +8,7 @@ import pytest
 
 import excel_rules
 import zsheet
+from support import refused, says
 from support import quick_command, sheet
 from workbook_support import CASES, filled, records, replaced
 from zsheet import limits
@@ -64,7 +65,7 @@ def test_no_line_of_any_added_table_is_taken_for_the_users(tmp_path):
     options = ("--alternatives", "--sweep")
     once, _ = filled(tmp_path / "all.xlsx", tmp_path, *options, name="once.xlsx", command="run")
     twice, said = filled(once, tmp_path, *options, name="twice.xlsx")
-    assert "what you put" not in said
+    assert not says(said, "fill-kept-cells")
     names = openpyxl.load_workbook(twice, read_only=True).sheetnames
     assert {"Cuts", "Alternatives", "Stock lines", "Sensitivity", "Bounces"} <= set(names)
 

@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 import zsheet
+from support import refused, says
 from support import SAMPLES, convert, sheet
 from zsheet.io.write import save
 
@@ -122,7 +123,7 @@ def test_an_output_is_a_valid_input(tmp_path, suffix):
 @pytest.mark.parametrize(("source", "target"), [("a.csv", "a.csv"), ("a.parts.csv", "a.csv")])
 def test_the_input_is_never_overwritten(tmp_path, source, target):
     (tmp_path / source).write_text("Rg,RL\n75,50\n")
-    with pytest.raises(zsheet.ZsheetError, match="never overwritten"):
+    with refused("output-is-input"):
         zsheet.run(tmp_path / source).save(tmp_path / target)
     assert [path.read_text() for path in tmp_path.iterdir()] == ["Rg,RL\n75,50\n"]
 

@@ -2,6 +2,7 @@ import openpyxl
 import pytest
 
 import zsheet
+from support import refused, says
 from support import quick_command
 from zsheet.design.registry import network_spellings
 from zsheet_schemas.design import DESIGN
@@ -47,5 +48,5 @@ def test_the_stock_examples_build_the_design_examples(tmp_path):
 
 
 def test_a_file_that_may_be_filled_in_is_not_written_over(tmp_path):
-    with pytest.raises(zsheet.ZsheetError, match="--force"):
+    with refused("template-exists"):
         template(template(tmp_path / "blank.xlsx"))

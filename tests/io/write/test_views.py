@@ -10,6 +10,8 @@ from openpyxl.worksheet.table import Table
 from pytest import approx
 
 import zsheet
+from support import refused, says
+from zsheet.messages.report import TALLY
 from support import SAMPLES, quick_command, sheet
 from zsheet.io.detect.headers import written_result
 from zsheet_schemas.column import LANGUAGES, Layout
@@ -85,7 +87,7 @@ def test_map_summary_and_report_have_results_that_the_short_view_lacks(tmp_path)
     options = ("--map", "Exact=r2_ideal_ohm", "--report", tmp_path / "r.html", "-o", "-", *SHORT)
     outcome = quick_command("run", tmp_path / "in.csv", *options)
     assert pd.read_csv(io.StringIO(outcome.stdout)).Exact[0] == approx(37.352, abs=1e-3)
-    assert "1 ok" in outcome.stderr and "Row status" in outcome.stdout
+    assert says(outcome.stderr, TALLY, ok=1) and "Row status" in outcome.stdout
     assert "37.4" in (tmp_path / "r.html").read_text(encoding="utf-8")
 
 
@@ -147,5 +149,5 @@ def test_an_excel_table_takes_the_new_headers_unless_a_formula_names_one(tmp_pat
     book = openpyxl.load_workbook(full)
     book.create_sheet("Sums")["A1"] = "=SUM(Pads[built_loss_db])"
     book.save(full)
-    with pytest.raises(zsheet.ZsheetError, match="a formula names the column 'built_loss_db'"):
+    with refused("fill-breaks-formula", header="built_loss_db"):
         again("fill", full, "refused", *SHORT)
