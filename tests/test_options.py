@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 import zsheet
-from support import solve
+from support import refused, says, solve
+from zsheet.messages.message import Option
 
 ROW = {"Rg": 50, "RL": 100, "frequency": 1e7}
 
@@ -20,27 +21,31 @@ def test_a_switch_that_says_yes_is_on(value):
 
 
 @pytest.mark.parametrize(
-    ("options", "reason"),
+    ("options", "code", "reason"),
     [
-        ({"alternatives": "maybe"}, "--alternatives: 'maybe' is neither yes nor no"),
-        ({"mode": "banana"}, "--mode: 'banana' is not a number"),
-        ({"mode": -1}, "--mode cannot be -1"),
-        ({"network": "banana"}, "--network: 'banana' is not known"),
-        ({"max_vswr": 0.5}, "--max-vswr cannot be 0.5"),
-        ({"stock": 5}, "--stock takes a path"),
-        ({"spice": True}, "--spice takes a path"),
-        ({"sheet": ["a"]}, "--sheet takes text"),
-        ({"seed": "x", "builds": "y"}, "--seed"),
+        ({"alternatives": "maybe"}, "option-value-unreadable", "not-yes-or-no"),
+        ({"mode": "banana"}, "option-value-unreadable", "not-a-number"),
+        ({"mode": -1}, "option-value-not-allowed", None),
+        ({"network": "banana"}, "option-value-unreadable", "unknown-network"),
+        ({"max_vswr": 0.5}, "option-value-not-allowed", None),
+        ({"stock": 5}, "option-not-a-path", None),
+        ({"spice": True}, "option-not-a-path", None),
+        ({"sheet": ["a"]}, "option-not-text", None),
+        ({"seed": "x", "builds": "y"}, "option-value-unreadable", "not-a-number"),
     ],
 )
-def test_a_bad_option_is_refused_by_name(options, reason):
-    with pytest.raises(zsheet.ZsheetError, match=reason):
+def test_a_bad_option_is_refused_by_name(options, code, reason):
+    name, value = next(iter(options.items()))
+    with refused(code, option=Option(name)) as refusal:
         solve(options, **ROW)
+    text = str(refusal.value)
+    assert str(value) in text and "--" not in text
+    assert reason is None or says(text, reason)
 
 
 def test_an_option_that_no_sheet_takes_is_pointed_out():
     (message,) = solve({"mode": 2}, **ROW)["problems"].message
-    assert "--mode is unused" in message
+    assert says(message, "option-without-column", option=Option("mode"))
 
 
 def test_report_rows_may_be_one_number(tmp_path):

@@ -5,21 +5,25 @@ import shutil
 import pandas as pd
 import pytest
 
-from support import SAMPLES, command, quick_command
+from support import SAMPLES, command, quick_command, says
+from zsheet.messages import running
+from zsheet.messages.report import TALLY
 
 
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
 def test_the_output_goes_beside_the_input_by_default(tmp_path, suffix):
     done = quick_command("run", shutil.copy(SAMPLES / f"design{suffix}", tmp_path))
     assert done.exit_code == 0
-    assert "9 rows, 9 ok" in done.stdout and f"design.designed{suffix}" in done.stdout
+    assert says(done.stdout, TALLY, total=9, ok=9) and f"design.designed{suffix}" in done.stdout
     assert (tmp_path / f"design.designed{suffix}").exists()
 
 
 def test_check_lists_the_problems_and_writes_nothing(tmp_path):
     done = quick_command("check", shutil.copy(SAMPLES / "mistakes.csv", tmp_path))
     assert done.exit_code == 1
-    assert "row 3 (too little loss): dB: 75 Ω to 50 Ω needs at least 5.72 dB" in done.stdout
+    (line,) = (each for each in done.stdout.splitlines() if "(too little loss): dB: " in each)
+    assert says(line, running.ROW, number=3)
+    assert says(line, "below-minimum-loss", rg=75, rl=50, least_db=5.72)
     assert len(list(tmp_path.iterdir())) == 1
 
 
@@ -30,18 +34,18 @@ def test_a_dash_prints_only_the_sheet_with_commas_and_points_whatever_the_locale
     printed = pd.read_csv(io.StringIO(done.stdout))
     assert done.returncode == 1
     assert (printed.Rg.tolist(), printed.r1_ohm[0]) == ([62.5, 75], 360)
-    assert "75 ohm to 50 ohm needs" in done.stderr
+    assert says(done.stderr, "below-minimum-loss", rg="75 ohm", rl="50 ohm")
 
 
 @pytest.mark.parametrize(
-    ("content", "said"), [(None, "no such file"), ("name,price\nbolt,3\n", "no table was found")]
+    ("content", "code"), [(None, "input-not-found"), ("name,price\nbolt,3\n", "no-table")]
 )
-def test_when_nothing_can_be_done_one_line_says_why(tmp_path, content, said):
+def test_when_nothing_can_be_done_one_line_says_why(tmp_path, content, code):
     if content is not None:
         (tmp_path / "in.csv").write_text(content)
     done = command("run", tmp_path / "in.csv")
     assert (done.returncode, done.stdout, done.stderr.count("\n")) == (2, "", 1)
-    assert said in done.stderr
+    assert says(done.stderr, code)
 
 
 def test_the_sheet_of_published_problems(shared, tmp_path):
@@ -53,6 +57,6 @@ def test_the_sheet_of_published_problems(shared, tmp_path):
     )
     rows = pd.read_excel(tmp_path / "out.xlsx", index_col="id", engine="openpyxl")
     assert rows.row_status.drop("too little loss").eq("ok").all()
-    assert "7.66 dB" in rows.row_message["too little loss"]
+    assert says(rows.row_message["too little loss"], "below-minimum-loss", least_db=7.66)
     assert rows.r2_ideal_ohm["bench pad 10 dB"] == pytest.approx(71.15, abs=0.005)
     assert rows.stub1_m["coax stub"] == pytest.approx(2.02308, abs=1e-5)

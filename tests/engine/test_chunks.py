@@ -17,15 +17,14 @@ import pytest
 
 import zsheet
 from pad_study import common_pads
-from support import refused, says
-from zsheet.messages import running
-from support import SAMPLES, command, quick_command
+from support import SAMPLES, command, quick_command, refused, says
 from workloads import matches, mixed, rows_of
 from zsheet import limits
 from zsheet.core import progress
 from zsheet.engine import chunks, executors
 from zsheet.engine.open_book import read_book
 from zsheet.io.read import csv, parquet, source
+from zsheet.messages import running
 from zsheet.options import Options
 from zsheet.order import cuts, totals
 
@@ -146,7 +145,7 @@ def test_a_long_csv_is_read_in_chunks_as_it_is_whole(tmp_path, monkeypatch):
     whole = written(tmp_path / "whole", tmp_path / "in.csv")
     monkeypatch.setattr(csv, "CHUNK_ROWS", 150)
     assert written(tmp_path / "chunked", tmp_path / "in.csv") == whole
-    assert "more cells than" in whole["out.problems.csv"]
+    assert "more-cells-than-headers" in whole["out.problems.csv"]
     assert "706;Checked" in whole["out.remarks.csv"]
 
 
@@ -199,7 +198,7 @@ def test_parquet_takes_mixed_cells_and_repeated_headers_and_a_damaged_file_is_re
     assert back.Rg.tolist() == ["50", "4k7"]
     assert back["x (2)"].tolist() == [1, 2]
     (tmp_path / "cut.parquet").write_bytes((tmp_path / "out.parquet").read_bytes()[:900])
-    with pytest.raises(zsheet.ZsheetError, match="damaged Parquet"):
+    with refused("parquet-damaged"):
         zsheet.run(tmp_path / "cut.parquet")
 
 

@@ -23,8 +23,6 @@ from zsheet.parts.kit import KitPart
 from zsheet.parts.stock import Stock
 from zsheet_schemas.column import Column, Layout, SheetKind
 
-# Cell A1 of a template's sheet of instructions.
-GUIDE_TITLE = "How to use this workbook"
 # A sheet whose first cell starts so holds no table to solve.
 NO_TABLE_MARK = "zsheet live: "
 STOCK_SHEET = "stock"

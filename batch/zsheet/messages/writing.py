@@ -122,6 +122,8 @@ TEMPLATE_FORMAT_UNKNOWN = error(
     "{path}: a template's name must end in .xlsx or .csv.",
     "{path}: el nombre de una plantilla debe terminar en .xlsx o .csv.",
 )
+# The guide is known by its title, so that must not change.
+GUIDE_TITLE = phrase("How to use this workbook", "Cómo usar este libro")
 # A line of the text is a row of the sheet.
 TEMPLATE_INSTRUCTIONS = phrase(
     "Replace the example rows with your own: a row per requirement. "

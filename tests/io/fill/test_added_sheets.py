@@ -6,8 +6,7 @@ import openpyxl
 import pytest
 from openpyxl.worksheet.table import Table
 
-import zsheet
-from support import refused, says
+from support import ROOT, quick_command, refused, says
 from workbook_support import CASES, filled, part, records, replaced, rewritten
 
 # Its BOM has five lines, in A1:P6, and `Total` and a formula in A8 and B8.
@@ -165,3 +164,15 @@ def test_a_flag_as_libreoffice_saves_it_is_no_formula_of_the_users(tmp_path):
     assert "TRUE()" in part(source, "sheet1.xml") and "TRUE()" in part(source, "sheet5.xml")
     path, _ = filled(source, tmp_path, "--alternatives")
     assert records(path, "Alternatives") == records(once, "Alternatives")
+
+
+@pytest.mark.parametrize("command", ["run", "fill"])
+def test_problems_from_before_it_had_codes_is_still_replaced(command, tmp_path):
+    source = ROOT / "tests" / "release" / "v1" / "stored" / "output.xlsx"
+    earlier = openpyxl.load_workbook(source)
+    assert "code" not in next(earlier["Problems"].values)
+    quick_command(command, source, "-o", tmp_path / "out.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "out.xlsx")
+    assert [name for name in book.sheetnames if "Problems" in name] == ["Problems"]
+    header, *lines = book["Problems"].values
+    assert header[-1] == "code" and lines and all(line[-1] for line in lines)

@@ -10,9 +10,8 @@ import xlsxwriter
 from pytest import approx
 
 import zsheet
-from support import refused, says
+from support import SAMPLES, convert, quick_command, refused, says
 from zsheet.messages.common import DID_YOU_MEAN
-from support import SAMPLES, convert, quick_command
 
 PIXEL = base64.b64decode(
     "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mP8z8BQDwAEhQGAhKmMIQAAAABJRU5ErkJggg=="
@@ -221,17 +220,25 @@ def test_a_header_gets_its_result_in_its_own_unit_and_a_csv_keeps_its_layout(tmp
     [
         (".xlsm", ["-o", "out.xlsx"], "fill-loses-macros", {}),
         (".xlsx", ["-o", "own.xlsx"], "output-is-input", {}),
-        (".xlsx", ["--map", "Seres R=r2_ohm"], "TODO", {"suggestion": DID_YOU_MEAN(name="Series R")}),
+        (
+            ".xlsx",
+            ["--map", "Seres R=r2_ohm"],
+            "map-unknown-header",
+            {"suggestion": DID_YOU_MEAN(name="Series R")},
+        ),
         (".xlsx", ["--map", "Series R=r2_ohms"], "map-unknown-column", {"name": "r2_ohms"}),
         (".xlsx", ["--map", "dB=built_loss_db"], "fill-column-not-empty", {"header": "dB"}),
         (
             ".xlsx",
             ["--map", "error=built_loss_db", "--force"],
-            "fill-over-formula", {"cells": "I5", "sheet": "Pads"},
+            "fill-over-formula",
+            {"cells": "I5", "sheet": "Pads"},
         ),
     ],
 )
-def test_what_would_lose_something_is_refused(tmp_path, monkeypatch, suffix, arguments, code, names):
+def test_what_would_lose_something_is_refused(
+    tmp_path, monkeypatch, suffix, arguments, code, names
+):
     monkeypatch.chdir(tmp_path)
     with refused(code, **names):
         quick_command("fill", own_workbook(tmp_path / f"own{suffix}"), *arguments)
@@ -257,20 +264,15 @@ def test_a_filled_copy_remembers_its_map(tmp_path, editor, request):
     assert values(fill(edited, "--map", "series r=r1_ohm", name="other.xlsx"))[4][6] == approx(
         61.1, rel=0.02
     )
-    assert (
-        zsheet.run(edited)["problems"]
-        .message.str.contains("'Series R' holds results of an earlier fill")
-        .any()
-    )
+    problems = zsheet.run(edited)["problems"]
+    assert says("\n".join(problems.message), "filled-results-not-refreshed", header="Series R")
 
 
 def test_a_map_that_cannot_be_followed_again_is_pointed_out(tmp_path):
     book = openpyxl.load_workbook(fill(own_workbook(tmp_path / "own.xlsx"), *MAP))
     book["Pads"]["G4"] = "Arm"
     book.save(tmp_path / "renamed.xlsx")
-    assert (
-        "no column is headed 'Series R' now"
-        in quick_command("fill", tmp_path / "renamed.xlsx").output
-    )
+    said = quick_command("fill", tmp_path / "renamed.xlsx").output
+    assert says(said, "mapped-result-gone", header="Series R")
     (tmp_path / "own.csv").write_text("Rg,RL,dB,Series R\n50,50,3,\n", encoding="utf-8")
     assert says(quick_command("fill", tmp_path / "own.csv", *MAP).output, "fill-forgets-map")

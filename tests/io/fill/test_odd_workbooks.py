@@ -7,7 +7,7 @@ import pytest
 
 import excel_rules
 import zsheet
-from support import quick_command
+from support import quick_command, refused, says
 from workbook_support import CASES, filled, part, records, replaced, rewritten
 
 ODD = ("dimension-a0", "zip-times-differ", "utf16-parts")
@@ -56,20 +56,24 @@ def test_every_part_may_be_in_another_encoding(tmp_path, encoding, declared):
 
 
 @pytest.mark.parametrize(
-    ("content", "said"),
+    ("content", "code", "names"),
     [
-        ('<row r="1048576"><c r="Z1048576"><v>1</v></c></row>', "reaches to cell Z1048576"),
-        (" " * 16_000_000, "it unpacks to"),
+        (
+            '<row r="1048576"><c r="Z1048576"><v>1</v></c></row>',
+            "input-sheet-too-large",
+            {"cell": "Z1048576"},
+        ),
+        (" " * 16_000_000, "workbook-unpacks-too-large", {}),
     ],
     ids=["far cell", "bulk"],
 )
-def test_the_limits_on_size_hold(tmp_path, content, said):
+def test_the_limits_on_size_hold(tmp_path, content, code, names):
     def change(name, data):
         if not name.endswith("sheet1.xml"):
             return data
         return data.decode().replace("</sheetData>", content + "</sheetData>").encode("utf-16")
 
-    with pytest.raises(zsheet.ZsheetError, match=said):
+    with refused(code, **names):
         zsheet.run(rewritten(CASES / "dimension-a0.xlsx", tmp_path / "in.xlsx", change))
 
 
@@ -102,5 +106,6 @@ def test_a_zero_that_was_never_calculated_is_not_believed_at_the_next_fill(tmp_p
     change = ("workbook.xml", "<calcPr ", '<calcPr fullCalcOnLoad="1" ')
     path = replaced(CASES / "formula-giving-zero.xlsx", tmp_path / "in.xlsx", *change)
     for name in ("1.xlsx", "2.xlsx"):
-        assert "no saved value" in quick_command("fill", path, "-o", tmp_path / name).output
+        said = quick_command("fill", path, "-o", tmp_path / name).output
+        assert says(said, "formula-without-value")
         path = tmp_path / name

@@ -79,7 +79,10 @@ def test_the_short_view_in_each_format_with_the_same_bom(suffix, tmp_path):
     assert READERS[suffix](first)["Atenuación real (dB)"][0] == approx(6.013, abs=1e-3)
     english = READERS[suffix](again("run", first, "second", *SHORT))
     assert list(english) == list(zsheet.run(PADS, view="short")["design"])
-    pd.testing.assert_frame_equal(result["bom"], zsheet.run(PADS)["bom"])
+    pd.testing.assert_frame_equal(result["bom"], zsheet.run(PADS, language="es")["bom"])
+    # Only its notes depend on the language.
+    boms = (each["bom"].drop(columns="note") for each in (result, zsheet.run(PADS)))
+    pd.testing.assert_frame_equal(*boms)
 
 
 def test_map_summary_and_report_have_results_that_the_short_view_lacks(tmp_path):

@@ -9,7 +9,7 @@ import numpy as np
 from zsheet.core.chunked_table import ChunkedTable
 from zsheet.core.formatting import fold
 from zsheet.errors import ZsheetError
-from zsheet.io.book import GUIDE_TITLE, NO_TABLE_MARK, STOCK_SHEET, Book, Notice, Table
+from zsheet.io.book import NO_TABLE_MARK, STOCK_SHEET, Book, Notice, Table
 from zsheet.io.detect.extent import REQUIRED_COLUMNS_SCORE, HeaderRow, find_header
 from zsheet.io.detect.extract import extract_table, make_table
 from zsheet.io.detect.footer import is_value
@@ -22,6 +22,7 @@ from zsheet.io.detect.wording import map_example
 from zsheet.io.grid import Grid, cell_text
 from zsheet.messages import sheets as messages
 from zsheet.messages.message import Message, Option
+from zsheet.messages.writing import GUIDE_TITLE
 from zsheet.options import Options
 from zsheet_schemas.column import Layout, SheetKind
 from zsheet_schemas.kinds import KINDS
@@ -258,7 +259,7 @@ def _generated_layout(grid: Grid) -> Layout | None:
 def _find_table(book: Book, grid: Grid, header: HeaderRow | None, options: Options) -> Table | None:
     """Return a sheet's table, or None after adding to the book a notice of why it has none."""
     if header is None:
-        if grid.cells[0, 0] != GUIDE_TITLE and not _is_marked(grid):
+        if grid.cells[0, 0] not in GUIDE_TITLE.text and not _is_marked(grid):
             message = messages.SHEET_WITHOUT_TABLE(sheet=grid.name)
             book.notices.append(Notice(grid.name, None, "", message))
         return None

@@ -15,7 +15,6 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from zsheet.core.wording import render, suggestion
 from zsheet.errors import ZsheetError
-from zsheet.io.book import GUIDE_TITLE
 from zsheet.io.cells import choices_of
 from zsheet.io.grid import column_letters
 from zsheet.io.write.csv import write_csv
@@ -144,9 +143,10 @@ def _write_workbook(kinds: Sequence[SheetKind], voice: Voice, file: BinaryIO) ->
 
 
 def _write_instructions(guide: Worksheet, kinds: Sequence[SheetKind], voice: Voice) -> None:
+    title = render(messages.GUIDE_TITLE, voice)
     instructions = render(messages.TEMPLATE_INSTRUCTIONS, voice).splitlines()
     descriptions = [f"{kind.name}: {kind.results.description}" for kind in kinds]
-    for row, line in enumerate([GUIDE_TITLE, *instructions, None, *descriptions], 1):
+    for row, line in enumerate([title, *instructions, None, *descriptions], 1):
         guide.cell(row, 1, line)
     guide["A1"].font = _font(bold=True, size=13)
     guide.column_dimensions["A"].width = _GUIDE_TEXT_WIDTH
