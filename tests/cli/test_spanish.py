@@ -20,7 +20,7 @@ ENGLISH = re.compile(r"\b(the|is|are|and|or|of|to|with|not|rows?|note|warning|wr
 
 def test_the_summary_of_the_mistakes_has_no_english(tmp_path):
     output = tmp_path / "out.csv"
-    options = ("--language", "es", "--consolidate", "--bom-format", "mouser", "--map", "id=none")
+    options = ("--language", "es", "--bom-format", "mouser", "--map", "id=none")
     said = quick_command("run", MISTAKES, "-o", output, *options).stdout
     assert says(said, TALLY, "es", total=8, error=4)
     for line in (running.COLUMNS_READ, running.ERROR_LINE, running.WARNING_LINE, running.WROTE):
@@ -37,12 +37,17 @@ def test_python_gives_the_same_codes_and_statuses_with_spanish_texts():
     for problem in spanish["Problems"].itertuples():
         assert says(problem.message, problem.code, "es")
     assert says(spanish["BOM"].note[0], "bom-incomplete", "es", count=4)
-    assert not ENGLISH.findall(" ".join([*spanish["design"].row_message, *spanish["BOM"].note]))
+    assert not ENGLISH.findall(
+        " ".join([*spanish["design"].row_message, *spanish["BOM"].note.dropna()])
+    )
 
 
 def test_the_notes_on_cables_and_listed_parts_are_in_spanish():
     match = {"Rg": 50, "RL": 200, "frequency": 145e6}
-    rows = sheet(match | {"network": "shunt-stub"}, match | {"network": "lc", "real parts": "yes"})
+    rows = sheet(
+        match | {"line type": "RG-58", "network": "shunt-stub"},
+        match | {"network": "lc", "real parts": "yes"},
+    )
     notes = " ".join(zsheet.run(rows, language="es")["BOM"].note.dropna())
     assert says(notes, running.PIECES_TO_CUT, "es") and says(notes, running.NUMBER_LISTED, "es")
     assert not ENGLISH.findall(notes)
@@ -111,7 +116,7 @@ def test_a_workbook_written_in_spanish_is_read_again_whole(name, view, tmp_path)
     def written(source, target, *options):
         said = quick_command(name, source, "-o", tmp_path / target, "--view", view, *options).stdout
         assert not says(said, "fill-kept-cells")
-        return pd.read_excel(tmp_path / target, sheet_name=None)
+        return pd.read_excel(tmp_path / target, sheet_name=None, engine="openpyxl")
 
     first = written(SAMPLES / "mistakes.xlsx", "en.xlsx")
     written(SAMPLES / "mistakes.xlsx", "es.xlsx", "--language", "es")
