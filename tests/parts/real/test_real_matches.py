@@ -242,13 +242,20 @@ def test_a_wound_coil_has_its_value_by_the_published_formulas():
     assert forms == {1, 2}
 
 
+WARNINGS_WITH_A_REMEDY = (
+    "cable-runs-hot", "exact-value-has-no-part-number", "misses-return-loss", "no-listed-part",
+    "part-in-other-package", "track-is-a-patch", "track-too-narrow-to-etch",
+)  # fmt: skip
+
+
 def test_each_bench_row_can_be_built_and_ordered_or_says_why_not():
     result = zsheet.run(CASES / "bench" / "thirty-five-rows.csv", real_parts=True)
     assert (result["design"].row_status == "ok").sum() >= 22
     for row, parts in netlists(result):
         assert row.row_status != "error"
         if row.row_status == "warning":
-            assert "; " in row.row_message or "Buy" in row.row_message
+            has_remedy = any(says(row.row_message, code) for code in WARNINGS_WITH_A_REMEDY)
+            assert has_remedy or "Buy" in row.row_message
             continue
         assert row.meets_spec
         for part in parts:
