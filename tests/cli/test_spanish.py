@@ -1,5 +1,6 @@
 """`--language es`, from end to end: on the command line, in Python, and in the files written."""
 
+import os
 import re
 
 import openpyxl
@@ -96,6 +97,12 @@ def test_python_is_refused_in_spanish_by_its_keywords(options, code, named):
     with refused(code, "es") as refusal:
         zsheet.run(PAD, **options, language="es")
     assert named in str(refusal.value) and "--" not in str(refusal.value)
+
+
+def test_a_console_of_ascii_drops_only_the_accents():
+    plain = os.environ | {"PYTHONIOENCODING": "ascii"}
+    done = command("run", "año.csv", "--language=es", env=plain)
+    assert "ano.csv" in done.stderr
 
 
 def test_saving_is_refused_in_the_language_of_the_run(tmp_path):

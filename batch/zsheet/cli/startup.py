@@ -8,6 +8,7 @@ import gc
 import io
 import os
 import sys
+import unicodedata
 from typing import TextIO
 
 from zsheet.core.stopping import end_process_on_signals
@@ -79,5 +80,6 @@ def _spell_in_ascii(error: UnicodeError) -> tuple[str, int]:
     """Return ASCII for the characters that cannot be encoded, and the index at which to go on."""
     assert isinstance(error, UnicodeEncodeError)
     characters = error.object[error.start : error.end]
-    spelled = "".join(_ASCII_SPELLINGS.get(character, "?") for character in characters)
-    return spelled, error.end
+    # An accented letter decomposes into the plain letter, then the accent.
+    plain = (_ASCII_SPELLINGS.get(c) or unicodedata.normalize("NFD", c)[0] for c in characters)
+    return "".join(plain).encode("ascii", "replace").decode(), error.end

@@ -1,4 +1,7 @@
-"""Split tables into chunks of rows, and solve them. No result depends on where they are split."""
+"""Split tables into chunks of rows, and solve them.
+
+A row's results depend on no other row, so tables can be split anywhere, and solved in any process.
+"""
 
 import math
 from collections.abc import Iterator, Sequence

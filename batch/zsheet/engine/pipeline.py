@@ -48,8 +48,8 @@ from zsheet_schemas.kinds import KINDS_WITH_PARTS
 def solve_book(book: Book, options: Options, on_disk: bool = False) -> list[OutputSheet]:
     """Return the user's sheets in their order, with their results, then those that zsheet adds.
 
-    With `on_disk`, long tables wait in temporary files until they are written.
-    Notes on the run as a whole are added to `book.notices`.
+    With `on_disk`, long tables wait in temporary files: only when every chunk is in are their
+    columns known. Notes on the run as a whole are added to `book.notices`.
     """
     drawn = _rows_to_draw(book, options)
     gathered = _GatheredResults(book, options, on_disk)

@@ -1,7 +1,8 @@
 """Change the XML inside an xlsx file.
 
 The file is a zip archive, whose members the format calls parts. A part that is not changed is
-copied byte for byte, so nothing in it is lost.
+copied byte for byte, so nothing in it is lost. Loading and saving with openpyxl would lose shapes,
+sparklines, newer validations and the saved values of formulas.
 """
 
 import io

@@ -1,4 +1,7 @@
-"""Write files so that they appear whole and together, or not at all, and never over an input."""
+"""Write files so that they appear whole and together, or not at all, and never over an input.
+
+Every file goes through `write_whole`. Within `all_or_nothing`, all such calls join one set.
+"""
 
 import io
 import os

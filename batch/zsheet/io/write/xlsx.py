@@ -2,6 +2,7 @@
 
 That writes a draft with all but the rows: headers, notes, widths and styles. The rows are put in as
 the draft is copied, along with what it cannot write: column groups, page set-up and the chart.
+xlsxturbo is quicker over a draft than XlsxWriter or openpyxl, but young, so its version is bounded.
 """
 
 import io

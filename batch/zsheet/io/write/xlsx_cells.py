@@ -1,7 +1,7 @@
 """The XML of a workbook's cells, made a whole column at a time.
 
-The libraries take one cell at a time, which is most of a long run, and none can add cells to a
-sheet that is already there.
+The libraries take one cell at a time, which is most of a long run. They drop formats when they
+stream, and none can add cells to a sheet that is already there.
 """
 
 import re
