@@ -182,8 +182,11 @@ def real_keys(answer):
 
 def consolidated_keys(answer):
     """A row may give up its margin, so only its size counts. The order is judged as a whole."""
-    sizes = [part["package"] for part in answer.lines["Parts"] if part["package"] in PACKAGES]
-    return {"package": max(map(PACKAGES.index, sizes), default=0)}
+    together, alone = (
+        max((PACKAGES.index(part["package"]) for part in parts if part["package"]), default=0)
+        for parts in (answer.lines["Parts"], answer.lines["Parts alone"])
+    )
+    return {"larger package than alone": together > alone}
 
 
 def measure_of(answer, options):

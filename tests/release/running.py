@@ -61,7 +61,11 @@ def run_case(case, inputs, command=run_command, keep_in=None):
 
     if "command" not in case:
         with contextlib.chdir(inputs):
-            result = zsheet.run(case["input"], **case["options"])
+            result = dict(zsheet.run(case["input"], **case["options"]))
+            if case["options"].get("consolidate"):
+                # No row may get a larger package than it has by itself.
+                alone = zsheet.run(case["input"], **case["options"] | {"consolidate": False})
+                result["Parts alone"] = alone["Parts"]
         return {name: lines_of(frame) for name, frame in result.items()}
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         shutil.copytree(inputs, folder, dirs_exist_ok=True)

@@ -482,7 +482,7 @@ WORKLOADS = {
     "circuits": Workload(typed_circuit, 80, 8),
     "measured": Workload(measured, 30, 3),
     "lc-ladder": Workload(ladder, 24, 3),
-    "best": Workload(best, 60, 6),
+    "best": Workload(best, 60, 19),
     "best-listed": Workload(best, 12, 2, {"alternatives": True}),
     "alternatives": Workload(with_alternatives, 24, 3, {"alternatives": True}),
     "real-pads": Workload(real_pad, 60, 5, REAL),
