@@ -14,21 +14,21 @@ def all_orders(count):
             yield order
 
 
-def worst_reflection(log_ohms, order, detune, load, generator=50):
+def worst_reflection(log_ohms, order, frequency_ratio, load, generator=50):
     """Of ladders whose reactances at the band's centre are along the first axis of `log_ohms`."""
     ohm = load[:, np.newaxis]
     for (form, kind), log_ohm in zip(order[::-1], log_ohms[::-1], strict=True):
-        own = 10**log_ohm * (1j * detune[:, np.newaxis]) ** (1 if kind == "L" else -1)
+        own = 10**log_ohm * (1j * frequency_ratio[:, np.newaxis]) ** (1 if kind == "L" else -1)
         ohm = ohm + own if form == "series" else ohm * own / (ohm + own)
     return abs((ohm - generator) / (ohm + generator)).max(axis=0).reshape(log_ohms.shape[1:])
 
 
 def searched_return_loss_db(hertz, load, most_parts, seed=0, vectorized=True):
     """The best worst return loss that differential evolution finds, over every order."""
-    detune = hertz / np.sqrt(hertz[0] * hertz[-1])
+    frequency_ratio = hertz / np.sqrt(hertz[0] * hertz[-1])
     best = min(
         differential_evolution(
-            worst_reflection, [(-1, 4.5)] * count, args=(order, detune, load), rng=seed,
+            worst_reflection, [(-1, 4.5)] * count, args=(order, frequency_ratio, load), rng=seed,
             vectorized=vectorized, updating="deferred" if vectorized else "immediate",
             polish=False, tol=1e-3,
         ).fun

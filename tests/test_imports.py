@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from collections import Counter
 from graphlib import TopologicalSorter
 
 from support import ROOT, SAMPLES
@@ -10,11 +11,11 @@ from support import ROOT, SAMPLES
 PACKAGE = ROOT / "batch" / "zsheet"
 # Each may import only those before it.
 LAYERS = (
-    "limits", "messages", "core", "rf", "network", "parts", "cells", "calculators", "options",
-    "design", "order", "io", "measured", "inventory", "report", "engine", "table", "live", "page",
-    "api", "cli",
+    "limits", "messages", "core", "rf", "network", "parts", "search", "cells", "calculators",
+    "options", "design", "order", "io", "measured", "inventory", "report", "engine", "table",
+    "live", "page", "api", "cli",
 )  # fmt: skip
-ARRAYS_ONLY = ("rf", "network", "parts", "cells", "calculators", "design")
+ARRAYS_ONLY = ("rf", "network", "parts", "search", "cells", "calculators", "design")
 TABLES_AND_FILES = {"pandas", "pandera", "pyarrow", "pathlib", "io", "os", "openpyxl", "skrf"}
 MODULES = {
     ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts): path
@@ -67,6 +68,20 @@ def test_the_formulas_know_only_arrays_and_constants():
         "zsheet.core.arrays",
         "zsheet.core.constants",
     }
+
+
+def test_the_parts_and_the_search_know_no_sheet():
+    for module, path in MODULES.items():
+        if layer_of(module) in ("network", "parts", "search"):
+            names = set(imported(path)) - {"zsheet_schemas.column.Label"}
+            assert not [
+                each for each in names if each.startswith(("zsheet_schemas", "zsheet.core.rows"))
+            ]
+
+
+def test_no_folder_holds_more_than_twenty_modules():
+    paths = [*PACKAGE.rglob("*.py"), *(ROOT / "schemas").rglob("*.py")]
+    assert max(Counter(path.parent for path in paths).values()) <= 20
 
 
 def test_schemas_know_no_zsheet():

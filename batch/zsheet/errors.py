@@ -3,13 +3,8 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from zsheet.messages.common import AS_GIVEN
 from zsheet.messages.message import Message, Voice
-from zsheet_schemas.column import Label
-
-
-def uncoded(text: str, severity: str = "error") -> Message:
-    """TRANSITIONAL: wrap English that is not yet in the catalogue."""
-    return Message("uncoded", severity, Label("{text}", "{text}"))(text=text)  # type: ignore[arg-type]
 
 
 class ZsheetError(Exception):
@@ -20,31 +15,27 @@ class ZsheetError(Exception):
 
     def __init__(self, *args: object) -> None:
         super().__init__(*args)
-        self.message = args[0] if args and isinstance(args[0], Message) else None
-        self.code = self.message.code if self.message else ""
-        self.reword(Voice())
+        if args and isinstance(args[0], Message):
+            self.message = args[0]
+            self.reword(Voice())
+        else:
+            self.message = AS_GIVEN(text=str(self))
+        self.code = self.message.code
 
     def reword(self, voice: Voice) -> None:
         """Give its text in a language, and for a surface."""
         # This loads numpy, which `--help` must not wait for.
         from zsheet.core.wording import render
 
-        if self.message:
-            self.args = (render(self.message, voice),)
+        self.args = (render(self.message, voice),)
 
 
 class UnreadableCellError(ValueError):
     """An error in one cell, whose text cannot be read as a value. Only its row fails."""
 
-    def __init__(self, message: Message | str) -> None:
+    def __init__(self, message: Message) -> None:
         super().__init__(message)
-        self.message = uncoded(message) if isinstance(message, str) else message
-
-    def __str__(self) -> str:
-        # TRANSITIONAL: use `.message`.
-        from zsheet.core.wording import render
-
-        return render(self.message, Voice("en", "command"))
+        self.message = message
 
 
 @contextmanager

@@ -14,14 +14,13 @@ import pytest
 from lxml import etree
 
 import zsheet
-from support import refused, says
-from zsheet.messages import writing
-from support import SAMPLES, quick_command, sheet
+from support import SAMPLES, quick_command, refused, says, sheet
 from zsheet.cli import app
 from zsheet.core.chunked_table import TemporaryStore
 from zsheet.engine import executors
 from zsheet.io.write import whole_files
 from zsheet.io.write.whole_files import all_or_nothing, write_whole
+from zsheet.messages import writing
 
 PAD = sheet({"id": "pad", "Rg": 50, "RL": 50, "dB": 6})
 DISK_FAULTS = [
@@ -64,10 +63,18 @@ def unsolved(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("line", "code", "names"),
     [
-        ("run in.csv -o missing/o.csv --spice new/decks", "output-folder-missing", {"folder": "missing"}),
+        (
+            "run in.csv -o missing/o.csv --spice new/decks",
+            "output-folder-missing",
+            {"folder": "missing"},
+        ),
         ("run in.csv -o d.csv", "output-is-folder", {"path": "d.problems.csv"}),
         ("run a.parts.csv -o a.csv", "output-is-input", {"path": "a.parts.csv"}),
-        ("run a.alternatives.csv -o a.csv --alternatives", "output-is-input", {"path": "a.alternatives.csv"}),
+        (
+            "run a.alternatives.csv -o a.csv --alternatives",
+            "output-is-input",
+            {"path": "a.alternatives.csv"},
+        ),
         ("run a.lcsc.csv -o a.xlsx --bom-format lcsc", "output-is-input", {"path": "a.lcsc.csv"}),
         ("run in.csv -o b.csv --stock b.bom.csv", "output-is-input", {"path": "b.bom.csv"}),
         ("run page.html --report page.html", "output-is-input", {"path": "page.html"}),
@@ -85,8 +92,16 @@ def unsolved(tmp_path, monkeypatch):
         ("fill in.xlsx -o o.xlsm", "fill-wrong-suffix", {"suffix": ".xlsx"}),
         ("fill in.csv -o o.pdf", "output-format-unknown", {}),
         ("fill in.xlsx -o in.xlsx", "output-is-input", {"path": "in.xlsx"}),
-        ("fill in.xlsx -o o.xlsx --report missing/r.html", "output-folder-missing", {"folder": "missing"}),
-        ("fill in.xlsx -o a.xlsx --bom-format lcsc --spice a.lcsc.csv", "output-file-and-folder", {}),
+        (
+            "fill in.xlsx -o o.xlsx --report missing/r.html",
+            "output-folder-missing",
+            {"folder": "missing"},
+        ),
+        (
+            "fill in.xlsx -o a.xlsx --bom-format lcsc --spice a.lcsc.csv",
+            "output-file-and-folder",
+            {},
+        ),
     ],
     ids=lambda each: each[:50] if isinstance(each, str) else "",
 )

@@ -18,7 +18,7 @@ RAISE = phrase("Use {least:.1f}.", "Ponga {least:.1f}.")
 def test_counts_and_lists_take_the_words_of_their_language():
     message = phrase("{n:# row|# rows}: {names:or}", "{n:# fila|# filas}: {names:o}")
     assert render(message(n=1, names=["a"]), ENGLISH) == "1 row: a"
-    assert render(message(n=1200, names=["a", "b", "c"]), SPANISH) == "1,200 filas: a, b o c"
+    assert render(message(n=1200, names=["a", "b", "c"]), SPANISH) == "1\u202f200 filas: a, b o c"
 
 
 def test_each_row_gets_its_own_remedy_or_none():

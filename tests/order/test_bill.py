@@ -4,9 +4,8 @@ import pytest
 from pytest import approx
 
 import zsheet
-from support import refused, says
+from support import SAMPLES, quick_command, says, sheet, solve
 from zsheet.messages import running
-from support import SAMPLES, quick_command, sheet, solve
 from zsheet_schemas.orders import ORDER_FORMATS
 
 PAD = {"Rg": 50, "RL": 50, "dB": 6}

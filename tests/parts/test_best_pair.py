@@ -5,9 +5,9 @@ import pytest
 
 from support import log_uniform
 from zsheet.network.elements import Kind
-from zsheet.parts.best_pair import best_pair
 from zsheet.parts.catalogue import STOCK, Catalogue
 from zsheet.parts.eseries import preferred_values
+from zsheet.parts.pairs import best_pair
 
 
 def least_errors(values, wanted):

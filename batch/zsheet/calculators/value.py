@@ -5,17 +5,16 @@ from dataclasses import replace
 import numpy as np
 
 from zsheet.calculators.value_order import Purchase, order
-from zsheet.core.arrays import Floats, Mask, Texts, groups_of, map_distinct
+from zsheet.cells.policy import check_stock, policy_of
+from zsheet.core.arrays import Mask, Texts, groups_of, map_distinct
 from zsheet.core.rows import Rows
 from zsheet.core.wording import first_that_applies
 from zsheet.messages import calculators as messages
 from zsheet.messages.message import Option
 from zsheet.network.elements import Kind, Part
-from zsheet.parts.best_pair import best_pair
-from zsheet.parts.catalogue import EXACT, STOCK, Catalogue, find_catalogue, generic_part, series_of
-from zsheet.parts.ratings import usable_fraction
-from zsheet.parts.stock import Stock
-from zsheet_schemas import design
+from zsheet.parts.catalogue import EXACT, STOCK, Catalogue
+from zsheet.parts.pairs import best_pair
+from zsheet.parts.policy import OwnParts, PartPolicy
 from zsheet_schemas import value as columns
 
 COLUMN_OF_KIND = {
@@ -27,42 +26,41 @@ _SERIES_OF_RESISTORS_ONLY = ("E48", "E96", "E192", "E24+E96")
 _FINEST_SERIES = "E192"
 
 
-def solve_values(rows: Rows, stock: Stock | None) -> None:
+def solve_values(rows: Rows, own: OwnParts) -> None:
     """Give each row its results, and its lines of `Parts`."""
     for kind, column in COLUMN_OF_KIND.items():
         of_kind = rows.where(rows.has(column))
-        series = _series(of_kind, kind, stock)
-        rating = _least_rating(of_kind, kind, stock)
-        keys = [series, rating]
-        if stock is not None:
-            keys += [of_kind[design.PACKAGE], of_kind.get(design.TOLERANCE, 0)]
-        for index in groups_of(len(of_kind), *keys):
-            _solve_alike(of_kind.where(index), kind, series[index[0]], rating[index[0]], stock)
+        policy = policy_of(of_kind, own)
+        series = _series(of_kind, policy, kind)
+        check_stock(of_kind, policy, kind, series, columns.SERIES)
+        # The lowest rating in stock that carries each resistor.
+        rating = np.zeros(len(of_kind))
+        if own.stock is not None and kind is Kind.R:
+            needed_w = np.nan_to_num(policy.power_w) / policy.usable_fraction
+            rating = own.stock.least_rating(kind, needed_w)
+        for index in groups_of(len(of_kind), series, rating, *policy.stock_keys):
+            first = index[0]
+            _solve_alike(
+                of_kind.where(index), policy.where(index), kind, series[first], rating[first]
+            )
 
 
-def _series(rows: Rows, kind: Kind, stock: Stock | None) -> Texts:
+def _series(rows: Rows, policy: PartPolicy, kind: Kind) -> Texts:
     """Return each row's series. For an L or a C, `lc series` comes after a cell of `series`."""
-    usual = series_of(rows, kind, stock)
+    usual = policy.series_of(kind)
     is_overruled = (kind is not Kind.R) & rows.has(columns.LC_SERIES) & ~rows.typed(columns.SERIES)
     return np.where(is_overruled, usual, rows.get(columns.SERIES, usual))
 
 
-def _least_rating(rows: Rows, kind: Kind, stock: Stock | None) -> Floats:
-    """Return the lowest rating in stock that carries each resistor; 0 for none."""
-    if stock is None or kind is not Kind.R:
-        return np.zeros(len(rows))
-    return stock.least_rating(kind, rows.get(columns.POWER, 0) / usable_fraction(rows))
-
-
-def _solve_alike(rows: Rows, kind: Kind, series: str, rating: float, stock: Stock | None) -> None:
+def _solve_alike(rows: Rows, policy: PartPolicy, kind: Kind, series: str, rating: float) -> None:
     """Solve rows that choose from one catalogue."""
-    wanted = generic_part(rows, Part(kind, rows[COLUMN_OF_KIND[kind]]))
+    wanted = policy.generic_part(Part(kind, rows[COLUMN_OF_KIND[kind]]))
     if series == EXACT:
         exact = Purchase.single(rows, wanted.value, wanted)
         _write_nearest(exact)
-        order(exact, stock)
+        order(exact, policy)
         return
-    catalogue = find_catalogue(rows, kind, series, stock, rating, columns.SERIES)
+    catalogue = policy.catalogue(kind, series, rating)
     if catalogue is None:
         return
     is_rare = kind is not Kind.R and series in _SERIES_OF_RESISTORS_ONLY
@@ -78,8 +76,8 @@ def _solve_alike(rows: Rows, kind: Kind, series: str, rating: float, stock: Stoc
     rows.set(columns.PAIR_ERROR, pair.error_pct)
 
     takes_pair = _choose(nearest, pair, series)
-    order(nearest.where(~takes_pair), stock)
-    order(pair.where(takes_pair), stock)
+    order(nearest.where(~takes_pair), policy.where(~takes_pair))
+    order(pair.where(takes_pair), policy.where(takes_pair))
 
 
 def _best_pair(rows: Rows, wanted: Part, catalogue: Catalogue) -> Purchase:

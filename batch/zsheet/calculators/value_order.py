@@ -6,6 +6,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from zsheet.cells.sourcing import PartSource, find_sources
 from zsheet.core.arrays import Floats, Mask, PerRow, Texts, map_distinct
 from zsheet.core.formatting import format_rows, split_prefix
 from zsheet.core.rows import Rows
@@ -13,9 +14,8 @@ from zsheet.messages import calculators as messages
 from zsheet.network.elements import UNITS, Kind, Part
 from zsheet.parts.catalogue import stock_lines
 from zsheet.parts.eseries import nearest_index, preferred_values
+from zsheet.parts.policy import PartPolicy
 from zsheet.parts.ratings import Stress
-from zsheet.parts.sourcing import PartSource, sources_of_parts
-from zsheet.parts.stock import Stock
 from zsheet_schemas import design, tables
 from zsheet_schemas import value as columns
 from zsheet_schemas.column import Column
@@ -78,7 +78,7 @@ def _short_ohms(part: Part) -> Texts:
     return map_distinct(lambda ohm: "".join(split(ohm)), part.value)
 
 
-def order(purchase: Purchase, stock: Stock | None) -> None:
+def order(purchase: Purchase, policy: PartPolicy) -> None:
     """Write what the rows order, and add a line to `Parts` for each part."""
     rows = purchase.rows
     if not len(rows):
@@ -86,7 +86,7 @@ def order(purchase: Purchase, stock: Stock | None) -> None:
     parts = dict(enumerate(purchase.parts))
     labels = [_label(part) for part in purchase.parts]
     stresses = _stresses(purchase)
-    sources = sources_of_parts(rows, parts, labels, stresses, stock)
+    sources = find_sources(rows, policy, parts, labels, stresses)
     for index, part in parts.items():
         cells = _part_cells(purchase, index, sources[index]) | {tables.LABEL: labels[index]}
         if index in stresses:

@@ -1,7 +1,7 @@
 """The networks that `circuit` cells describe."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 import numpy as np
@@ -9,7 +9,8 @@ import numpy as np
 from zsheet.cells.circuit_text import Shape, TypedCircuit, read_circuit
 from zsheet.cells.element_text import TypedElement
 from zsheet.cells.lines import RowLine, in_parallel, own_medium, section_medium
-from zsheet.core.arrays import Floats, Ints, PerRow, distinct, groups, select, take
+from zsheet.cells.policy import refuse_unmeasured
+from zsheet.core.arrays import SHARED, Floats, Ints, PerRow, distinct, groups, select, take
 from zsheet.core.formatting import format_value
 from zsheet.core.rows import Rows, read_each_text
 from zsheet.messages import circuits as messages
@@ -20,7 +21,7 @@ from zsheet.network.netlist import transformer_connections
 from zsheet.network.notation import turns_text
 from zsheet.parts.cables import cables
 from zsheet.parts.catalogue import whole_catalogue
-from zsheet.parts.kit import KitPart, kit_of, refuse_unmeasured
+from zsheet.parts.kit import KitPart, kit_of
 from zsheet_schemas import design as inputs
 
 # The parts that circuits name by their files, or why a file gives none.
@@ -37,7 +38,7 @@ class Setting(PerRow):
     design_hz: Floats
     # For a line or stub that names none.
     line: RowLine
-    part_files: PartFiles
+    part_files: PartFiles = field(metadata=SHARED)
 
 
 def typed_networks(setting: Setting) -> Iterator[tuple[Ints, Network]]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from zsheet.cells.real_parts import wants_real_parts
+from zsheet.cells.policy import wants_real_parts
 from zsheet.core.arrays import Floats, Ints, Mask, PerRow, groups, select, take
 from zsheet.core.constants import DB_PER_NP
 from zsheet.core.formatting import by_folded_spelling, fold, round_up

@@ -23,8 +23,10 @@ Numbers = NDArray[Any]
 RowIndex = Ints | Mask | slice
 
 Value = TypeVar("Value")
-# The commonest of what `take` leaves as it is, which is told most quickly so.
-_SHARED_TYPES = frozenset({type(None), str, bool, int, float, list})
+# The metadata of a dataclass's field that all its rows share: `field(metadata=SHARED)`.
+SHARED = {"is_shared": True}
+# The commonest values that are the same for all rows, which are told most quickly so.
+_SCALAR_TYPES = frozenset({type(None), str, bool, int, float})
 
 
 class PerRow:
@@ -36,28 +38,34 @@ class PerRow:
 
 
 @cache
-def _field_names(dataclass_type: Any) -> tuple[str, ...]:
-    return tuple(each.name for each in fields(dataclass_type))
+def _sharing(dataclass_type: Any) -> tuple[tuple[str, bool], ...]:
+    return tuple((each.name, "is_shared" in each.metadata) for each in fields(dataclass_type))
 
 
 def take(value: Value, index: RowIndex) -> Value:
     """Return some rows of an array, or of every array inside a dataclass or plain tuple.
 
-    Anything else, such as a list or a NamedTuple, is shared by all rows and comes back as it is.
+    Raise TypeError for a list, a dict or a NamedTuple, which may or may not be by row. In a
+    dataclass, mark one that is not as `SHARED`.
     """
-    if type(value) in _SHARED_TYPES:
+    own_type: Any = type(value)
+    if own_type in _SCALAR_TYPES:
         return value
     taken: Any = value
     if isinstance(value, np.ndarray):
         by_number = isinstance(index, np.ndarray) and index.dtype.kind == "i"
         # Indexing is slower, and leaves the rows as the outermost axis in memory.
         taken = value.take(cast("Ints", index), axis=-1) if by_number else value[..., index]
-    elif type(value) is tuple:
-        taken = tuple(take(item, index) for item in cast("tuple[Any, ...]", value))
+    elif own_type is tuple:
+        taken = tuple(take(item, index) for item in taken)
     elif hasattr(value, "__dataclass_fields__"):
-        own_type: Any = type(value)
-        names = _field_names(own_type)
-        taken = own_type(**{name: take(getattr(value, name), index) for name in names})
+        members = {
+            name: getattr(value, name) if is_shared else take(getattr(value, name), index)
+            for name, is_shared in _sharing(own_type)
+        }
+        taken = own_type(**members)
+    elif isinstance(value, tuple | list | dict):
+        raise TypeError(f"cannot tell whether a {own_type.__name__} has an entry for each row")
     return cast("Value", taken)
 
 

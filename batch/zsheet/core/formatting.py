@@ -1,6 +1,5 @@
-"""Format numbers and words for messages, singly or a whole column at a time."""
+"""Format numbers and words, singly or a whole column at a time."""
 
-import difflib
 import math
 import re
 import sys
@@ -12,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from zsheet.core.arrays import Mask, Texts, map_distinct
+from zsheet.core.arrays import Texts, map_distinct
 
 _PREFIXES = {-12: "p", -9: "n", -6: "µ", -3: "m", 0: "", 3: "k", 6: "M", 9: "G", 12: "T"}
 # The lowest and highest power of ten that each unit's prefix may stand for.
@@ -40,9 +39,6 @@ _SMALLEST_MAGNITUDE = 1e-30
 # Keeps a value that is round but for floating-point error from going up a whole step.
 _ROUNDING_TOLERANCE = 1e-9
 _VALUES_REMEMBERED = 20_000
-_MAX_COMPARED_CHARACTERS = 40
-# From 0 to 1, as difflib measures it.
-_MIN_SIMILARITY = 0.7
 _WORD = re.compile(r"[^\W_]+")
 # Between the words of `loadImpedance`, but not inside `dB` or `kHz`.
 _BEFORE_CAPITAL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
@@ -123,13 +119,6 @@ def join_texts(pieces: Iterable[Any]) -> Any:
     return np.fromiter(map(pattern.__mod__, by_row), object)
 
 
-def format_where(where: Mask, template: str, fields: Mapping[str, Any]) -> Texts:
-    """Return what `format_rows` does, for some of the rows alone."""
-    index = np.flatnonzero(where)
-    chosen = {name: value[index] if np.ndim(value) else value for name, value in fields.items()}
-    return format_rows(template, len(index), chosen)
-
-
 def format_value(value: Any, spec: str) -> Any:
     """Return one value as text, or an array of values as an array of text."""
     is_array = isinstance(value, np.ndarray) and value.ndim > 0
@@ -190,25 +179,9 @@ def words_of(text: str) -> list[str]:
     return [fold(word) for word in words]
 
 
-def did_you_mean(text: str, names: Iterable[str]) -> str:
-    """Return ` (did you mean NAME?)` for the name most like `text`; "" if none is close."""
-    names_by_folded = {fold(name): name for name in names}
-    folded = fold(text)[:_MAX_COMPARED_CHARACTERS]
-    matches = difflib.get_close_matches(folded, names_by_folded, n=1, cutoff=_MIN_SIMILARITY)
-    if not matches:
-        return ""
-    return f" (did you mean {names_by_folded[matches[0]]}?)"
-
-
-def join_words(words: Iterable[str], last: str = "or") -> str:
+def join_words(words: Iterable[str], last: str) -> str:
     """Return one or more words as a list in prose, such as `a, b or c`."""
     *leading, final = words
     if not leading:
         return final
     return f"{', '.join(leading)} {last} {final}"
-
-
-def counted(count: int, noun: str) -> str:
-    """Return a count with its noun, such as `1 row` or `1,200 rows`."""
-    ending = "" if count == 1 else "s"
-    return f"{count:,} {noun}{ending}"

@@ -13,9 +13,8 @@ import numpy as np
 from zsheet.core.arrays import Ints, Mask, Numbers, PerRow, Texts, Value, distinct, finite, groups
 from zsheet.core.wording import Either, of_rows, render_rows
 from zsheet.errors import UnreadableCellError
-from zsheet.messages.message import Message, Voice
-from zsheet.messages.message import Severity as Severity
-from zsheet_schemas.column import Column, Label, Layout
+from zsheet.messages.message import Message, Severity, Voice
+from zsheet_schemas.column import Column, Layout
 
 AnyColumn = TypeVar("AnyColumn", bound=Column)
 Where = Mask | np.bool_ | bool
@@ -59,9 +58,9 @@ class Ledger:
     out for the next is passed to it as a typed value, and never goes through here.
     """
 
-    def __init__(self, size: int, start: int = 0, voice: Voice = Voice()) -> None:  # noqa: B008
+    def __init__(self, size: int, start: int = 0, voice: Voice | None = None) -> None:
         self.size = size
-        self.voice = voice
+        self.voice = voice or Voice()
         # How many rows of the sheet come before these.
         self.start = start
         # These three are by column name. `typed` is where the user filled the cell.
@@ -210,31 +209,6 @@ class Rows(PerRow):
     def text_of(self, message: Message | Either | Texts) -> Texts:
         """Return a message as text for each row, to write in a result column."""
         return render_rows(message, len(self), self.ledger.voice)
-
-    # TRANSITIONAL: `fail`, `warn`, `note` and `_record` go once all messages are in the catalogue.
-    def fail(self, where: Where, column: Column | None, template: str, **fields: Any) -> None:
-        """Refuse rows. One that has failed keeps its first reason, as later ones follow from it."""
-        self._record("error", where, column, template, fields)
-
-    def warn(self, where: Where, column: Column | None, template: str, **fields: Any) -> None:
-        """Give rows a warning about one of their cells, or about no one cell."""
-        self._record("warning", where, column, template, fields)
-
-    def note(self, where: Where, template: str, **fields: Any) -> None:
-        """Say something in `row_message` that is not a problem."""
-        self._record("note", where, None, template, fields)
-
-    def _record(
-        self,
-        severity: Severity,
-        where: Where,
-        column: Column | None,
-        template: str,
-        fields: dict[str, Any],
-    ) -> None:
-        self.report(
-            where, column, Message("uncoded", severity, Label(template, template))(**fields)
-        )
 
 
 def set_finite(rows: Rows, column: Column, values: Any) -> None:

@@ -1,15 +1,16 @@
 """Render messages as text, in a language and for a surface: one alone, or one for each row."""
 
 import difflib
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 from string import Formatter
 from typing import Any
 
 import numpy as np
 
-from zsheet.core.arrays import Ints, Texts, groups, map_distinct
+from zsheet.core.arrays import Ints, Texts, groups
 from zsheet.core.formatting import fold, format_value, join_texts, join_words
 from zsheet.messages.common import CONTROLS, DID_YOU_MEAN, SWITCHES
 from zsheet.messages.message import Message, Option, Voice
@@ -19,6 +20,7 @@ from zsheet_schemas.kinds import flag_of
 _MAX_COMPARED_CHARACTERS = 40
 # From 0 to 1, as difflib measures it.
 _MIN_SIMILARITY = 0.7
+_spaced_thousands = np.frompyfunc(partial(re.compile(r"(?<=\d),(?=\d{3})").sub, "\u202f"), 1, 1)
 
 
 @dataclass(frozen=True)
@@ -93,9 +95,21 @@ def _text(value: Any, spec: str, voice: Voice) -> Any:
         texts = [_text(each, "", voice) for each in value]
         return join_words(texts, spec) if spec and texts else ", ".join(texts)
     if isinstance(value, np.ndarray) and value.dtype == object:
-        is_text = set(map(type, value.tolist())) <= {str}
-        return value if is_text else map_distinct(lambda each: _text(each, spec, voice), value)
-    return format_value(value, spec)
+        return _text_of_each(value, spec, voice)
+    text = format_value(value, spec)
+    if voice.language == "es" and ("," in spec or "#" in spec):
+        # In Spanish, a comma would be read as the decimal mark.
+        return _spaced_thousands(text)
+    return text
+
+
+def _text_of_each(values: Texts, spec: str, voice: Voice) -> Texts:
+    """Return an array of any arguments as text. Rows that share an object share its rendering."""
+    items = values.tolist()
+    if set(map(type, items)) <= {str}:
+        return values
+    texts = {key: _text(each, spec, voice) for key, each in {id(x): x for x in items}.items()}
+    return np.fromiter(map(texts.__getitem__, map(id, items)), object, len(items))
 
 
 def _filled(template: str, arguments: Mapping[str, Any], voice: Voice) -> Any:

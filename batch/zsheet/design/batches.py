@@ -1,13 +1,13 @@
 """From requirements to batches of ideal networks: each of one topology, and checked by analysis."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
 
 from zsheet.cells.lines import warn_of_low_frequency, with_cables
-from zsheet.core.arrays import Floats, Mask, groups, groups_of
+from zsheet.core.arrays import SHARED, Floats, Mask, groups, groups_of
 from zsheet.core.constants import DB_PER_NP
 from zsheet.core.rows import Rows
 from zsheet.design.designer import Design, Designer
@@ -20,13 +20,15 @@ from zsheet.design.requirements import (
 )
 from zsheet.messages import networks
 from zsheet.messages import requirements as messages
-from zsheet.network.analysis import respond, worst_response
+from zsheet.network.analysis import respond, respond_in_slices
 from zsheet.network.bench import Bench
 from zsheet.network.elements import Kind
+from zsheet.network.goal import Goal, assess
 from zsheet.network.input_change import InputLimit
 from zsheet.network.model import Network, ladder
-from zsheet.network.specification import Specification, exact_score, respond_in_slices
-from zsheet.parts.trial import Trial
+from zsheet.network.specification import Specification
+from zsheet.parts.policy import PartPolicy
+from zsheet.search.problem import Problem
 from zsheet_schemas import design as inputs
 from zsheet_schemas import design_results as results
 from zsheet_schemas.column import Column
@@ -39,11 +41,25 @@ _MOST_EXTRA_LOSS_DB = 3.0
 
 @dataclass(frozen=True, kw_only=True)
 class Batch(Design):
-    """A design whose rows share one topology, with their bench and their specification."""
+    """A design whose rows share one topology, with what they must do."""
 
-    designer: Designer
-    bench: Bench
-    specification: Specification
+    designer: Designer = field(metadata=SHARED)
+    goal: Goal
+
+    @property
+    def bench(self) -> Bench:
+        """The bench that it was designed for."""
+        return self.goal.bench
+
+    @property
+    def specification(self) -> Specification:
+        """The limits on that bench."""
+        return self.goal.limit
+
+    @property
+    def policy(self) -> PartPolicy:
+        """The rules for its parts."""
+        return self.requirements.policy
 
     def detached(self) -> Self:
         """Return a copy whose results and messages do not reach the sheet."""
@@ -70,7 +86,7 @@ class Batch(Design):
         if not self.designer.is_match:
             return np.full(len(self.rows), False)
         shaping = [each for each in (inputs.Q, inputs.SECTIONS) if each in self.designer.uses]
-        holds = self.specification.holds(worst_response(ladder(), self.bench))
+        holds = assess(ladder(), self.goal).holds_response
         return holds & ~self.rows.has(*shaping) & ~self.rows.typed(inputs.MAX_PARTS)
 
     @property
@@ -80,29 +96,36 @@ class Batch(Design):
         kinds = [element.kind for element in self.ideal.elements]
         return [at for at, kind in enumerate(kinds) if not (has_fixed_lines and kind is Kind.LINE)]
 
-    @property
-    def bench_for_parasitics(self) -> Bench:
-        """Its bench with the row's band, which matters once resistors have parasitics."""
-        bench = self.bench
+    def with_parasitics(self) -> Self:
+        """Return it judged over the row's band, which matters once resistors have parasitics."""
         if not self.requirements.has_band[0]:
-            return bench
+            return self
         if self.ideal.positions > 1:
-            return replace(bench, design_hz=self.rows[inputs.F_HIGH], band=None)
-        band = self.requirements.bench().band
-        return replace(bench, band=band, wanted_loss_db=self.specification.middle_db)
+            bench = replace(self.bench, design_hz=self.rows[inputs.F_HIGH], band=None)
+        else:
+            band = self.requirements.bench().band
+            bench = replace(self.bench, band=band, wanted_loss_db=self.specification.middle_db)
+        return replace(self, goal=self.goal.on(bench))
 
-    def request(self) -> Trial:
-        """Return the ideal network as one whose parts are to be chosen, with its cables."""
+    def problem(self, network: Network) -> Problem:
+        """Return a network for its rows as a problem for the search, with no slots yet."""
+        problem = Problem(np.arange(len(self.rows)), network, self.goal, self.policy)
+        return (
+            replace(problem, most_steps=_STEPS_FOR_ANY_Q) if self.designer.is_searched else problem
+        )
+
+    def request(self) -> Problem:
+        """Return that of the ideal network, made of the cables that can be had."""
         wanted = self.requirements
-        network = self.ideal
+        if self.designer.keeps_values:
+            return self.problem(self.ideal)
 
         def score(candidate: Network) -> Floats:
-            return exact_score(candidate, self.bench, self.specification)
+            return assess(candidate, self.goal).score
 
-        if not self.designer.keeps_values:
-            network = with_cables(wanted.rows, wanted.line, wanted.design_hz, network, score)
-        trial = Trial(self.rows, network, self.bench, self.specification)
-        return replace(trial, most_steps=_STEPS_FOR_ANY_Q) if self.designer.is_searched else trial
+        return self.problem(
+            with_cables(self.rows, wanted.line, wanted.design_hz, self.ideal, score)
+        )
 
 
 def design_batches(requirements: Requirements) -> Iterator[Batch]:
@@ -230,10 +253,8 @@ def _batches_of(design: Design, designer: Designer) -> Iterator[Batch]:
             present = np.flatnonzero(values[:, index[0]]).tolist()
             alike = replace(design, ideal=design.ideal.keeping(present)).where(index)
             bench = _bench(alike, designer)
-            specification = _specification(alike, designer, bench)
-            batch = Batch(
-                **vars(alike), designer=designer, bench=bench, specification=specification
-            )
+            goal = Goal.of(bench, _specification(alike, designer, bench))
+            batch = Batch(**vars(alike), designer=designer, goal=goal)
             is_right = _verify(batch)
             if is_right.any():
                 yield batch if is_right.all() else batch.where(is_right)

@@ -12,10 +12,10 @@ from zsheet.core.arrays import Floats, PerRow
 from zsheet.design.batches import Batch
 from zsheet.network.bandwidth import matched_band_hz
 from zsheet.network.elements import Element, Kind
+from zsheet.network.goal import Performance, assess
 from zsheet.network.model import Network
-from zsheet.network.specification import Performance, assess
 from zsheet.network.topology import Form, leaves
-from zsheet.parts.selection import Selection, assemble
+from zsheet.search.selection import Selection, assemble
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ class Build(PerRow):
     @cached_property
     def performance(self) -> Performance:
         """What it does with its parts at their nominal values."""
-        return assess(self.network, self.batch.bench, self.batch.specification)
+        return assess(self.network, self.batch.goal)
 
     def detached(self) -> Self:
         """Return the same with no hold on the other rows of its sheet."""

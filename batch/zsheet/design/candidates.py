@@ -17,7 +17,6 @@ from zsheet.design.requirements import Requirements
 from zsheet.design.results.elements import built_circuit
 from zsheet.network.elements import Kind, LinePiece
 from zsheet.network.tolerance.worst_case import holds_over_tolerance
-from zsheet.parts.stock import Stock
 from zsheet_schemas import design as inputs
 
 # A band that starts below this share of its top is too wide for any reactances.
@@ -174,7 +173,7 @@ def what_serves(wanted: Requirements) -> list[Proposal]:
 
 
 def try_proposals(
-    wanted: Requirements, proposals: Iterable[Proposal], stock: Stock | None, detail: Detail
+    wanted: Requirements, proposals: Iterable[Proposal], detail: Detail
 ) -> Candidates:
     """Return the proposals with their figures. The rows themselves are not touched."""
     wheres, names, solutions, are_free = zip(*proposals, strict=True)
@@ -187,7 +186,7 @@ def try_proposals(
     )
     numbers = np.full((len(Figures.__dataclass_fields__) - 1, len(tried)), np.nan)
     figures = Figures(np.full(len(tried), "", dtype=object), *numbers)
-    for batch, selection in design_and_select(tried, stock):
+    for batch, selection in design_and_select(tried):
         for build in builds_of(batch, selection):
             for name, values in _figures_of(build, detail).items():
                 getattr(figures, name)[build.batch.rows.positions] = values
@@ -223,13 +222,11 @@ def _nominal_figures(build: Build) -> dict[str, object]:
 
 def _worst_meets_spec(build: Build) -> Floats:
     """Return 1 where a build holds over its tolerance, else 0; NaN in rows that are not ranked."""
-    is_ranked = build.batch.requirements.is_sturdy
+    is_ranked = build.batch.requirements.optimise_worst_case
     holds = is_ranked & build.performance.meets_spec
     if holds.any():
         some = build.where(holds)
-        holds[holds] = holds_over_tolerance(
-            some.network, some.batch.bench, some.batch.specification
-        )
+        holds[holds] = holds_over_tolerance(some.network, some.batch.goal)
     return np.where(is_ranked, holds, np.nan)
 
 

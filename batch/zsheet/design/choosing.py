@@ -1,61 +1,76 @@
-"""From requirements to selections: each row's network is designed, and its parts are chosen."""
+"""From requirements to selections: each row's network is designed, and its parts are chosen.
+
+This says what a batch is offered and what it prefers. The choosing itself is done in `search/`.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
+from zsheet.cells.policy import refuse_unmeasured
 from zsheet.core.arrays import Floats
 from zsheet.design.batches import Batch, design_batches
+from zsheet.design.preferences import objective_of, with_stock_checked
 from zsheet.design.real_matches import select_real_match
 from zsheet.design.real_pads import select_real_pad, with_sections_needed
 from zsheet.design.requirements import Requirements
-from zsheet.network.tuning import tuned
-from zsheet.parts.flat_band import matched_detunes, over_its_band
-from zsheet.parts.known_loss import allowing_for_loss
-from zsheet.parts.real.given import given_in_real_parts
-from zsheet.parts.real.supply import OwnParts
-from zsheet.parts.selection import Selection, select_parts
-from zsheet.parts.stock import Stock
-from zsheet.parts.sturdy import for_the_worst_case
+from zsheet.messages import parts as messages
+from zsheet.network.elements import Kind
+from zsheet.parts.lookup import in_real_parts
+from zsheet.parts.supply import source_names
+from zsheet.search.objectives import NOMINAL
+from zsheet.search.propose import propose
+from zsheet.search.selection import Selection, as_it_is
+from zsheet.search.series_parts import series_problems, with_slots
+from zsheet.search.tuning import tuned
 
 
-def design_and_select(
-    requirements: Requirements, stock: Stock | None
-) -> Iterator[tuple[Batch, Selection]]:
+def design_and_select(requirements: Requirements) -> Iterator[tuple[Batch, Selection]]:
     """Design each row's network, and yield every selection of parts with the batch it is for."""
-    for designed in design_batches(with_sections_needed(requirements, stock)):
-        for batch, selection in _select(designed, stock):
-            if batch.is_flat_with_no_band:
-                alike = batch.where(selection.index)
-                band = matched_detunes(alike.ideal, alike.bench, alike.specification)
-                selection = over_its_band(selection, band)
-            elif batch.requirements.is_sturdy.any():
-                is_sturdy = batch.requirements.is_sturdy[selection.index]
-                selection = for_the_worst_case(selection, is_sturdy)
-            yield batch, selection
+    for batch in design_batches(with_sections_needed(requirements)):
+        designer = batch.designer
+        if not batch.is_real:
+            yield from _select_ideal_parts(_with_tuning(batch))
+        elif designer.keeps_values and batch.requirements.has_frequency[0]:
+            yield from _look_up_real_parts(batch.with_parasitics())
+        elif not designer.is_match and (batch.ideal.is_resistive or designer.keeps_values):
+            yield from select_real_pad(batch)
+        else:
+            yield from select_real_match(_with_tuning(batch))
 
 
-def _select(batch: Batch, stock: Stock | None) -> Iterator[tuple[Batch, Selection]]:
-    designer = batch.designer
-    own = OwnParts(stock, batch.requirements.kit, batch.requirements.part_files)
-    if not batch.is_real:
-        batch = _with_tuning(batch, stock)
-        for selection in select_parts(batch.request(), stock, designer.keeps_values):
-            if designer.is_match:
-                yield from ((batch, each) for each in allowing_for_loss(selection, batch.trimmable))
-            else:
-                yield batch, selection
-    elif designer.keeps_values and batch.requirements.has_frequency[0]:
-        batch = replace(batch, bench=batch.bench_for_parasitics)
-        yield from ((batch, each) for each in given_in_real_parts(batch.request(), own))
-    elif not designer.is_match and (batch.ideal.is_resistive or designer.keeps_values):
-        yield from select_real_pad(batch, stock)
-    else:
-        yield from select_real_match(_with_tuning(batch, stock), own)
+def _select_ideal_parts(batch: Batch) -> Iterator[tuple[Batch, Selection]]:
+    if batch.designer.keeps_values:
+        yield batch, as_it_is(with_slots(batch.request(), {}))
+        return
+    request = with_stock_checked(batch, batch.request(), batch.policy.series_of)
+    trimmable = batch.trimmable if batch.designer.is_match else None
+    source = partial(series_problems, request, trimmable=trimmable)
+    for selection in propose(source, len(batch.rows), objective_of(batch, NOMINAL)):
+        has_lines = bool(batch.ideal.line_pieces)
+        message = messages.LENGTHS_ALLOW_FOR_LOSS if has_lines else messages.VALUES_ALLOW_FOR_LOSS
+        batch.rows.where(selection.row).report(selection.problem.allows_for_loss, None, message)
+        yield batch, selection
 
 
-def _with_tuning(batch: Batch, stock: Stock | None) -> Batch:
+def _look_up_real_parts(batch: Batch) -> Iterator[tuple[Batch, Selection]]:
+    """Yield the user's own circuit in real parts. Rows beyond a part's measurement fail."""
+    reactive = batch.ideal.kinds & {Kind.L, Kind.C}
+    request = with_stock_checked(
+        batch, batch.request(), partial(source_names, batch.policy), reactive
+    )
+    for alike, network in in_real_parts(request.policy, request.network, request.goal.bench):
+        problem = replace(request.where(alike), network=network)
+        rows = batch.rows.where(problem.row)
+        for part in network.parts.values():
+            refuse_unmeasured(rows, part, *problem.goal.edges_hz)
+        if rows.alive.any():
+            yield batch, as_it_is(problem.where(rows.alive))
+
+
+def _with_tuning(batch: Batch) -> Batch:
     """Return a match tuned to a measured load's band, where its parts then score no worse."""
     bench = batch.bench
     if bench.measured is None or bench.band is None or not batch.designer.is_match:
@@ -63,14 +78,15 @@ def _with_tuning(batch: Batch, stock: Stock | None) -> Batch:
     if not batch.ideal.elements or batch.designer.is_searched:
         return batch
     retuned = tuned(batch.ideal, bench, batch.trimmable)
-    gains = _built_score(replace(batch, ideal=retuned), stock) <= _built_score(batch, stock)
-    batch.rows.note(gains, "it is tuned for the least worst reflection over the band")
+    gains = _built_score(replace(batch, ideal=retuned)) <= _built_score(batch)
+    batch.rows.report(gains, None, messages.TUNED)
     values = np.where(gains, retuned.values, batch.ideal.values)
     return replace(batch, ideal=batch.ideal.with_values(values))
 
 
-def _built_score(batch: Batch, stock: Stock | None) -> Floats:
+def _built_score(batch: Batch) -> Floats:
     scores = np.full(len(batch.rows), np.nan)
-    for selection in select_parts(batch.detached().request(), stock, keeps_values=False):
-        scores[selection.index] = selection.exact_score()
+    source = partial(series_problems, batch.detached().request())
+    for selection in propose(source, len(scores), NOMINAL):
+        scores[selection.row] = selection.score()
     return scores

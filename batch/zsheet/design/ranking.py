@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from zsheet.core.arrays import Ints, Mask, Numbers, Texts, first_that_holds, groups, map_distinct
-from zsheet.core.formatting import format_rows
+from zsheet.core.arrays import Floats, Ints, Mask, Numbers, groups, map_distinct
+from zsheet.core.ranking import in_order
+from zsheet.core.wording import Either, first_that_applies
 from zsheet.design.candidates import (
     Candidates,
     Detail,
@@ -20,22 +21,20 @@ from zsheet.design.candidates import (
 from zsheet.design.families.ladders import LC_LADDER, THROUGH
 from zsheet.design.registry import BEST, DESIGNERS, designer_named, with_default_networks
 from zsheet.design.requirements import Requirements
+from zsheet.messages import parts as messages
 from zsheet.parts.catalogue import EXACT
-from zsheet.parts.stock import Stock
 from zsheet_schemas import design as inputs
 from zsheet_schemas import design_results as results
 from zsheet_schemas import tables
 
 # The inputs that only some networks take. One that takes a row's comes before one that does not.
-_WISHES = (inputs.LINE_TYPE, inputs.Q, inputs.SECTIONS, inputs.STUB_END, inputs.RESPONSE)
+_OPTIONAL_INPUTS = (inputs.LINE_TYPE, inputs.Q, inputs.SECTIONS, inputs.STUB_END, inputs.RESPONSE)
 # Losses that differ by less are equal, and the better match then wins.
 _LOSS_DECIMALS = 4
 _SCORE_DECIMALS = 6
-# So many of a sheet's first rows get the slow search for a ladder, where they miss.
-_ROWS_SEARCHED = 100
 
 
-def choose_networks(wanted: Requirements, stock: Stock | None, lists: bool) -> Requirements:
+def choose_networks(wanted: Requirements, lists: bool) -> Requirements:
     """Return the requirements with the winner of each row that leaves the choice to zsheet.
 
     With `lists`, every row's candidates go to `Alternatives`.
@@ -45,23 +44,23 @@ def choose_networks(wanted: Requirements, stock: Stock | None, lists: bool) -> R
     is_ladder = (wanted.network_name == LC_LADDER.name) & wanted.is_solution_free
     # With exact values, a ladder's first solution is its best.
     is_ladder &= rows[inputs.LC_SERIES] != EXACT
-    wanted = replace(wanted, is_sturdy=is_best | (wanted.network_name == LC_LADDER.name))
+    wanted = replace(wanted, optimise_worst_case=is_best | (wanted.network_name == LC_LADDER.name))
     if is_best.any() or is_ladder.any():
         # The usual network shows a row's job, and says why if nothing can be built.
         unnamed = replace(wanted, network_name=np.where(is_best, "", wanted.network_name))
-        wanted = _with_winners(with_default_networks(unnamed), is_best, is_ladder, stock, lists)
+        wanted = _with_winners(with_default_networks(unnamed), is_best, is_ladder, lists)
     if lists and not is_best.all():
-        _list_others(wanted.where(~is_best), stock)
+        _list_others(wanted.where(~is_best))
     return wanted
 
 
 def _with_winners(
-    wanted: Requirements, is_best: Mask, is_ladder: Mask, stock: Stock | None, lists: bool
+    wanted: Requirements, is_best: Mask, is_ladder: Mask, lists: bool
 ) -> Requirements:
     """Return the requirements with the best network in some rows, and the best ladder in others."""
     proposals = [each.only(is_best) for each in what_serves(wanted)]
     proposals += solutions_of(LC_LADDER, is_ladder)
-    tried = try_proposals(wanted, proposals, stock, Detail.LISTING if lists else Detail.TOLERANCE)
+    tried = try_proposals(wanted, proposals, Detail.LISTING if lists else Detail.TOLERANCE)
     built = tried.where(tried.is_built)
     # A plain connection that misses is no answer where nothing else could be built.
     is_alone = np.bincount(built.row, minlength=len(wanted))[built.row] == 1
@@ -93,28 +92,48 @@ def _winner_of(ranked: Candidates) -> Ints:
     return np.asarray(np.flatnonzero(is_first)[np.cumsum(is_first) - 1])
 
 
-def _rank(wanted: Requirements, candidates: Candidates, prefers_few: Mask) -> Candidates:
-    """Return the candidates row by row, with each row's best first."""
+class _Keys(NamedTuple):
+    """What candidates are ranked by, the weightiest first. Lower is better."""
+
+    row: Ints
+    is_unfit: Mask
+    needs_parts: Mask
+    misses_over_tolerance: Mask
+    misses: Mask
+    # These two count only where it meets the specification.
+    inputs_ignored: Numbers
+    parts_in_specification: Numbers
+    # A pad's loss is what was asked for, so it goes by how near it comes to that.
+    loss_or_score: Floats
+    part_count: Floats
+    score: Floats
+    place_in_registry: Ints
+    solution: Ints
+
+
+def _keys(wanted: Requirements, candidates: Candidates, prefers_few: Mask) -> _Keys:
     figures = candidates.figures
     holds = figures.meets_spec == 1
     names = [designer.name for designer in DESIGNERS]
-    # The weightiest first. Lower is better.
-    keys: list[Numbers] = [
+    return _Keys(
         candidates.row,
         _is_unfit(wanted, candidates),
         ~(holds & (candidates.network_name == THROUGH.name)),
         figures.worst_meets_spec != 1,
         ~holds,
-        holds * _wishes_ignored(wanted, candidates),
+        holds * _inputs_ignored(wanted, candidates),
         holds * prefers_few[candidates.row] * figures.part_count,
-        # A pad's loss is what was asked for, so it goes by how near it comes to that.
         np.where(candidates.is_pad, figures.score, figures.loss_db.round(_LOSS_DECIMALS)),
         figures.part_count,
         figures.score.round(_SCORE_DECIMALS),
         map_distinct(names.index, candidates.network_name, np.intp),
         candidates.solution,
-    ]
-    return candidates.where(np.lexsort(keys[::-1]))
+    )
+
+
+def _rank(wanted: Requirements, candidates: Candidates, prefers_few: Mask) -> Candidates:
+    """Return the candidates row by row, with each row's best first."""
+    return candidates.where(in_order(_keys(wanted, candidates, prefers_few)))
 
 
 def _without_repeats(ranked: Candidates) -> Candidates:
@@ -139,105 +158,58 @@ def _is_unfit(wanted: Requirements, candidates: Candidates) -> Mask:
     return np.asarray(has_too_many | (is_pad & is_other_sort))
 
 
-def _wishes_ignored(wanted: Requirements, candidates: Candidates) -> Numbers:
-    """Return how many of its row's filled `_WISHES` each candidate has no use for."""
+def _inputs_ignored(wanted: Requirements, candidates: Candidates) -> Numbers:
+    """Return how many of its row's filled `_OPTIONAL_INPUTS` each candidate has no use for."""
     rows = wanted.rows.where(candidates.row)
     ignored = np.zeros(len(rows))
     for alike in groups(candidates.network_name):
         uses = designer_named(candidates.network_name[alike[0]]).uses
-        for column in _WISHES:
+        for column in _OPTIONAL_INPUTS:
             ignored[alike] += rows.where(alike).typed(column) & (column not in uses)
     return ignored
 
 
-def _named(candidates: Candidates) -> Texts:
-    """Return names such as `lc solution 2`."""
-    fields = {"number": candidates.solution}
-    number = format_rows(" solution {number}", len(candidates.row), fields)
-    return np.asarray(candidates.network_name + np.where(candidates.names_solution, number, ""))
-
-
-class _Rivals(NamedTuple):
-    """What each row's winner was up against. The counts include the winner."""
-
-    # The candidates that are fit for the row.
-    tried: Ints
-    # Those that hold the specification as far as the winner does.
-    peers: Ints
-    # The peers that have as many parts as the winner.
-    equals: Ints
-    # Whether a peer lost because it has no use for one of the row's cells.
-    is_won_by_wish: Mask
-
-
-def _rivals(wanted: Requirements, ranked: Candidates) -> _Rivals:
-    first = np.flatnonzero(ranked.is_first)
-    winner = _winner_of(ranked)
-    figures = ranked.figures
-    is_fit = ~_is_unfit(wanted, ranked) | ranked.is_first
-    is_peer = is_fit & (figures.worst_meets_spec == figures.worst_meets_spec[winner])
-    is_peer &= figures.meets_spec == figures.meets_spec[winner]
-    ignored = _wishes_ignored(wanted, ranked)
-    lost_by_wish = (figures.part_count < figures.part_count[winner]) | (ignored > ignored[winner])
-
-    def count(where: Mask) -> Ints:
-        return np.add.reduceat(where.astype(np.intp), first)
-
-    return _Rivals(
-        tried=count(is_fit),
-        peers=count(is_peer),
-        equals=count(is_peer & (figures.part_count == figures.part_count[winner])),
-        is_won_by_wish=count(is_peer & lost_by_wish) > 0,
-    )
+def _solution_of(candidates: Candidates) -> Either:
+    """Return "solution 2", for the candidates that are one of several."""
+    number = messages.SOLUTION(number=candidates.solution)
+    return first_that_applies((candidates.names_solution, number))
 
 
 def _explain(wanted: Requirements, ranked: Candidates) -> None:
-    """Tell each row in a sentence why its first candidate won."""
-    if not len(ranked.row):
-        return
-    winners = ranked.where(ranked.is_first)
-    rivals = _rivals(wanted, ranked)
+    """Tell each row why its first candidate won: by the first key that the second loses on."""
+    first = np.flatnonzero(ranked.is_first)
+    keys = _keys(wanted, ranked, prefers_few=np.full(len(wanted), True))
+    # The last row may have no second, and is then compared with itself.
+    second = np.minimum(first + 1, len(ranked.row) - 1)
+    wins_on = _Keys(*(key[first] != key[second] for key in keys))
+    winners = ranked.where(first)
     holds = winners.figures.meets_spec == 1
-    always = np.full(len(holds), True)
-    reasons = first_that_holds(
-        {
-            "best is no network: the load already meets the specification": (
-                holds & (winners.network_name == THROUGH.name)
-            ),
-            "best is {name}: no other network suits the row": rivals.tried == 1,
-            "best is {name}: of {tried} designs none holds the specification, and it {merit}"
-            "{over_band}": ~holds,
-            "best is {name}: of {tried} designs, it alone can {standing}": rivals.peers == 1,
-            "best is {name}: {peers} of {tried} designs {standing}, and of those that use the "
-            "row's line and other cells it has the fewest parts, and then {merit}": (
-                rivals.is_won_by_wish
-            ),
-            "best is {name}: {peers} of {tried} designs {standing}, and none of the others has "
-            "as few parts": rivals.equals == 1,
-            "best is {name}: {peers} of {tried} designs {standing}; none of them has fewer parts, "
-            "and among its equals it {merit}": always,
-        }
+    reason = first_that_applies(
+        ((second == first) | wins_on.row | wins_on.is_unfit, messages.ONLY_ONE),
+        (wins_on.misses_over_tolerance, messages.ALONE_OVER_TOLERANCE),
+        (wins_on.misses, messages.ALONE_IN_SPECIFICATION),
+        (wins_on.inputs_ignored, messages.USES_CELLS),
+        (wins_on.parts_in_specification, messages.FEWEST_PARTS),
+        (winners.is_pad & holds, messages.NEAREST_OF_FEWEST),
+        (winners.is_pad, messages.NEAREST),
+        (holds, messages.LEAST_LOSS_OF_FEWEST),
+        (True, messages.LEAST_LOSS),
     )
-    standings = {
-        "hold the specification over tolerance": winners.figures.worst_meets_spec == 1,
-        "hold the specification, though only at nominal values": always,
-    }
-    is_pad = winners.is_pad
-    over_band = wanted.has_band[winners.row] & ~is_pad
-    fields = {
-        "name": _named(winners),
-        "tried": rivals.tried,
-        "peers": rivals.peers,
-        "standing": first_that_holds(standings),
-        "merit": np.where(is_pad, "comes nearest to it", "has the least loss").astype(object),
-        "over_band": np.where(over_band, " at the worst frequency", "").astype(object),
-    }
-    for alike in groups(reasons):
-        theirs = {name: values[alike] for name, values in fields.items()}
-        wanted.rows.where(winners.row[alike]).note(True, reasons[alike[0]], **theirs)
+    standing = first_that_applies(
+        (~holds, messages.NONE_HOLDS),
+        (winners.figures.worst_meets_spec != 1, messages.ONLY_AT_NOMINAL),
+    )
+    chosen = messages.CHOSEN(
+        network=winners.network_name,
+        solution=_solution_of(winners),
+        reason=reason,
+        standing=standing,
+    )
+    message = first_that_applies((~keys.needs_parts[first], messages.NONE_NEEDED), (True, chosen))
+    wanted.rows.where(winners.row).report(True, None, message)
 
 
-def _list_others(wanted: Requirements, stock: Stock | None) -> None:
+def _list_others(wanted: Requirements) -> None:
     """List each network and solution that suits a row, but the one that it has."""
     proposals = []
     for designer, suits in suited_rows(jobs_of(wanted)):
@@ -251,7 +223,7 @@ def _list_others(wanted: Requirements, stock: Stock | None) -> None:
                 # A ladder has many solutions, which only the rows that name it are shown.
                 where = ~is_same & (is_named | (suits & (each.solution == 1)))
             proposals.append(each._replace(where=where))
-    tried = try_proposals(wanted, proposals, stock, Detail.LISTING)
+    tried = try_proposals(wanted, proposals, Detail.LISTING)
     built = tried.where(tried.is_built)
     _list(wanted, built.where(np.argsort(built.row, kind="stable")), np.nan)
 
@@ -279,34 +251,31 @@ def _list(wanted: Requirements, candidates: Candidates, rank: Numbers | float) -
     wanted.rows.where(candidates.row).add_lines(tables.ALTERNATIVES, lines)
 
 
-def name_what_passes(missed: Requirements, stock: Stock | None) -> None:
+def name_what_passes(missed: Requirements) -> None:
     """Warn rows that miss, and left `network` or `solution` blank, of a design that does not.
 
     Other solutions are tried first, then other networks, and last the slow search for a ladder.
     """
     rows = missed.rows
     has_any_network = ~rows.has(inputs.NETWORK, inputs.CIRCUIT)
-    is_open = rows.alive & ~missed.is_sturdy
-    is_early = rows.positions + rows.ledger.start < _ROWS_SEARCHED
+    is_open = rows.alive & ~missed.optimise_worst_case
     serving = [
         each.only(has_any_network & (missed.network_name != each.network_name))
         for each in what_serves(missed)
     ]
     quick = [each for each in serving if each.network_name != LC_LADDER.name]
-    slow = [each.only(is_early) for each in serving if each.network_name == LC_LADDER.name]
+    slow = [each for each in serving if each.network_name == LC_LADDER.name]
     for proposals in (_own_solutions(missed), quick, slow):
         still_open = [each.only(is_open) for each in proposals]
         if not any(each.where.any() for each in still_open):
             continue
-        tried = try_proposals(missed, still_open, stock, Detail.NOMINAL)
+        tried = try_proposals(missed, still_open, Detail.NOMINAL)
         passing = tried.where(tried.figures.meets_spec == 1)
         passing = passing.where(~_is_unfit(missed, passing))
         ranked = _rank(missed, passing, prefers_few=is_open)
         winners = ranked.where(ranked.is_first)
         _warn_of_better(missed, winners)
         is_open[winners.row] = False
-    could_be_ladder = has_any_network & missed.has_frequency & ~missed.asks_loss
-    rows.note(is_open & could_be_ladder & ~is_early, "network best would search the LC ladders too")
 
 
 def _own_solutions(wanted: Requirements) -> list[Proposal]:
@@ -322,15 +291,15 @@ def _own_solutions(wanted: Requirements) -> list[Proposal]:
 def _warn_of_better(missed: Requirements, winners: Candidates) -> None:
     rows = missed.rows.where(winners.row)
     is_own = winners.network_name == missed.network_name[winners.row]
-    fields = {
-        "name": _named(winners),
-        "number": winners.solution,
-        "loss": winners.figures.loss_db,
-        "return_loss": winners.figures.return_loss_db,
-    }
-    meets = (
-        " meets the specification, with {loss:.2f} dB of loss and {return_loss:.1f} dB of return "
-        "loss; "
+    loss_db, return_loss_db = winners.figures.loss_db, winners.figures.return_loss_db
+    message = messages.OTHER_SOLUTION_PASSES(
+        number=winners.solution, loss_db=loss_db, return_loss_db=return_loss_db
     )
-    rows.warn(is_own, None, "solution {number}" + meets + "write {number} in solution", **fields)
-    rows.warn(~is_own, None, "{name}" + meets + "ask for that, or write best in network", **fields)
+    rows.report(is_own, None, message)
+    message = messages.OTHER_NETWORK_PASSES(
+        network=winners.network_name,
+        solution=_solution_of(winners),
+        loss_db=loss_db,
+        return_loss_db=return_loss_db,
+    )
+    rows.report(~is_own, None, message)

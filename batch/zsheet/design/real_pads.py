@@ -11,16 +11,18 @@ import numpy as np
 
 from zsheet.core.arrays import Floats, Texts, map_distinct
 from zsheet.design.batches import Batch, design_batches
+from zsheet.design.preferences import objective_of, with_stock_checked
 from zsheet.design.registry import designer_named
 from zsheet.design.requirements import Requirements
 from zsheet.network.elements import Kind
-from zsheet.network.model import Network
-from zsheet.parts.catalogue import STOCK, series_of, tolerance_pct
+from zsheet.parts.catalogue import STOCK
 from zsheet.parts.ratings import chip_for_resistors
-from zsheet.parts.selection import Selection, select_parts
-from zsheet.parts.stock import Stock
-from zsheet.parts.trial import Trial
 from zsheet.parts.typical import typical_network
+from zsheet.search.objectives import NOMINAL, score_of
+from zsheet.search.problem import Problem
+from zsheet.search.propose import Contest, propose
+from zsheet.search.selection import Selection, as_it_is
+from zsheet.search.series_parts import series_problems, with_slots
 from zsheet_schemas import design as inputs
 
 _MOST_SECTIONS = 6
@@ -33,7 +35,7 @@ _POWER_SERIES = "E24"
 _POWER_TOLERANCE_PCT = 5.0
 
 
-def with_sections_needed(wanted: Requirements, stock: Stock | None) -> Requirements:
+def with_sections_needed(wanted: Requirements) -> Requirements:
     """Return the requirements with the fewest sections at which each real pad holds."""
     if not wanted.is_real.any():
         return wanted
@@ -46,7 +48,7 @@ def with_sections_needed(wanted: Requirements, stock: Stock | None) -> Requireme
         if not len(pending):
             break
         tried = wanted.where(pending).detached()
-        built, exact = _scores(replace(tried, least_sections=np.full(len(pending), count)), stock)
+        built, exact = _scores(replace(tried, least_sections=np.full(len(pending), count)))
         is_better = (built <= 1) | (built < _WORTHWHILE * best[pending])
         sections[pending[is_better]] = count
         best[pending[is_better]] = built[is_better]
@@ -54,49 +56,58 @@ def with_sections_needed(wanted: Requirements, stock: Stock | None) -> Requireme
     return replace(wanted, least_sections=sections)
 
 
-def _scores(tried: Requirements, stock: Stock | None) -> Floats:
+def _scores(tried: Requirements) -> Floats:
     """Return the scores with parasitics: of the chosen values, and of the exact ones."""
     scores = np.full((2, len(tried)), np.nan)
+    # Only the sections are in question here.
+    tried = replace(tried, optimise_worst_case=np.full(len(tried), False))
     for designed in design_batches(tried):
-        for _, selection in select_real_pad(designed, stock):
-            trial = selection.trial
-            exact = trial.exact_score(trial.network)
-            scores[:, trial.rows.positions] = selection.exact_score(), exact
+        for batch, selection in select_real_pad(designed):
+            exact = score_of(selection.problem, selection.problem.network)
+            scores[:, batch.rows.positions[selection.row]] = selection.score(), exact
     return scores
 
 
-def select_real_pad(batch: Batch, stock: Stock | None) -> Iterator[tuple[Batch, Selection]]:
+def select_real_pad(batch: Batch) -> Iterator[tuple[Batch, Selection]]:
     """Yield a resistive network's parts. At a frequency, a fixed one has their parasitics."""
     request = batch.request()
-    series = series_of(batch.rows, Kind.R, stock)
+    series = batch.policy.series_of(Kind.R)
     if request.network.is_resistive and request.network.elements:
         request, series = _as_resistors_are_sold(request, series)
-    selections = select_parts(request, stock, batch.designer.keeps_values, series)
-    if not batch.has_parasitics:
-        yield from ((batch, selection) for selection in selections)
+    if batch.designer.keeps_values:
+        yield batch, as_it_is(with_slots(request, {}))
         return
-    batch = replace(batch, bench=batch.bench_for_parasitics)
-    for selection in selections:
-        trial = selection.trial
-        network = _with_parasitics(trial, selection.picks.network(trial))
-        trial = replace(trial, network=network, bench=batch.bench.where(selection.index))
-        yield batch, replace(selection, trial=trial)
+    request = with_stock_checked(batch, request, batch.policy.series_of)
+    on_board = batch.with_parasitics() if batch.has_parasitics else batch
+
+    def with_parasitics(selection: Selection) -> Selection:
+        """Return it with the parasitics of the size that its resistors need."""
+        problem = selection.problem
+        network = problem.network
+        if network.elements:
+            package = chip_for_resistors(problem.policy, selection.network, problem.goal.bench)
+            network = typical_network(
+                problem.policy, network, dict.fromkeys(network.parts, package)
+            )
+        goal = on_board.goal.where(problem.row)
+        return replace(selection, problem=replace(problem, network=network, goal=goal))
+
+    def problems(contest: Contest) -> Iterator[Problem]:
+        yield from series_problems(request, contest, resistor_series=series[request.row])
+        if batch.has_parasitics:
+            contest.amend(with_parasitics)
+
+    for selection in propose(problems, len(batch.rows), objective_of(on_board, NOMINAL)):
+        yield on_board, selection
 
 
-def _as_resistors_are_sold(request: Trial, series: Texts) -> tuple[Trial, Texts]:
+def _as_resistors_are_sold(request: Problem, series: Texts) -> tuple[Problem, Texts]:
     """Return the request and its series, with those of power resistors where no chip will do."""
-    rows = request.rows
-    is_power = (chip_for_resistors(rows, request.network, request.bench) == "") & (series != STOCK)
-    sold_series = np.where(is_power & ~rows.has(inputs.SERIES), _POWER_SERIES, series)
-    usual_pct = np.where(is_power, _POWER_TOLERANCE_PCT, tolerance_pct(rows, Kind.R))
-    tolerance = rows.get(inputs.TOLERANCE, usual_pct)
+    policy = request.policy
+    has_no_chip = chip_for_resistors(policy, request.network, request.goal.bench) == ""
+    is_power = has_no_chip & (series != STOCK)
+    sold_series = np.where(is_power & (policy.series == ""), _POWER_SERIES, series)
+    is_wide = is_power & np.isnan(policy.tolerance_pct)
+    tolerance = np.where(is_wide, _POWER_TOLERANCE_PCT, policy.tolerance_of(Kind.R))
     parts = (replace(each, tolerance_pct=tolerance) for each in request.network.parts.values())
     return replace(request, network=request.network.with_elements(parts)), sold_series
-
-
-def _with_parasitics(trial: Trial, built: Network) -> Network:
-    """Return a trial's network with the parasitics of the size that its built resistors need."""
-    if not built.elements:
-        return trial.network
-    package = chip_for_resistors(trial.rows, built, trial.bench)
-    return typical_network(trial.rows, trial.network, dict.fromkeys(built.parts, package))

@@ -1,14 +1,16 @@
 """From a row's cells to what it asks for: terminations, frequency, loss and line."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
 
 from zsheet.cells.lines import RowLine, own_medium, resolve_line, section_medium
-from zsheet.cells.real_parts import check_families, wants_real_parts
+from zsheet.cells.policy import check_families, policy_of, wants_real_parts
 from zsheet.core.arrays import (
+    SHARED,
     Complexes,
     Floats,
     Ints,
@@ -28,8 +30,7 @@ from zsheet.messages import requirements as messages
 from zsheet.messages.message import Message
 from zsheet.network.bench import Bench, MeasuredLoad
 from zsheet.network.elements import Medium
-from zsheet.parts.kit import Kit, KitPart
-from zsheet.parts.real.supply import OwnParts
+from zsheet.parts.policy import OwnParts, PartPolicy
 from zsheet.rf.pads import direct_loss_np, loss_np_of_voltage_ratio, minimum_loss_np
 from zsheet.rf.wideband import return_loss_db_of_ripple, return_loss_db_of_vswr
 from zsheet_schemas import design as inputs
@@ -70,7 +71,7 @@ class Requirements(PerRow):
     # Whether it is to be designed for the bench, from real parts.
     is_real: Mask
     # Where zsheet chooses the network, and then takes values that hold over tolerance if it can.
-    is_sturdy: Mask
+    optimise_worst_case: Mask
     # How many sections a pad's parasitics call for.
     least_sections: Ints
     # Of a Pi or T of reactances.
@@ -87,15 +88,18 @@ class Requirements(PerRow):
     generator_change: Complexes
     # Each row's index in `measured_loads`, or NOT_MEASURED.
     load_index: Ints
-    measured_loads: list[MeasuredLoad]
-    kit: Kit
-    # The parts that `circuit` cells name by their files, or why a file has none.
-    part_files: Mapping[str, KitPart | Message]
+    measured_loads: list[MeasuredLoad] = field(metadata=SHARED)
+    own: OwnParts = field(metadata=SHARED)
     # What the search for ladders has found so far, by a digest of each problem.
-    ladders_found: dict[bytes, Floats]
+    ladders_found: dict[bytes, Floats] = field(metadata=SHARED)
 
     def __len__(self) -> int:
         return len(self.rows)
+
+    @cached_property
+    def policy(self) -> PartPolicy:
+        """The rules for its parts."""
+        return policy_of(self.rows, self.own)
 
     @property
     def rg(self) -> Floats:
@@ -198,7 +202,7 @@ def resolve_requirements(rows: Rows, read_load: LoadReader, own: OwnParts) -> Re
         solution=rows[inputs.SOLUTION].astype(np.intp),
         is_solution_free=~rows.typed(inputs.SOLUTION) & (rows[inputs.SOLUTION] == 1),
         is_real=wants_real_parts(rows),
-        is_sturdy=np.full(len(rows), False),
+        optimise_worst_case=np.full(len(rows), False),
         least_sections=np.ones(len(rows), np.intp),
         q=rows[inputs.Q],
         zg=zg,
@@ -210,8 +214,7 @@ def resolve_requirements(rows: Rows, read_load: LoadReader, own: OwnParts) -> Re
         generator_change=_change(rows, inputs.ZG_ACTUAL, inputs.DELTA_G, zg),
         load_index=load_index,
         measured_loads=measured_loads,
-        kit=own.kit,
-        part_files=own.part_files,
+        own=own,
         ladders_found={},
     )
     # A row that fails here still shows the network that it named.

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from zsheet.cells.sourcing import find_sources
 from zsheet.core.rows import Rows
 from zsheet.design.batches import Batch
 from zsheet.design.builds import Build, builds_of
@@ -38,19 +39,19 @@ from zsheet.design.results.sensitivity import (
     write_sensitivity,
 )
 from zsheet.design.results.workshop import check_for_workshop
+from zsheet.messages import parts as messages
+from zsheet.messages.message import Message
 from zsheet.options import Options
-from zsheet.parts.consolidate import consolidate
-from zsheet.parts.real.supply import OwnParts
-from zsheet.parts.selection import Selection
-from zsheet.parts.sourcing import find_sources
-from zsheet.parts.stock import Stock
+from zsheet.parts.policy import OwnParts
+from zsheet.search.selection import Selection
+from zsheet.search.whole_order import consolidate
 
 
 class DesignOutcome(NamedTuple):
     """What solving gives, besides the results that go to the rows."""
 
     # On the whole order.
-    bom_notes: list[str]
+    bom_notes: list[Message]
     # Kept only where pictures or files are to be made of them.
     builds: list[Build]
 
@@ -62,7 +63,7 @@ def solve_design(
     outcome = DesignOutcome([], [])
     wanted = [_requirements(rows, options, own, read_load) for rows in sheets]
     selected: Iterable[tuple[Batch, Selection]] = (
-        each for requirements in wanted for each in design_and_select(requirements, own.stock)
+        each for requirements in wanted for each in design_and_select(requirements)
     )
     if options.consolidate:
         selected, note = _consolidated(list(selected))
@@ -70,16 +71,16 @@ def solve_design(
     misses = {rows.ledger: np.full(rows.ledger.size, False) for rows in sheets}
     for batch, selection in selected:
         for build in builds_of(batch, selection):
-            _write_results(build, options, own.stock)
+            _write_results(build, options)
             rows = build.batch.rows
             misses[rows.ledger][rows.positions] = ~build.performance.meets_spec
             if options.has_extras:
                 outcome.builds.append(build)
-        offer_matched_parts(selection)
+        offer_matched_parts(batch, selection)
     for requirements in wanted:
         has_missed = misses[requirements.rows.ledger][requirements.rows.positions]
         if has_missed.any():
-            name_what_passes(requirements.where(has_missed), own.stock)
+            name_what_passes(requirements.where(has_missed))
     return outcome
 
 
@@ -89,22 +90,22 @@ def _requirements(
     """Return what the rows ask for, each with one network and one solution."""
     requirements = settle_networks(resolve_requirements(rows, read_load, own))
     requirements = solve_as_reactances(with_default_networks(requirements))
-    return choose_networks(requirements, own.stock, options.alternatives)
+    return choose_networks(requirements, options.alternatives)
 
 
 def _consolidated(
     selected: list[tuple[Batch, Selection]],
-) -> tuple[Iterable[tuple[Batch, Selection]], str]:
-    """Return the selections with the fewest distinct parts, and a note on what that gained."""
+) -> tuple[Iterable[tuple[Batch, Selection]], Message]:
+    """Return the selections with fewer distinct parts, and a note on what that gained."""
     selections, before, after = consolidate([selection for _, selection in selected])
     if after < before:
-        note = f"consolidated from {before:,} distinct parts to {after:,}"
+        note = messages.CONSOLIDATED(before=before, after=after)
     else:
-        note = f"consolidation could spare none of the {before:,} distinct parts"
+        note = messages.NOT_CONSOLIDATED(before=before)
     return zip((batch for batch, _ in selected), selections, strict=True), note
 
 
-def _write_results(build: Build, options: Options, stock: Stock | None) -> None:
+def _write_results(build: Build, options: Options) -> None:
     write_elements(build)
     write_roles(build)
     write_immittances(build.batch)
@@ -118,7 +119,8 @@ def _write_results(build: Build, options: Options, stock: Stock | None) -> None:
     write_built_sensitivity(build)
     write_found_load(build)
     stresses = stresses_with(build, build.batch.bench.zl)
-    sources = find_sources(build.batch.rows, build.physical, stresses, stock)
+    batch, built = build.batch, build.physical
+    sources = find_sources(batch.rows, batch.policy, built.parts, built.refs(), stresses)
     estimate = estimate_on_board(build, sources)
     advise(build)
     list_parts(build, stresses, estimate)

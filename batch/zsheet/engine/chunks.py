@@ -16,11 +16,17 @@ from zsheet.core.arrays import Ints, Mask
 from zsheet.core.rows import Ledger, Rows
 from zsheet.design.builds import Build
 from zsheet.design.sheet import DesignOutcome, solve_design
-from zsheet.engine.frames import POSITION, lines_frame, problems_frame, results_frame, validated
+from zsheet.engine.frames import (
+    POSITION,
+    lines_frame,
+    problems_frame,
+    rendered_findings,
+    results_frame,
+    validated,
+)
 from zsheet.engine.inputs import parse_table
 from zsheet.engine.named_files import PartFiles, load_file_names, part_file_names
 from zsheet.engine.row_costs import row_costs
-from zsheet.errors import uncoded
 from zsheet.io.book import Table
 from zsheet.io.write.output import KeptBuild
 from zsheet.measured.files import LoadFiles, Loads
@@ -28,7 +34,7 @@ from zsheet.messages import running as messages
 from zsheet.messages.message import Message
 from zsheet.options import Options
 from zsheet.order.order import ChunkTotals, chunk_totals
-from zsheet.parts.real.supply import OwnParts
+from zsheet.parts.policy import OwnParts
 from zsheet_schemas import tables
 from zsheet_schemas.column import Layout, SheetKind
 from zsheet_schemas.common import ID, ROW
@@ -164,9 +170,7 @@ def solve_task(task: Task) -> list[ChunkResult]:
     ledgers, (bom_notes, builds) = solve_rows(task)
     parsed = zip(task.chunks, ledgers, strict=True)
     results = [_tabulate(task, chunk, ledger, builds) for chunk, ledger in parsed]
-    # TRANSITIONAL: `solve_design` still gives its notes as English.
-    notes = [uncoded(each, "note") if isinstance(each, str) else each for each in bom_notes]
-    results[0] = results[0]._replace(bom_notes=notes)
+    results[0] = results[0]._replace(bom_notes=bom_notes)
     return results
 
 
@@ -194,7 +198,7 @@ def _run_calculator(kind: SheetKind, rows: Rows, own: OwnParts) -> None:
     if kind is VALUE:
         from zsheet.calculators.value import solve_values
 
-        solve_values(rows, own.stock)
+        solve_values(rows, own)
     elif rows.ledger.size:
         from zsheet.calculators.registry import solve_calculator
 
@@ -204,14 +208,15 @@ def _run_calculator(kind: SheetKind, rows: Rows, own: OwnParts) -> None:
 def _tabulate(task: Task, chunk: Chunk, ledger: Ledger, builds: Sequence[Build]) -> ChunkResult:
     """Return what a solved chunk's ledger holds, as DataFrames and totals."""
     parts = lines_frame(tables.PARTS, chunk.table, ledger)
-    added_lines = {tables.PARTS: parts, tables.PROBLEMS: problems_frame(chunk.table, ledger)}
+    told = rendered_findings(chunk.table, ledger)
+    added_lines = {tables.PARTS: parts, tables.PROBLEMS: problems_frame(chunk.table, ledger, told)}
     for layout in OPTIONAL_TABLES:
         is_asked_for = layout is tables.ALTERNATIVES and task.options.alternatives
         if ledger.lines[layout] or is_asked_for:
             added_lines[layout] = lines_frame(layout, chunk.table, ledger)
     return ChunkResult(
         table_index=chunk.table_index,
-        results=results_frame(chunk.table, ledger),
+        results=results_frame(chunk.table, ledger, told),
         added_lines={layout: validated(layout, lines) for layout, lines in added_lines.items()},
         totals=_add_up_for_bom(parts, task, chunk, ledger),
         builds=list(_kept_builds(chunk, ledger, builds)),

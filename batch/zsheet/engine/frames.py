@@ -1,20 +1,21 @@
 """A ledger's results, lines and findings as DataFrames."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from zsheet.core.arrays import Ints, Numbers, Texts, map_distinct
+from zsheet.core.arrays import Ints, Numbers, Texts
 from zsheet.core.chunked_table import ChunkedTable
 from zsheet.core.rows import Finding, Ledger, TableLines, blanks, is_filled
 from zsheet.core.wording import has_field, of_rows, render_rows
 from zsheet.io.book import Table
 from zsheet.io.write.own_columns import result_under
-from zsheet.messages.message import Message
+from zsheet.messages.message import Message, Voice
 from zsheet_schemas import tables
 from zsheet_schemas.column import Column, Layout, Text
 from zsheet_schemas.common import ID, ROW, ROW_MESSAGE, ROW_STATUS, SHEET, SOURCE
@@ -24,8 +25,15 @@ from zsheet_schemas.models import obeys_rules, output_model
 POSITION = "_position"
 _TEXT = pd.StringDtype("pyarrow", na_value=np.nan)
 _GRAVEST_FIRST = ("error", "warning", "note")
-# TRANSITIONAL. A message that starts with one of these has its cell's header as its subject.
-_VERBS = ("is ", "cannot ", "must ", "means ", "makes ", "says ")
+_code_of_each = np.frompyfunc(attrgetter("code"), 1, 1)
+
+
+class Told(NamedTuple):
+    """A finding, with its code and its text in each of its rows."""
+
+    finding: Finding
+    codes: Texts | str
+    texts: Texts
 
 
 def validated(layout: Layout, values: Mapping[str, Any] | pd.DataFrame) -> pd.DataFrame:
@@ -62,9 +70,9 @@ def _as_arrow_text(values: Any) -> pa.Array:
     return pa.array(values if values.dtype == _TEXT else pd.array(values, dtype=_TEXT))
 
 
-def results_frame(table: Table, ledger: Ledger) -> pd.DataFrame:
+def results_frame(table: Table, ledger: Ledger, told: Sequence[Told]) -> pd.DataFrame:
     """Return each row's status and message, and the results that any row has, validated."""
-    statuses, messages = _statuses_and_messages(table, ledger)
+    statuses, messages = _statuses_and_messages(ledger, told)
     values: dict[str, Numbers] = {ROW_STATUS.name: statuses, ROW_MESSAGE.name: messages}
     for name, column in table.kind.results.arrange(ledger.results).items():
         shown = ledger.results[name]
@@ -113,75 +121,58 @@ def lines_frame(layout: Layout, table: Table, ledger: Ledger) -> pd.DataFrame:
     return frame[~ledger.failed[frame[POSITION]]]
 
 
-def problems_frame(table: Table, ledger: Ledger) -> pd.DataFrame:
+def problems_frame(table: Table, ledger: Ledger, told: Sequence[Told]) -> pd.DataFrame:
     """Return a line of `Problems` for each error and warning of each row."""
     additions = []
-    for finding in _findings_to_show(ledger):
+    for finding, codes, texts in told:
         if finding.severity == "note":
             continue
         values = {
             tables.COLUMN.name: table.header_of(finding.column) if finding.column else "",
             tables.CELL_VALUE.name: table.texts(finding.column, finding.positions),
             tables.SEVERITY.name: finding.severity,
-            tables.CODE.name: _codes(finding),
-            tables.MESSAGE.name: _texts(table, ledger, finding),
+            tables.CODE.name: codes,
+            tables.MESSAGE.name: texts,
         }
         additions.append(TableLines(finding.positions, values))
     return _frame_of_lines(tables.PROBLEMS, table, ledger, additions)
 
 
-def findings_with_texts(table: Table, ledger: Ledger) -> list[tuple[Finding, Texts]]:
-    """Return the findings that make up `row_message`, in order, with their text for each row."""
-    return [(each, _texts(table, ledger, each)) for each in _findings_to_show(ledger)]
-
-
-def _statuses_and_messages(table: Table, ledger: Ledger) -> tuple[Texts, Texts]:
-    """Return each row's status, and all its messages joined into one."""
-    statuses = np.full(ledger.size, "ok", dtype=object)
-    messages = blanks(ROW_MESSAGE, ledger.size)
-    for finding in _findings_to_show(ledger):
-        earlier = messages[finding.positions]
-        lead = np.where(earlier == "", "", earlier + " ")
-        messages[finding.positions] = lead + _texts(table, ledger, finding)
-        if finding.severity == "warning":
-            statuses[finding.positions] = "warning"
-    statuses[ledger.failed] = "error"
-    return statuses, messages
-
-
-def _findings_to_show(ledger: Ledger) -> list[Finding]:
+def rendered_findings(table: Table, ledger: Ledger) -> list[Told]:
     """Return the findings, gravest first, without the warnings and notes of rows that failed."""
-    findings = []
+    told = []
     for finding in sorted(ledger.findings, key=lambda each: _GRAVEST_FIRST.index(each.severity)):
         is_always_shown = finding.severity == "error" or finding.explains_failure
         shown = np.flatnonzero(~ledger.failed[finding.positions] | is_always_shown)
         if len(shown):
             message = of_rows(finding.message, shown)
-            findings.append(finding._replace(positions=finding.positions[shown], message=message))
-    return findings
+            theirs = finding._replace(positions=finding.positions[shown], message=message)
+            told.append(_rendered(table, theirs, ledger.voice))
+    return told
 
 
-def _codes(finding: Finding) -> Texts | str:
-    if isinstance(finding.message, Message):
-        return finding.message.code
-    return map_distinct(lambda each: getattr(each, "code", "uncoded"), finding.message)
-
-
-def _texts(table: Table, ledger: Ledger, finding: Finding) -> Texts:
-    """Return a finding's text for each of its rows, which names the cell by its header."""
+def _rendered(table: Table, finding: Finding, voice: Voice) -> Told:
+    """Return a finding in words. Its cell's header stands where its text has it, or else leads."""
     message = finding.message
-    lead = ""
-    if finding.column is not None:
-        header = table.header_of(finding.column)
-        lead = f"{header}: "
-        if isinstance(message, Message) and has_field(message, "column"):
-            message = message(**dict(message.arguments), column=header)
-            lead = ""
-    texts = render_rows(message, len(finding.positions), ledger.voice)
-    if np.all(_codes(finding) == "uncoded"):  # TRANSITIONAL
-        lead = lead[:-2] + " " if lead and texts[0].startswith(_VERBS) else lead
-        texts = texts + "."
-    return lead + texts if lead else texts
+    header = "" if finding.column is None else table.header_of(finding.column)
+    if isinstance(message, Message) and has_field(message, "column"):
+        message, header = message(**dict(message.arguments), column=header), ""
+    texts = render_rows(message, len(finding.positions), voice)
+    codes = message.code if isinstance(message, Message) else _code_of_each(message)
+    return Told(finding, codes, f"{header}: " + texts if header else texts)
+
+
+def _statuses_and_messages(ledger: Ledger, told: Sequence[Told]) -> tuple[Texts, Texts]:
+    """Return each row's status, and all its messages joined into one."""
+    statuses = np.full(ledger.size, "ok", dtype=object)
+    messages = blanks(ROW_MESSAGE, ledger.size)
+    for finding, _, texts in told:
+        earlier = messages[finding.positions]
+        messages[finding.positions] = np.where(earlier == "", "", earlier + " ") + texts
+        if finding.severity == "warning":
+            statuses[finding.positions] = "warning"
+    statuses[ledger.failed] = "error"
+    return statuses, messages
 
 
 def _frame_of_lines(

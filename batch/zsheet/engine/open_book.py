@@ -101,8 +101,6 @@ def _opened(path: Path) -> Iterator[Source]:
     except OSError as fault:
         reason = messages.UNREADABLE_FILE(reason=fault.strerror)
     except ZsheetError as refusal:
-        if refusal.message is None:
-            raise
         reason = refusal.message
     raise ZsheetError(messages.in_file(str(path), reason)) from None
 

@@ -36,7 +36,7 @@ from zsheet.messages.message import Message, Voice
 from zsheet.options import Options
 from zsheet.order.order import Order, OrderTables
 from zsheet.parts.kit import kit_of
-from zsheet.parts.real.supply import OwnParts
+from zsheet.parts.policy import OwnParts
 from zsheet.parts.stock import Stock
 from zsheet_schemas import tables
 from zsheet_schemas.column import Layout

@@ -15,10 +15,9 @@ from zsheet.core.arrays import Floats, Ints, Texts
 from zsheet.core.chunked_table import ChunkedTable
 from zsheet.core.quantities import DecimalMarks
 from zsheet.core.units import Scale
-from zsheet.core.wording import render
 from zsheet.errors import UnreadableCellError
 from zsheet.io.grid import INTEGER_LIMIT, Dialect, Extent, Grid, cell_text
-from zsheet.messages.message import Message, Severity, Voice
+from zsheet.messages.message import Message, Severity
 from zsheet.parts.kit import KitPart
 from zsheet.parts.stock import Stock
 from zsheet_schemas.column import Column, Layout, SheetKind
@@ -40,11 +39,6 @@ class Notice(NamedTuple):
     def severity(self) -> Severity:
         """That of its message."""
         return self.message.severity
-
-    @property
-    def english(self) -> str:
-        """TRANSITIONAL: render `message` in the run's voice instead."""
-        return render(self.message, Voice("en", "command"))
 
 
 class Heading(NamedTuple):

@@ -3,6 +3,7 @@
 from zsheet.messages import page
 from zsheet.messages.message import Message, Surface, phrase
 
+AS_GIVEN = phrase("{text}", "{text}")
 DID_YOU_MEAN = phrase("Did you mean {name}?", "¿Quiso decir {name}?")
 
 # Options that take no value on the command line. A text that names one means `True` in Python.

@@ -54,10 +54,10 @@ LIST_OR_RANGE = phrase("{label}, as in 3,6,10 or 1..40", "{label}, como 3,6,10 o
 CLOSE = phrase("Close", "Cerrar")
 
 # Work in hand.
-SOLVING = phrase("Solving: {done} of {total} rows", "Calculando: {done} de {total} filas")
+SOLVING = phrase("Solving: {done:,} of {total:,} rows", "Calculando: {done:,} de {total:,} filas")
 DRAWING = phrase("Working on the selected row", "Calculando la fila seleccionada")
 WRITING = phrase("Making the download: {seconds} s", "Preparando la descarga: {seconds} s")
-STOPPED = phrase("Stopped at {done} of {total} rows", "Detenido en {done} de {total} filas")
+STOPPED = phrase("Stopped at {done:,} of {total:,} rows", "Detenido en {done:,} de {total:,} filas")
 STOP = phrase("Stop", "Detener")
 GO_ON = phrase("Go on", "Continuar")
 

@@ -12,19 +12,19 @@ NO_ROW_TO_DRAW = error(
 # The page.
 UNTITLED = phrase("zsheet report", "Informe de zsheet")
 TALLY = phrase(
-    "{sheet}: {total} {count:row|rows}, {ok} ok, {warning} with warnings, {error} failed",
-    "{sheet}: {total} {count:fila|filas}; correctas: {ok}, con avisos: {warning}, "
-    "con errores: {error}",
+    "{sheet}: {count:# row|# rows}, {ok:,} ok, {warning:,} with warnings, {error:,} failed",
+    "{sheet}: {count:# fila|# filas}; correctas: {ok:,}, con avisos: {warning:,}, "
+    "con errores: {error:,}",
 )
 NOT_ALL_DRAWN = phrase(
-    "{drawn} of {total} rows are drawn. A report draws at most {most}. "
+    "{drawn} of {total:,} rows are drawn. A report draws at most {most}. "
     "Pick them with {--report-rows}.",
-    "Se dibujan {drawn} de {total} filas. Un informe dibuja {most} como máximo. "
+    "Se dibujan {drawn} de {total:,} filas. Un informe dibuja {most} como máximo. "
     "Elíjalas con {--report-rows}.",
 )
 NOT_ALL_LINES = phrase(
-    "These are the first {shown} of {total} lines. The workbook has them all.",
-    "Estas son las primeras {shown} de {total} líneas. El libro las tiene todas.",
+    "These are the first {shown:,} of {total:,} lines. The workbook has them all.",
+    "Estas son las primeras {shown:,} de {total:,} líneas. El libro las tiene todas.",
 )
 ROWS = phrase("Rows", "Filas")
 ROW = phrase("Row", "Fila")

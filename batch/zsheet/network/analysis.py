@@ -24,16 +24,25 @@ class Circuit:
 
     network: Network
     design_hz: Floats
-    detune: Floats | None = None
+    frequency_ratio: Floats | None = None
 
     @cached_property
     def hertz(self) -> Floats:
         """The frequencies at which it is analysed."""
-        return self.design_hz if self.detune is None else self.design_hz * self.detune
+        return (
+            self.design_hz
+            if self.frequency_ratio is None
+            else self.design_hz * self.frequency_ratio
+        )
 
     def propagation(self, piece: LinePiece) -> Numbers:
         """Return γl = αl + jβl of a line or stub."""
-        phase = 2j * np.pi * piece.value * (1.0 if self.detune is None else self.detune)
+        phase = (
+            2j
+            * np.pi
+            * piece.value
+            * (1.0 if self.frequency_ratio is None else self.frequency_ratio)
+        )
         if not self.network.has_line_loss:
             return phase
         return np.asarray(piece.loss_np(self.design_hz, self.hertz) + phase)
@@ -149,33 +158,43 @@ def reflected_by(chain: TwoPort, bench: Bench, zg: Numbers, zl: Numbers) -> Floa
     return reflected
 
 
-def response_of(chain: TwoPort, bench: Bench, detune: Floats | None) -> Response:
+def response_of(chain: TwoPort, bench: Bench, frequency_ratio: Floats | None) -> Response:
     """Return the response of a chain matrix between the bench's generator and load."""
-    zg, zl = bench.terminations(detune)
+    zg, zl = bench.terminations(frequency_ratio)
     return Response(power_ratio_of(chain, bench, zg, zl), reflected_by(chain, bench, zg, zl))
 
 
-def mismatch_of(chain: TwoPort, bench: Bench, detune: Floats | None) -> Numbers:
+def mismatch_of(chain: TwoPort, bench: Bench, frequency_ratio: Floats | None) -> Numbers:
     """Return the mismatch K = S11/S21.
 
     With V and I at the input for 1 A in the load, and impedances in ohms:
 
         K = (V - Zg* I) / (2 sqrt(Rg RL))
     """
-    zg, zl = bench.terminations(detune)
+    zg, zl = bench.terminations(frequency_ratio)
     voltage, current = chain.drive(zl)
     scale = 2 * np.sqrt(zg.real * zl.real) * chain.scale
     return np.asarray((voltage - zg.conj() * current) / scale)
 
 
-def respond(network: Network, bench: Bench, detune: Floats | None = None) -> Response:
-    """Return the response at the design frequency, or at `detune` times it."""
-    return response_of(Circuit(network, bench.design_hz, detune).two_port(), bench, detune)
+def respond(network: Network, bench: Bench, frequency_ratio: Floats | None = None) -> Response:
+    """Return the response at the design frequency, or at a multiple of it."""
+    return response_of(
+        Circuit(network, bench.design_hz, frequency_ratio).two_port(), bench, frequency_ratio
+    )
 
 
 def respond_by_position(network: Network, bench: Bench) -> Response:
     """Return a switched network's response in every position, along a new first axis."""
     return response_of(Circuit(network, bench.design_hz).two_port_by_position(), bench, None)
+
+
+def respond_in_slices(network: Network, bench: Bench) -> Response:
+    """Return the response in every position, a few rows at a time to limit memory."""
+    figures = np.empty((2, network.positions, len(bench)))
+    for run in row_slices(len(bench), network.positions):
+        figures[..., run] = respond_by_position(network.where(run), bench.where(run))
+    return Response(*figures)
 
 
 def worst_response(network: Network, bench: Bench) -> Response:
@@ -197,8 +216,11 @@ def worst_response(network: Network, bench: Bench) -> Response:
 
 def _worst_in_band(network: Network, bench: Bench, count: int) -> list[Floats]:
     assert bench.band is not None
-    detune = band_points(bench.band, count)
-    sampled = [np.broadcast_to(each, detune.shape) for each in respond(network, bench, detune)]
+    frequency_ratio = band_points(bench.band, count)
+    sampled = [
+        np.broadcast_to(each, frequency_ratio.shape)
+        for each in respond(network, bench, frequency_ratio)
+    ]
     peaks = across_band(bench.band, np.array([_peak_share(each) for each in sampled]))
     at_peaks = [np.broadcast_to(each, peaks.shape) for each in respond(network, bench, peaks)]
     most_ratio, reflected = (

@@ -19,9 +19,9 @@ from zsheet.network.model import Network
 from zsheet.rf.twoport import TwoPort
 
 # A figure that is 1 at the edge, and grows about linearly with frequency. It is given the chain
-# matrix, the bench and the detune of some rows, and those rows' indices.
+# matrix, the bench and the frequency of some rows, and those rows' indices.
 _Measure = Callable[[TwoPort, Bench, Floats, Ints], Floats]
-# The measure less 1, of some rows at a detune each: negative inside the band, positive outside.
+# The measure less 1, of some rows at a frequency each: negative inside the band, positive outside.
 _Excess = Callable[[Ints, Floats], Floats]
 
 # Equal ripple touches its limit inside the band; this much over it is still inside.
@@ -43,7 +43,7 @@ _RELATIVE_DETUNE_TOLERANCE = 1e-13
 
 
 class _Bracket(NamedTuple):
-    """A detune on either side of each row's edge, with the excess there. NaN for no edge."""
+    """A frequency ratio on either side of each row's edge, with the excess there. NaN for no edge."""
 
     inside: Floats
     inside_excess: Floats
@@ -60,8 +60,8 @@ def matched_band_hz(network: Network, bench: Bench, return_loss_db: Floats) -> F
     """
     max_k_squared = 1 / np.expm1(return_loss_db * np.log(10) / 10)
 
-    def measure(chain: TwoPort, own: Bench, detune: Floats, rows: Ints) -> Floats:
-        reflected = reflected_by(chain, own, *own.terminations(detune))
+    def measure(chain: TwoPort, own: Bench, frequency_ratio: Floats, rows: Ints) -> Floats:
+        reflected = reflected_by(chain, own, *own.terminations(frequency_ratio))
         k_squared = reflected / (1 - reflected)
         return np.asarray(np.sqrt(k_squared / max_k_squared[rows]))
 
@@ -79,8 +79,8 @@ def half_power_hz(network: Network, bench: Bench) -> Floats:
     else:
         ratio_at_full_power = np.ones(len(bench))
 
-    def measure(chain: TwoPort, own: Bench, detune: Floats, rows: Ints) -> Floats:
-        ratio = power_ratio_of(chain, own, *own.terminations(detune))
+    def measure(chain: TwoPort, own: Bench, frequency_ratio: Floats, rows: Ints) -> Floats:
+        ratio = power_ratio_of(chain, own, *own.terminations(frequency_ratio))
         return np.sqrt(np.maximum(ratio / ratio_at_full_power[rows] - 1, 0))
 
     return _edges_hz(network, bench, measure)
@@ -93,27 +93,27 @@ def _edges_hz(network: Network, bench: Bench, measure: _Measure) -> Floats:
     """
     bench = replace(bench, band=None)
 
-    def excess(rows: Ints, detune: Floats) -> Floats:
+    def excess(rows: Ints, frequency_ratio: Floats) -> Floats:
         is_all = len(rows) == len(bench)
         own_network = network if is_all else network.where(rows)
         own = bench if is_all else bench.where(rows)
-        chain = Circuit(own_network, own.design_hz, detune).two_port()
-        found = np.broadcast_to(measure(chain, own, detune, rows), detune.shape)
+        chain = Circuit(own_network, own.design_hz, frequency_ratio).two_port()
+        found = np.broadcast_to(measure(chain, own, frequency_ratio, rows), frequency_ratio.shape)
         return (found if np.isfinite(found).all() else np.nan_to_num(found, nan=_FAR_OUTSIDE)) - 1
 
     at_design = excess(np.arange(len(bench)), np.ones(len(bench)))
     edges = []
     for upward in (False, True):
-        bracket = _walk_outward(excess, at_design, bench, _walk_detunes(network, bench, upward))
+        bracket = _walk_outward(excess, at_design, bench, _walk_ratios(network, bench, upward))
         edges.append(_illinois(excess, bracket))
     return np.array(edges) * bench.design_hz
 
 
-def _walk_detunes(network: Network, bench: Bench, upward: bool) -> Floats:
-    """Return detunes that lead away from 1, close enough together not to step over a lobe."""
+def _walk_ratios(network: Network, bench: Bench, upward: bool) -> Floats:
+    """Return frequencies that lead away from 1, close enough together not to step over a lobe."""
     if bench.measured is not None:
-        log_detunes = np.geomspace(2e-4, np.log(_MAX_DETUNE), 200)
-        return np.exp(log_detunes if upward else -log_detunes)
+        log_ratios = np.geomspace(2e-4, np.log(_MAX_DETUNE), 200)
+        return np.exp(log_ratios if upward else -log_ratios)
 
     # A few ever longer strides are enough for a small lumped network.
     strides = np.exp(np.geomspace(0.04, np.log(_MAX_DETUNE), 16))
@@ -134,42 +134,46 @@ def _walk_detunes(network: Network, bench: Bench, upward: bool) -> Floats:
     return np.concatenate([steps, strides[strides > steps[-1]]])
 
 
-def _known_detunes(bench: Bench) -> Floats:
-    """Return the detunes between which the load is known. Axes: lowest or highest, row."""
+def _known_ratios(bench: Bench) -> Floats:
+    """Return the frequencies between which the load is known. Axes: lowest or highest, row."""
     if bench.measured is None:
         return np.array([np.zeros(len(bench)), np.full(len(bench), np.inf)])
     return bench.measured.hertz[[0, -1], np.newaxis] / bench.design_hz
 
 
-def _walk_outward(excess: _Excess, at_design: Floats, bench: Bench, detunes: Floats) -> _Bracket:
-    """Return for each row the first of the detunes outside its band, and the last one inside."""
+def _walk_outward(
+    excess: _Excess, at_design: Floats, bench: Bench, frequency_ratios: Floats
+) -> _Bracket:
+    """Return for each row the first of the frequencies outside its band, and the last one inside."""
     inside = np.ones(len(bench))
     inside_excess = at_design.copy()
     outside = np.full(len(bench), np.nan)
     outside_excess = np.full(len(bench), np.nan)
-    lowest, highest = _known_detunes(bench)
+    lowest, highest = _known_ratios(bench)
 
     # The indices of the rows that have not left their band yet.
     walking = np.flatnonzero(inside_excess <= _MAX_EXCESS_INSIDE)
-    while len(walking) and len(detunes):
+    while len(walking) and len(frequency_ratios):
         count = max(1, _POINTS_AT_ONCE // len(walking))
         # An edge beyond a load's measurement is not known. Axes: step, row.
-        detune = np.clip(detunes[:count, np.newaxis], lowest[walking], highest[walking])
-        detunes = detunes[count:]
-        found = excess(walking, detune)
+        frequency_ratio = np.clip(
+            frequency_ratios[:count, np.newaxis], lowest[walking], highest[walking]
+        )
+        frequency_ratios = frequency_ratios[count:]
+        found = excess(walking, frequency_ratio)
         is_outside = found > _MAX_EXCESS_INSIDE
         has_left = np.logical_or.accumulate(is_outside) if count > 1 else is_outside
 
         leaving = np.flatnonzero(has_left[-1])
         first_outside = is_outside[:, leaving].argmax(axis=0), leaving
-        outside[walking[leaving]] = detune[first_outside]
+        outside[walking[leaving]] = frequency_ratio[first_outside]
         outside_excess[walking[leaving]] = found[first_outside]
         # A point that only touches the limit is neither end of a bracket.
         is_inside = (found < 0) & ~has_left
         moving = np.flatnonzero(is_inside.any(axis=0))
         steps_back = is_inside[::-1, moving].argmax(axis=0) if count > 1 else 0
         last_inside = len(found) - 1 - steps_back, moving
-        inside[walking[moving]] = detune[last_inside]
+        inside[walking[moving]] = frequency_ratio[last_inside]
         inside_excess[walking[moving]] = found[last_inside]
         walking = walking[~has_left[-1]]
     # The design frequency itself may touch the limit, but the two ends must differ in sign.
@@ -177,7 +181,7 @@ def _walk_outward(excess: _Excess, at_design: Floats, bench: Bench, detunes: Flo
 
 
 def _illinois(excess: _Excess, bracket: _Bracket) -> Floats:
-    """Return the detune in each bracket at which the excess f is 0, by the Illinois method.
+    """Return the frequency in each bracket at which the excess f is 0, by the Illinois method.
 
     This is false position. With b the latest point, and a the other end, the next point is
 

@@ -1,15 +1,15 @@
 """What a network is connected to, and the frequencies at which it is judged.
 
-A frequency is given as a `detune`: its ratio to the design frequency. A design made of lines alone
+A frequency is given as its ratio to the design frequency. A design made of lines alone
 need not have a design frequency, and can still be swept so.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
-from zsheet.core.arrays import Complexes, Floats, Mask, Numbers, PerRow
+from zsheet.core.arrays import SHARED, Complexes, Floats, Mask, Numbers, PerRow
 from zsheet.network.terminations import EndCircuit
 
 
@@ -46,13 +46,13 @@ class Bench(PerRow):
     zg: Numbers
     zl: Numbers
     design_hz: Floats
-    # The band's edges as detunes, along the first axis.
+    # The band's edges as frequency ratios, along the first axis.
     band: Floats | None = None
     # Whether the output must match too.
     both_ports: bool = False
     # An image match is to the terminations themselves, not to their conjugates.
     image: bool = False
-    measured: MeasuredLoad | None = None
+    measured: MeasuredLoad | None = field(default=None, metadata=SHARED)
     # If given, the loss is the drop in level from this source, and `zg` is only to be matched.
     source_ohm: Numbers | None = None
     # If given, the worst loss in the band is the farthest from this one, and not the highest.
@@ -78,34 +78,34 @@ class Bench(PerRow):
             self.measured is None and self.generator_circuit is None and self.load_circuit is None
         )
 
-    def terminations(self, detune: Floats | None) -> tuple[Numbers, Numbers]:
-        """Return the generator and the load at `detune` times the design frequency."""
-        if detune is None:
+    def terminations(self, frequency_ratio: Floats | None) -> tuple[Numbers, Numbers]:
+        """Return the generator and the load at a multiple of the design frequency."""
+        if frequency_ratio is None:
             return self.zg, self.zl
 
         def end(impedance: Numbers, model: MeasuredLoad | EndCircuit | None) -> Numbers:
             if model is None:
-                return _detuned(impedance, detune)
-            return model.impedance_at(self.design_hz * detune)
+                return _at_ratio(impedance, frequency_ratio)
+            return model.impedance_at(self.design_hz * frequency_ratio)
 
         return end(self.zg, self.generator_circuit), end(
             self.zl, self.measured or self.load_circuit
         )
 
 
-def _detuned(impedance: Numbers, detune: Floats) -> Numbers:
+def _at_ratio(impedance: Numbers, frequency_ratio: Floats) -> Numbers:
     """Return a typed impedance as R in series with the L or C that gives its reactance."""
     if not impedance.imag.any():
         return impedance
-    growth = np.where(impedance.imag > 0, detune, 1 / detune)
+    growth = np.where(impedance.imag > 0, frequency_ratio, 1 / frequency_ratio)
     return np.asarray(impedance.real + 1j * (impedance.imag * growth))
 
 
 def across_band(band: Floats, share: Floats) -> Floats:
-    """Return detunes for shares of the way across a band. They crowd its edges, as ripples do."""
+    """Return frequencies for shares of the way across a band. They crowd its edges, as ripples do."""
     return np.asarray(band[0] + (1 - np.cos(np.pi * share)) / 2 * (band[1] - band[0]))
 
 
 def band_points(band: Floats, count: int) -> Floats:
-    """Return so many detunes from one edge of a band to the other. Axes: point, row."""
+    """Return so many frequencies from one edge of a band to the other. Axes: point, row."""
     return across_band(band, np.linspace(0, 1, count)[:, np.newaxis])

@@ -7,12 +7,12 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 import numpy as np
 
-from zsheet.core.arrays import Complexes, Floats, Ints, Mask, PerRow, reciprocal
+from zsheet.core.arrays import SHARED, Complexes, Floats, Ints, Mask, PerRow, reciprocal
 from zsheet.network.elements import Element, Kind, LinePiece, Medium, Part
 from zsheet.network.topology import Form, Joined, Stage, rewire
 
@@ -22,7 +22,7 @@ class Network(PerRow):
     """Stages in cascade, from the generator to the load."""
 
     elements: tuple[Element, ...]
-    stages: tuple[Stage, ...]
+    stages: tuple[Stage, ...] = field(metadata=SHARED)
     balanced: bool = False
     # A design leaves the loss of its cables out; a built network has it.
     has_line_loss: bool = False

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Self
 
 import numpy as np
 
-from zsheet.core.arrays import Complexes, Floats, Ints, Mask, Numbers, reciprocal
+from zsheet.core.arrays import SHARED, Complexes, Floats, Ints, Mask, Numbers, reciprocal
 from zsheet.network.elements import EquivalentCircuit, Kind, Part, PartModel
 from zsheet.network.model import Network
 from zsheet.network.topology import Branch, Form, Joined
@@ -147,6 +147,12 @@ class RealCapacitor(PartModel):
         return replace(self, esr_ohm=self.esr_ohm * keeps, dissipation=dissipation)
 
 
+def with_typed_quality(model: PartModel, q: Floats) -> PartModel:
+    """Return a typical model with a row's own Q in place of its loss, where the row gives one."""
+    assert isinstance(model, RealInductor | RealCapacitor)
+    return model if np.isnan(q).all() else model.with_quality(q)
+
+
 class ImmittanceModel(PartModel):
     """A model that gives its immittance, and has no circuit that holds at every frequency."""
 
@@ -207,7 +213,7 @@ def _key(entry: Ints, hertz: Floats) -> Floats:
 class Measured(ImmittanceModel):
     """A part's measured impedance: interpolated between its points, and NaN outside them."""
 
-    measurements: Measurements
+    measurements: Measurements = field(metadata=SHARED)
     entry: Ints
     nominal: Floats
     lowest_hz: Floats

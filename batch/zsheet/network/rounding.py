@@ -10,12 +10,11 @@ import numpy as np
 
 from zsheet.core.arrays import Floats, Ints, Mask
 from zsheet.core.formatting import USUAL_DIGITS, meaningful
-from zsheet.network.analysis import Response, worst_response
-from zsheet.network.bench import Bench
+from zsheet.network.analysis import Response
 from zsheet.network.elements import Element, LinePiece
+from zsheet.network.goal import Goal, Performance, assess
 from zsheet.network.model import Network
 from zsheet.network.notation import ALL_DIGITS, written_line
-from zsheet.network.specification import Performance, Specification
 
 # What rounding may change. The return loss may move further only where the reflection moves by
 # less than `_REFLECTION_CHANGE`, which is 60 dB down.
@@ -27,13 +26,10 @@ _UNCHANGED = 1e-12
 
 
 def digits_needed(
-    network: Network,
-    bench: Bench,
-    specification: Specification,
-    performance: Performance,
-    state_frequency: Mask,
+    network: Network, goal: Goal, performance: Performance, state_frequency: Mask
 ) -> Ints:
     """Return each row's fewest digits at which `describe` gives a network of that performance."""
+    bench = goal.bench
     digits = np.full(len(bench), ALL_DIGITS)
     exact = Response(*(np.broadcast_to(each, len(bench)) for each in performance.judged))
     meets_spec = np.broadcast_to(performance.meets_spec, len(bench))
@@ -47,8 +43,7 @@ def digits_needed(
         if len(changed):
             is_different[is_different] = ~_performs_alike(
                 written.where(is_different),
-                bench.where(changed),
-                specification.where(changed),
+                goal.where(changed),
                 Response(*(each[changed] for each in exact)),
                 meets_spec[changed],
             )
@@ -91,16 +86,14 @@ def _figures(network: Network) -> list[Floats]:
     return [*network.values, *(piece.medium.z0_ohm for piece in network.line_pieces)]
 
 
-def _performs_alike(
-    written: Network, bench: Bench, specification: Specification, exact: Response, meets_spec: Mask
-) -> Mask:
+def _performs_alike(written: Network, goal: Goal, exact: Response, meets_spec: Mask) -> Mask:
     """Return where a network has nearly the exact response, and meets any specification it met."""
-    response = worst_response(written, bench)
+    performance = assess(written, goal)
+    response = performance.judged
     reflection_change = np.abs(np.sqrt(response.reflected) - np.sqrt(exact.reflected))
     return_loss_change_db = np.abs(response.return_loss_db - exact.return_loss_db)
     has_moved = np.abs(response.loss_db - exact.loss_db) > _LOSS_CHANGE_DB
     has_moved |= (reflection_change > _REFLECTION_CHANGE) & (
         return_loss_change_db > _RETURN_LOSS_CHANGE_DB
     )
-    holds = specification.holds(response) & specification.holds_input(written, bench)
-    return np.asarray(~has_moved & (holds | ~meets_spec))
+    return np.asarray(~has_moved & (performance.meets_spec | ~meets_spec))

@@ -35,14 +35,18 @@ class _Port(NamedTuple):
 
 
 def stresses(
-    network: Network, bench: Bench, load: Numbers, available_w: Floats, detune: Floats | None = None
+    network: Network,
+    bench: Bench,
+    load: Numbers,
+    available_w: Floats,
+    frequency_ratio: Floats | None = None,
 ) -> tuple[Floats, Floats]:
     """Return each element's RMS amperes and volts, in its worst position. Axes: element, row.
 
     `load` is in ohms, and an infinite one is an open circuit. A line's figures are 0:
     `line_stresses` has them.
     """
-    circuit = Circuit(network, bench.design_hz, detune)
+    circuit = Circuit(network, bench.design_hz, frequency_ratio)
     amperes = np.zeros((len(network.elements), len(load)))
     for stage, is_closed, near, far in _driven_stages(circuit, bench, load, available_w):
         for element, current in _element_currents(circuit, stage, near, far):
@@ -93,7 +97,7 @@ def _driven_stages(
     ports = _unscaled_ports(matrices, closed, at_load)
 
     # The generator's EMF is sqrt(4 Rg P), which must equal V + Zg I at the input.
-    zg, _ = bench.terminations(circuit.detune)
+    zg, _ = bench.terminations(circuit.frequency_ratio)
     emf_v = np.sqrt(4 * zg.real * available_w)
     factor = emf_v / (ports[0].voltage + zg * ports[0].current)
 

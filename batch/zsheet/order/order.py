@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from zsheet.cells.policy import usable_fraction
 from zsheet.core.chunked_table import ChunkedTable, ChunkedTableWriter
 from zsheet.core.rows import Rows
 from zsheet.messages.message import Message
@@ -24,7 +25,6 @@ from zsheet.order.totals import (
     RunningTotals,
     Totals,
 )
-from zsheet.parts.ratings import usable_fraction
 from zsheet.parts.stock import Stock
 from zsheet_schemas.design import QTY
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from zsheet.design.registry import designer_named
 from zsheet.engine.chunks import Task, solve_rows, solve_task
-from zsheet.engine.frames import findings_with_texts, lines_frame, results_frame
+from zsheet.engine.frames import lines_frame, rendered_findings, results_frame
 from zsheet.messages.message import Voice
 from zsheet.report.figures import Figure, plain_text
 from zsheet.report.pictures import design_schematic, has_sensitivity_chart
@@ -64,7 +64,8 @@ def answer_rows(task: Task) -> list[RowAnswer]:
     """Return the short result of each row of a task's one chunk."""
     table = task.chunks[0].table
     (ledger,), _ = solve_rows(task)
-    frame = results_frame(table, ledger)
+    told = rendered_findings(table, ledger)
+    frame = results_frame(table, ledger, told)
     layout = table.kind.results
     statuses = frame[ROW_STATUS.name].tolist()
     answers = [RowAnswer(status, {}, {}, []) for status in statuses]
@@ -73,7 +74,7 @@ def answer_rows(task: Task) -> list[RowAnswer]:
         for answer, cell in zip(answers, frame[name].tolist(), strict=True):
             if text := figure.text(cell):
                 answer.texts[name] = text
-    for finding, texts in findings_with_texts(table, ledger):
+    for finding, _, texts in told:
         for position, text in zip(finding.positions.tolist(), texts, strict=True):
             answers[position].lines.append(text)
             if finding.column is not None and finding.severity != "note":

@@ -96,7 +96,7 @@ def _download(
     path: Path, inputs: PageInputs, book: Book, sheets: Sequence[OutputSheet]
 ) -> Download:
     solved = [sheet for sheet in sheets if sheet.table]
-    notes = [tally(sheet.name, sheet.statuses, sheet.length, inputs.voice) for sheet in solved]
+    notes = [tally(sheet.name, sheet.statuses, sheet.length) for sheet in solved]
     notes += [notice.message for notice in book.notices if notice.severity == "note"]
     has_failed_rows = any(sheet.statuses["error"] for sheet in solved)
     return Download(path, notes, has_failed_rows, inputs.document.has_examples)

@@ -252,7 +252,7 @@ class Solving:
 
 def reason_for(fault: Exception) -> Message:
     """Return what to tell the user of an exception."""
-    if isinstance(fault, ZsheetError) and fault.message:
+    if isinstance(fault, ZsheetError):
         return fault.message
     if os.environ.get("ZSHEET_DEBUG"):
         traceback.print_exception(fault)

@@ -24,7 +24,7 @@ from zsheet.page.grid import PageGrid
 from zsheet.page.session import Session, check_size
 from zsheet.page.solving import reason_for
 from zsheet.page.worker import StoppedError
-from zsheet.report.figures import count_text, tally
+from zsheet.report.figures import tally
 
 # Work that takes less shows no progress.
 _NOTICEABLE_S = 0.6
@@ -110,7 +110,7 @@ class PageView:
             for each in session.sheets
         }
         own = statuses[session.sheet.name]
-        self._tally.text = render(tally(session.sheet.name, own, own.total(), voice), voice)
+        self._tally.text = render(tally(session.sheet.name, own, own.total()), voice)
         to_fill = ", ".join(session.sheet.result_headers)
         self._to_fill.text = to_fill and render(messages.TO_FILL(headers=to_fill), voice)
         total = sum(each.total() for each in statuses.values())
@@ -121,15 +121,14 @@ class PageView:
         session = self._session
         voice = session.voice
         done, total = self._counts
-        done_text, total_text = count_text(done, voice), count_text(total, voice)
         is_stopped = session.solving.is_stopped and not session.download_s
         doing = ""
         if session.download_s:
             doing = render(messages.WRITING(seconds=int(session.download_s)), voice)
         elif is_stopped:
-            doing = render(messages.STOPPED(done=done_text, total=total_text), voice)
+            doing = render(messages.STOPPED(done=done, total=total), voice)
         elif total - done > 1 or (done < total and session.solving.busy_s > _NOTICEABLE_S):
-            doing = render(messages.SOLVING(done=done_text, total=total_text), voice)
+            doing = render(messages.SOLVING(done=done, total=total), voice)
         elif session.solving.busy_s > _NOTICEABLE_S:
             doing = render(messages.DRAWING, voice)
         self._progress.visible = bool(doing)

@@ -7,15 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from zsheet.core.arrays import Floats, Ints, Texts, take
-from zsheet.core.rows import Rows
-from zsheet.network.elements import NOUNS, ConstantQ, Element, Identity, Kind, LinePiece, Part
-from zsheet.parts.eseries import nearest_index, preferred_values
+from zsheet.core.arrays import Floats, Ints, take
+from zsheet.network.elements import ConstantQ, Element, Identity, Kind, LinePiece, Part
+from zsheet.network.parasitics import with_typed_quality
+from zsheet.parts.eseries import nearest_index
 from zsheet.parts.listing import Listed, Listing
 from zsheet.parts.stock import Stock
-from zsheet.parts.typical import Q_COLUMNS, with_typed_quality
-from zsheet_schemas import design as inputs
-from zsheet_schemas.column import Column
 
 # The two values of `series` that are not an E series.
 STOCK = "stock"
@@ -83,71 +80,17 @@ def is_wound(element: Element) -> bool:
     return identity is not None and identity.catalogue == WOUND
 
 
-def series_of(rows: Rows, kind: Kind, stock: Stock | None) -> Texts:
-    """Return each row's series for a kind of part. A blank one is the stock, if that has any."""
-    if stock is not None and (stock.kind == kind).any():
-        usual = np.array(STOCK)
-    elif kind is Kind.R:
-        # Only E24 is made in wide tolerances.
-        usual = np.where(rows[inputs.TOLERANCE] > 1, "E24", "E24+E96")
-    else:
-        usual = np.array("E24")
-    return rows.get(_series_column(kind), usual.astype(object))
-
-
-def _series_column(kind: Kind) -> Column:
-    return inputs.SERIES if kind is Kind.R else inputs.LC_SERIES
-
-
-def tolerance_pct(rows: Rows, kind: Kind) -> Floats:
-    """Return the tolerance that each row asks for, or else the usual one of a kind of part."""
-    usual = np.where(rows[inputs.SERIES] == "E192", 0.1, 1.0) if kind is Kind.R else 5.0
-    return rows.get(inputs.TOLERANCE, usual)
-
-
-def generic_part(rows: Rows, ideal: Part) -> Part:
-    """Return an ideal part with the tolerance and the Q that its rows ask for."""
-    part = ideal
-    if part.tolerance_pct is None:
-        part = replace(ideal, tolerance_pct=tolerance_pct(rows, ideal.kind))
-    q_column = Q_COLUMNS.get(ideal.kind)
-    if q_column is not None and not ideal.file_name and rows.has(q_column).any():
-        return replace(part, model=ConstantQ(rows[q_column]))
-    return part
-
-
-def find_catalogue(
-    rows: Rows,
-    kind: Kind,
-    series: str,
-    stock: Stock | None,
-    rating: float,
-    series_column: Column | None = None,
+def stock_catalogue(
+    stock: Stock, kind: Kind, package: str, tolerance_pct: float, rating: float
 ) -> Catalogue | None:
-    """Return the catalogue for rows of one package and tolerance. If it is empty, they fail.
+    """Return the stock's parts that suit a package, a tolerance and a rating; None for none."""
 
-    Their message names `series_column`, or else the column that a design has for this kind.
-    """
-    series_column = series_column or _series_column(kind)
-    if series != STOCK:
-        return Catalogue(series, preferred_values(series))
-    if stock is None:
-        message = "is stock, but there is no list; add a sheet named stock, or pass --stock FILE"
-        rows.fail(True, series_column, message)
-        return None
-    lines = stock.offer(kind, rows.first(inputs.PACKAGE), rows.first(inputs.TOLERANCE), rating)
-    if not len(lines):
-        which = " in this package and tolerance" if (stock.kind == kind).any() else ""
-        message = f"the stock has no {NOUNS[kind]}s{which}; add some, or name an E series"
-        rows.fail(True, series_column, message)
-        return None
-    every = _stock_catalogue(stock, lines)
+    def of(lines: Ints) -> Catalogue:
+        return Catalogue(STOCK, stock.value[lines], lines, stock.tolerance_pct[lines])
+
+    lines = stock.offer(kind, package, tolerance_pct, rating)
     strong = lines[~(stock.rating[lines] < rating)]
     if 0 < len(strong) < len(lines):
-        return _stock_catalogue(stock, strong)._replace(with_weaker=every)
+        return of(strong)._replace(with_weaker=of(lines))
     # With nothing strong enough the row is built from what there is, and warned.
-    return every
-
-
-def _stock_catalogue(stock: Stock, lines: Ints) -> Catalogue:
-    return Catalogue(STOCK, stock.value[lines], lines, stock.tolerance_pct[lines])
+    return of(lines) if len(lines) else None

@@ -13,10 +13,9 @@ from zsheet.core.arrays import Floats, Texts, groups, map_distinct
 from zsheet.parts.data import read_data_file
 from zsheet.parts.eseries import nearest_index, preferred_values
 from zsheet_schemas.column import Label
-from zsheet_schemas.design import PACKAGE
 
 # From the smallest to the largest.
-PACKAGES = tuple(PACKAGE.choices)
+PACKAGES = ("0201", "0402", "0603", "0805", "1206", "1210", "2010", "2512")
 USUAL_PACKAGE = "0603"
 
 _COMMONEST_MAKER = "Yageo"

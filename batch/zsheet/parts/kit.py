@@ -6,11 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from zsheet.core.arrays import Complexes, Floats
-from zsheet.core.rows import Rows
-from zsheet.network.elements import Kind, Part
+from zsheet.network.elements import Kind
 from zsheet.network.parasitics import Measured, Measurements
-from zsheet.parts.listing import Listed, Listing
-from zsheet_schemas.design import CIRCUIT
+from zsheet.parts.listing import Listing
 
 KIT = "kit"
 
@@ -40,20 +38,6 @@ def kit_of(parts: Sequence[KitPart]) -> Kit:
     by_value = sorted(parts, key=lambda part: part.value)
     by_kind = {kind: [part for part in by_value if part.kind is kind] for kind in (Kind.L, Kind.C)}
     return {kind: _listing(kind, own) for kind, own in by_kind.items() if own}
-
-
-def refuse_unmeasured(rows: Rows, part: Part, low_hz: Floats, high_hz: Floats) -> None:
-    """Fail the rows whose circuit has a part of a file that does not cover their band."""
-    if isinstance(part.model, Measured) and isinstance(part.identity, Listed):
-        rows.fail(
-            ~part.model.is_known(low_hz, high_hz),
-            CIRCUIT,
-            "its part {name} was measured from {low:3Hz} to {high:3Hz}, and is never "
-            "extrapolated; stay within that, or measure it again",
-            name=part.identity.listing.mpn[part.identity.entry],
-            low=part.model.lowest_hz,
-            high=part.model.highest_hz,
-        )
 
 
 def _listing(kind: Kind, parts: Sequence[KitPart]) -> Listing:

@@ -1,11 +1,11 @@
 """A list of particular parts, each with its own model: the RF catalogue, a kit, or the stock."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
-from zsheet.core.arrays import Floats, Ints, Mask, Texts
+from zsheet.core.arrays import SHARED, Floats, Ints, Mask, Texts
 from zsheet.network.elements import Identity, PartModel
 
 
@@ -34,4 +34,4 @@ class Listing(NamedTuple):
 class Listed(Identity):
     """The identity of a part of a listing. Its `entry` is the line there."""
 
-    listing: Listing
+    listing: Listing = field(metadata=SHARED)

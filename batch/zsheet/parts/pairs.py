@@ -1,166 +1,136 @@
-"""Two parts for one element, for the rows that single parts leave out of specification."""
+"""Two parts that stand for one value.
 
-from __future__ import annotations
+Two values add (resistors and inductors in series, capacitors in parallel), or their reciprocals do.
+"""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from zsheet.core.arrays import Floats, Ints, Mask, Numbers, PerRow, pick, row_slices, select
-from zsheet.network.elements import ConstantQ, Ideal, Kind
-from zsheet.network.model import Network
-from zsheet.network.parasitics import TwoParts
-from zsheet.parts.catalogue import Catalogue
-from zsheet.parts.trial import Trial
+from zsheet.core.arrays import Floats, Ints, Mask, PerRow, pick, row_slices
+from zsheet.core.ranking import first_best
+from zsheet.network.elements import Kind
+from zsheet.parts.catalogue import STOCK, Catalogue
+from zsheet.parts.eseries import preferred_values
 
-NO_PART = -1
-# The range of values in which the second part of a pair is worth soldering.
+# The values that are sold in a whole E series.
+_USUAL_RANGE = {Kind.R: (1.0, 1e7), Kind.L: (1e-9, 1e-3), Kind.C: (1e-12, 1e-5)}
+# Where no two of those can make a value, parts up to this many times beyond it are allowed.
+_REACH = 10
+# Errors that differ by less than this differ only in rounding.
+_SAME_ERROR = 1e-12
+# Every maker has these values, in every tolerance.
+_COMMONEST_SERIES = "E24"
+# In a network, the second part is worth soldering only in this range.
 _USEFUL = {Kind.R: (1.0, 1e7), Kind.L: (1e-9, np.inf), Kind.C: (1e-13, np.inf)}
 _FIRST_PARTS_TO_EITHER_SIDE = 16
-# A pair can also make up for its single neighbours, so values round the ideal are tried too.
-_DETOURS = np.array([0, -0.01, 0.01, -0.02, 0.02, -0.04, 0.04, -0.07, 0.07])
-_MOST_VARIABLES_FOR_DETOURS = 6
-# Pairs that do not reach the specification stay only if they bring the score down to this share.
-_WORTHWHILE = 0.8
 
 
 @dataclass(frozen=True)
-class Picks(PerRow):
-    """The one or two parts of each variable, as catalogue indices. Axes: variable, row.
-
-    A pair's values add if the first is below the combined value; else their reciprocals do.
-    """
+class Pair(PerRow):
+    """Two parts for each row, as indices in a catalogue. The first decides most of the value."""
 
     first: Ints
     second: Ints
-    combined_value: Floats
-
-    @classmethod
-    def singles(cls, trial: Trial, indices: Ints) -> Picks:
-        """Return picks of one part for each variable."""
-        return cls(indices, np.full_like(indices, NO_PART), trial.values_of(indices))
-
-    @property
-    def is_pair(self) -> Mask:
-        """Where there is a second part."""
-        return np.asarray(self.second != NO_PART)
-
-    @property
-    def arrays(self) -> tuple[Numbers, Numbers, Numbers]:
-        """Its three arrays, to do the same to each."""
-        return self.first, self.second, self.combined_value
-
-    def network(self, trial: Trial) -> Network:
-        """Return the network that they make, with a pair as one part of its combined value."""
-        firsts = trial.with_parts(self.first)
-        is_pair = self.is_pair
-        elements = list(trial.with_values(firsts, self.combined_value).elements)
-        for index, first in firsts.parts.items():
-            variable = trial.variables[index]
-            is_plain = isinstance(first.model, Ideal | ConstantQ)
-            if variable is None or is_plain or not is_pair[variable].any():
-                continue
-            seconds = np.where(is_pair[variable], self.second[variable], self.first[variable])
-            second = trial.catalogues[variable].part(trial.network.parts[index], seconds)
-            value = self.combined_value[variable]
-            if first.ground_h is not None:
-                # Of two in series, only the second ends at ground.
-                in_series = is_pair[variable] & ((first.value < value) != (first.kind is Kind.C))
-                first = replace(first, ground_h=first.ground_h * ~in_series)
-            model = TwoParts(first, second, is_pair[variable], value)
-            elements[index] = replace(first, value=value, model=model, ground_h=None)
-        return firsts.with_elements(elements)
+    # Whether their values add; else their reciprocals do.
+    adds: Mask
+    value: Floats
 
 
-def with_pairs(trial: Trial, singles: Ints, allowed: Mask) -> Picks:
-    """Return the picks: single parts, and as few pairs as will do in allowed rows that miss."""
-    picks = Picks.singles(trial, singles.copy())
-    rows = np.flatnonzero(allowed)
-    if not len(rows):
-        return picks
-    their_trial = trial.where(rows)
-    missed = rows[their_trial.exact_score(their_trial.with_parts(singles[:, rows])) > 1]
-    per_offer = max(trial.conditions, 2 * _FIRST_PARTS_TO_EITHER_SIDE)
-    for run in row_slices(len(missed), len(singles) * len(_DETOURS) * per_offer):
-        some = missed[run]
-        paired = _add_pairs(trial.where(some), picks.where(some))
-        for array, of_some in zip(picks.arrays, paired.arrays, strict=True):
-            array[:, some] = of_some
-    return picks
+def _pair_of(values: Floats, first: Ints, second: Ints, adds: Mask) -> Pair:
+    total = values[first] + values[second]
+    return Pair(first, second, adds, np.where(adds, total, values[first] * values[second] / total))
 
 
-def nearest_pairs(trial: Trial, wanted: Floats) -> Picks:
-    """Return the pair nearest each wanted value. The first axis of `wanted` is the variable."""
-    pairs = list(map(_nearest_pair, trial.catalogues, wanted, trial.kinds))
-    return Picks(
-        first=np.array([pair.first for pair in pairs]),
-        second=np.array([pair.second for pair in pairs]),
-        combined_value=np.array([pair.combined_value for pair in pairs]),
-    )
+def trimmed_part(catalogue: Catalogue, wanted: Floats, kind: Kind) -> Pair:
+    """Return a part near each wanted value, and a second that trims it. `wanted` has any shape.
 
-
-def _nearest_pair(catalogue: Catalogue, wanted: Floats, kind: Kind) -> Picks:
-    """Return the pair whose combined value is nearest each wanted one, in the shape of `wanted`."""
+    This is a network's pair. Its two parts must both be of a useful size, and released sheets must
+    keep theirs, so it is not always the `best_pair`.
+    """
+    values = catalogue.values
     steps = np.arange(-_FIRST_PARTS_TO_EITHER_SIDE, _FIRST_PARTS_TO_EITHER_SIDE)
-    steps = steps.reshape(-1, *(1,) * wanted.ndim)
-    first = catalogue.within(np.searchsorted(catalogue.values, wanted) + steps)
-    first_value = catalogue.values[first]
-    adds = first_value < wanted
-    rest = np.where(adds, wanted - first_value, 1 / np.abs(1 / wanted - 1 / first_value))
+    first = catalogue.within(np.add.outer(steps, np.searchsorted(values, wanted)))
+    adds = values[first] < wanted
+    rest = np.where(adds, wanted - values[first], 1 / np.abs(1 / wanted - 1 / values[first]))
     lowest, highest = _USEFUL[kind]
     least = np.minimum(lowest, wanted / 2)
     most = np.maximum(np.minimum(highest, 1e3 * wanted), 2 * wanted)
-    second = catalogue.nearest(rest.clip(least, most))
-    second_value = catalogue.values[second]
-    total = first_value + second_value
-    combined = np.where(adds, total, first_value * second_value / total)
-    best = np.abs(np.log(combined / wanted)).argmin(axis=0)[np.newaxis]
-    every_pair = Picks(first, second, combined)
-    return Picks(*(np.take_along_axis(array, best, axis=0)[0] for array in every_pair.arrays))
+    every = _pair_of(values, first, catalogue.nearest(rest.clip(least, most)), adds)
+    best = np.abs(np.log(every.value / wanted)).argmin(axis=0)[np.newaxis]
+    return Pair(*(np.take_along_axis(each, best, axis=0)[0] for each in vars(every).values()))
 
 
-def _add_pairs(trial: Trial, singles: Picks) -> Picks:
-    """Return the better of pairing one variable at a time and pairing all, if it is worthwhile."""
-    offers = _offers(trial)
-    stepwise = _pair_one_at_a_time(trial, singles, offers)
-    all_paired = Picks(*(array[:, 0] for array in offers.arrays))
-    singles_score = trial.exact_score(singles.network(trial))
-    stepwise_score = trial.exact_score(stepwise.network(trial))
-    all_score = trial.exact_score(all_paired.network(trial))
-    paired = select((stepwise_score > 1) & (all_score < stepwise_score), all_paired, stepwise)
-    score = np.minimum(stepwise_score, all_score)
-    return select((score <= 1) | (score < _WORTHWHILE * singles_score), paired, singles)
+def best_pair(catalogue: Catalogue, wanted: Floats, kind: Kind) -> Pair:
+    """Return the pair with the least relative error from each wanted value.
+
+    Of equally near pairs it takes that with more values of E24, then one whose values add, and
+    then the most alike, as those share the power and average their errors.
+
+    Where values add, the larger lies from half the wanted value up to the whole; else the smaller
+    lies from the whole up to twice it. With that part fixed, the best other is one of the two
+    around what is lacking.
+    """
+    distinct, which = np.unique(wanted, return_inverse=True)
+    values = catalogue.values
+    lowest, highest = _allowed_indices(catalogue, distinct, kind)
+    is_rare = ~np.isin(values, preferred_values(_COMMONEST_SERIES))
+    most_in_octave = int((np.searchsorted(values, 2 * values) - np.arange(len(values))).max())
+    # One more at each end of the octave, and one for a value at its very edge.
+    steps = np.arange(most_in_octave + 3)[:, np.newaxis]
+    found = []
+    for run in row_slices(len(distinct), 4 * len(steps)):
+        candidates = _candidates(values, distinct[run], steps, lowest[run], highest[run])
+        best = _best_of(candidates, distinct[run], values, is_rare)
+        found.append([pick(array, best) for array in candidates])
+    first, second, adds, value = map(np.concatenate, zip(*found, strict=True))
+    larger = np.maximum(first, second)
+    smaller = np.minimum(first, second)
+    in_order = Pair(np.where(adds, larger, smaller), np.where(adds, smaller, larger), adds, value)
+    return in_order.where(which)
 
 
-def _offers(trial: Trial) -> Picks:
-    """Return the pair for each value round the ideal. Axes: variable, detour, row."""
-    has_time = len(trial.catalogues) <= _MOST_VARIABLES_FOR_DETOURS
-    detours = _DETOURS if has_time else _DETOURS[:1]
-    wanted = trial.ideal[:, np.newaxis] * (1 + detours[:, np.newaxis])
-    return nearest_pairs(trial, wanted)
+def _allowed_indices(catalogue: Catalogue, wanted: Floats, kind: Kind) -> tuple[Ints, Ints]:
+    """Return the first and last index of the parts that each pair may have. Any stock will do."""
+    values = catalogue.values
+    if catalogue.name == STOCK:
+        return np.zeros(len(wanted), np.intp), np.full(len(wanted), len(values) - 1)
+    usual_least, usual_most = _USUAL_RANGE[kind]
+    least = np.where(wanted < usual_least / 2, wanted / _REACH, usual_least)
+    most = np.where(wanted > usual_most * 2, wanted * _REACH, usual_most)
+    return np.searchsorted(values, least), np.searchsorted(values, most, side="right") - 1
 
 
-def _pair_one_at_a_time(trial: Trial, singles: Picks, offers: Picks) -> Picks:
-    """Take the one offer that lowers the score most, again and again until it is low enough."""
-    count, detours, _ = offers.first.shape
-    picks = Picks(singles.first.copy(), singles.second.copy(), singles.combined_value.copy())
-    scores = trial.quick_score(singles.network(trial))
-    # Axes, here and in `combinations`: variable, the variable that is changed, detour, row.
-    is_changed = np.eye(count, dtype=bool)[:, :, np.newaxis, np.newaxis]
-    for _ in range(count):
-        rows = np.flatnonzero(scores > 1)
-        if not len(rows):
-            break
-        unchanged = Picks(*(array[:, np.newaxis, np.newaxis, rows] for array in picks.arrays))
-        combinations = select(is_changed, offers.where(rows), unchanged)
-        their_trial = trial.where(rows)
-        by_offer = their_trial.quick_score(combinations.network(their_trial)).reshape(-1, len(rows))
-        best = by_offer.argmin(axis=0)
-        best_scores = pick(by_offer, best)
-        is_better = best_scores < scores[rows]
-        improved = rows[is_better]
-        variable, detour = np.divmod(best[is_better], detours)
-        for array, offered in zip(picks.arrays, offers.arrays, strict=True):
-            array[variable, improved] = offered[variable, detour, improved]
-        scores[improved] = best_scores[is_better]
-    return picks
+def _candidates(
+    values: Floats, wanted: Floats, steps: Ints, lowest: Ints, highest: Ints
+) -> tuple[Ints, Ints, Mask, Floats]:
+    """Return the fields of every `Pair` that could be the best. Axes: candidate, row."""
+    ways = []
+    for adds, start in ((True, wanted / 2), (False, wanted)):
+        first = (np.searchsorted(values, start) - 1 + steps).clip(lowest, highest)
+        first_value = values[first]
+        if adds:
+            lacking = wanted - first_value
+        else:
+            # Where the first is too small already, the largest part takes least from it.
+            lacking = np.full(first.shape, np.inf)
+            excess = first_value - wanted
+            np.divide(wanted * first_value, excess, out=lacking, where=excess > 0)
+        above = np.searchsorted(values, lacking)
+        for neighbour in (above - 1, above):
+            second = neighbour.clip(lowest, highest)
+            ways.append(vars(_pair_of(values, first, second, np.full(first.shape, adds))).values())
+    first, second, all_adds, combined = map(np.concatenate, zip(*ways, strict=True))
+    return first, second, all_adds, combined
+
+
+def _best_of(
+    candidates: tuple[Ints, Ints, Mask, Floats], wanted: Floats, values: Floats, is_rare: Mask
+) -> Ints:
+    """Return the index of each row's best candidate."""
+    first, second, adds, combined = candidates
+    error = np.abs(combined / wanted - 1)
+    is_further = error > error.min(axis=0) + _SAME_ERROR
+    rare_count = np.add(is_rare[first], is_rare[second], dtype=np.int8)
+    ratio = np.maximum(values[first] / values[second], values[second] / values[first])
+    return first_best([is_further, rare_count, ~adds, ratio])

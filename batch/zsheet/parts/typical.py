@@ -7,17 +7,15 @@ from functools import cache
 import numpy as np
 
 from zsheet.core.arrays import Floats, Ints, Texts, distinct, groups, select, take
-from zsheet.core.rows import Rows
 from zsheet.network.elements import Kind, Part, PartModel
 from zsheet.network.model import Network
-from zsheet.network.parasitics import RealCapacitor, RealInductor, RealResistor, with_ground
+from zsheet.network.parasitics import RealInductor, RealResistor, with_ground, with_typed_quality
 from zsheet.parts.eseries import nearest_index
+from zsheet.parts.policy import PartPolicy
 from zsheet.parts.rf_catalogue import families_for, family_lines, joined_lines, rf_parts
-from zsheet_schemas import design as inputs
 
 # Of a coil on an iron-powder toroid, or in air.
 WOUND_Q = 200.0
-Q_COLUMNS = {Kind.L: inputs.INDUCTOR_Q, Kind.C: inputs.CAPACITOR_Q}
 # A resistor's nanohenries and picofarads, by its size. They are scaled from Vishay's figures for
 # thin film (technical note 60107). No size is a power resistor.
 _RESISTOR_STRAYS = {
@@ -69,29 +67,18 @@ def typical_model(kind: Kind, value: Floats, package: Texts) -> PartModel:
     return select(package == "", _WOUND, model) if kind is Kind.L else model
 
 
-def with_typed_quality(model: PartModel, q: Floats) -> PartModel:
-    """Return a typical model with a row's own Q in place of its loss, where the row gives one."""
-    assert isinstance(model, RealInductor | RealCapacitor)
-    return model if np.isnan(q).all() else model.with_quality(q)
-
-
-def typical_part(rows: Rows, part: Part, package: Texts) -> Part:
+def typical_part(policy: PartPolicy, part: Part, package: Texts) -> Part:
     """Return a part with the parasitics of its size."""
     model = typical_model(part.kind, part.value, package)
-    if part.kind in Q_COLUMNS:
-        model = with_typed_quality(model, rows[Q_COLUMNS[part.kind]])
+    if part.kind is not Kind.R:
+        model = with_typed_quality(model, policy.q_of(part.kind))
     return replace(part, model=model)
 
 
-def on_board(rows: Rows, network: Network) -> Network:
-    """Return the network with each row's `ground inductance`."""
-    return with_ground(network, rows.get(inputs.GROUND_INDUCTANCE, 0.0))
-
-
-def typical_network(rows: Rows, network: Network, packages: Mapping[int, Texts]) -> Network:
+def typical_network(policy: PartPolicy, network: Network, packages: Mapping[int, Texts]) -> Network:
     """Return the network on its board, with typical parasitics in the parts at some indices."""
     elements = list(network.elements)
     for index, package in packages.items():
         if not network.parts[index].file_name:
-            elements[index] = typical_part(rows, network.parts[index], package)
-    return on_board(rows, network.with_elements(elements))
+            elements[index] = typical_part(policy, network.parts[index], package)
+    return with_ground(network.with_elements(elements), policy.ground_h)

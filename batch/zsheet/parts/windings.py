@@ -4,13 +4,17 @@ Each is the smallest that stays cool. It is a starting point, since a core's AL 
 the turns lie change the inductance by several percent.
 """
 
+from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
-from zsheet.core.arrays import Floats, Texts, pick, row_slices
-from zsheet.core.formatting import format_rows
+from zsheet.core.arrays import Floats, Mask, Texts, pick, row_slices
+from zsheet.core.ranking import first_best
+from zsheet.core.wording import Either, first_that_applies
+from zsheet.messages import parts as messages
+from zsheet.messages.message import Message
 from zsheet.parts.data import read_data_file
 from zsheet.rf.coils import peak_flux_t, solenoid_length_m, solenoid_turns, toroid_turns
 
@@ -40,7 +44,6 @@ _COIL_OHM_PER_ROOT_HZ = 2.5 * 2.6e-7
 _LOWEST_AIR_HZ = 0.25e6
 # Its Q is about this times its diameter in metres and the root of the frequency.
 _AIR_Q_PER_M_ROOT_HZ = 4.0
-_MARK = "a starting point, to be trimmed"
 
 
 class _Cores(NamedTuple):
@@ -66,19 +69,20 @@ def _cores() -> _Cores:
     return _Cores(names, *figures[..., np.newaxis], *ranges[..., np.newaxis])
 
 
-def windings(henry: Floats, hertz: Floats, amperes: Floats, q: Floats) -> Texts:
-    """Return how to wind each coil, for an RMS current that may be NaN; "" where none is known."""
+def windings(
+    henry: Floats, hertz: Floats, amperes: Floats, q: Floats
+) -> Iterator[tuple[slice, Either]]:
+    """Yield runs of coils with how to wind each, or "". The RMS current may be NaN."""
     amperes = np.nan_to_num(amperes)
     watts = amperes**2 * 2 * np.pi * hertz * henry / q
-    texts = np.empty(len(henry), dtype=object)
     for run in row_slices(len(henry), len(_WIRES_M) * len(_FORMERS_M)):
         coil = (henry[run], hertz[run], amperes[run])
-        on_toroid = _on_toroid(*coil, watts[run])
-        texts[run] = np.where(on_toroid != "", on_toroid, _in_air(*coil, q[run]))
-    return texts
+        yield run, first_that_applies(_on_toroid(*coil, watts[run]), _in_air(*coil, q[run]))
 
 
-def _on_toroid(henry: Floats, hertz: Floats, amperes: Floats, watts: Floats) -> Texts:
+def _on_toroid(
+    henry: Floats, hertz: Floats, amperes: Floats, watts: Floats
+) -> tuple[Mask, Message]:
     cores = _cores()
     least_wire = np.searchsorted(_WIRES_M, _WIRE_M_AT_1_A * np.sqrt(amperes))
     wire_m = _WIRES_M[least_wire.clip(1, len(_WIRES_M) - 1)]
@@ -95,12 +99,13 @@ def _on_toroid(henry: Floats, hertz: Floats, amperes: Floats, watts: Floats) -> 
         & (flux_t <= _MOST_T_AT_1_MHZ / np.sqrt(hertz / 1e6))
     )
     core = will_do.argmax(axis=0)
-    fields = {"turns": pick(turns, core), "wire": 1e3 * wire_m, "core": cores.name[core]}
-    template = f"{{turns:g}} turns of {{wire:g}} mm wire on a {{core}} toroid: {_MARK}"
-    return np.where(will_do.any(axis=0), format_rows(template, len(henry), fields), "")
+    winding = messages.ON_TOROID(
+        turns=pick(turns, core), wire_mm=1e3 * wire_m, core=cores.name[core]
+    )
+    return will_do.any(axis=0), winding
 
 
-def _in_air(henry: Floats, hertz: Floats, amperes: Floats, q: Floats) -> Texts:
+def _in_air(henry: Floats, hertz: Floats, amperes: Floats, q: Floats) -> tuple[Mask, Message]:
     # Axes: a former with a wire, one for rows.
     former_m, wire_m = (each.reshape(-1, 1) for each in np.meshgrid(_FORMERS_M, _WIRES_M))
     diameter_m = former_m + wire_m
@@ -121,15 +126,10 @@ def _in_air(henry: Floats, hertz: Floats, amperes: Floats, q: Floats) -> Texts:
     lack_of_q = np.maximum(q - _AIR_Q_PER_M_ROOT_HZ * diameter_m * np.sqrt(hertz), 0)
     is_squat = length_m < diameter_m / 2
     copper_m3 = wire_length_m * wire_m**2
-    best = np.lexsort((copper_m3, lack_of_q, is_squat, too_hot, ~can_be_wound), axis=0)[0]
-    fields = {
-        "turns": pick(turns, best),
-        "wire": 1e3 * wire_m[best, 0],
-        "former": 1e3 * former_m[best, 0],
-        "length": pick(length_m, best),
-    }
-    template = (
-        "{turns:g} turns of {wire:g} mm wire in air, {former:g} mm inside and "
-        f"{{length:3m}} long: {_MARK}"
+    best = first_best([~can_be_wound, too_hot, is_squat, lack_of_q, copper_m3])
+    return can_be_wound.any(axis=0), messages.IN_AIR(
+        turns=pick(turns, best),
+        wire_mm=1e3 * wire_m[best, 0],
+        former_mm=1e3 * former_m[best, 0],
+        length=pick(length_m, best),
     )
-    return np.where(can_be_wound.any(axis=0), format_rows(template, len(henry), fields), "")

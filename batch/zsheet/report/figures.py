@@ -112,18 +112,10 @@ def percent_text(fraction: float) -> str:
     return f"{percent:g}"
 
 
-def count_text(count: int, voice: Voice) -> str:
-    """Return a count with its thousands apart. In Spanish a comma would be a decimal mark."""
-    return f"{count:,}".replace(",", "," if voice.language == "en" else "\N{NARROW NO-BREAK SPACE}")
-
-
-def tally(sheet: str, statuses: Mapping[Any, int], count: int, voice: Voice) -> Message:
+def tally(sheet: str, statuses: Mapping[Any, int], count: int) -> Message:
     """Return how many rows a sheet has, and how many of them have each status."""
-    total = count_text(count, voice)
-    ok, warning, error = (count_text(statuses[each], voice) for each in _STATUSES)
-    return messages.TALLY(
-        sheet=sheet, total=total, count=count, ok=ok, warning=warning, error=error
-    )
+    ok, warning, error = (statuses[each] for each in _STATUSES)
+    return messages.TALLY(sheet=sheet, count=count, ok=ok, warning=warning, error=error)
 
 
 def plain_text(cell: Any, voice: Voice) -> str:

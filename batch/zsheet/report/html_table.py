@@ -10,7 +10,7 @@ from zsheet import limits
 from zsheet.core.wording import render
 from zsheet.messages import report as messages
 from zsheet.messages.message import Voice
-from zsheet.report.figures import Figure, as_html, count_text, plain_text
+from zsheet.report.figures import Figure, as_html, plain_text
 from zsheet_schemas.design_results import DESIGN_USED
 from zsheet_schemas.tables import MPN
 
@@ -56,8 +56,7 @@ def html_table(
     shown = [column for column in columns if any(column.cells)]
     line_count = min(length, limits.REPORT_LINES)
     if line_count < length:
-        first, total = count_text(line_count, voice), count_text(length, voice)
-        yield f"<p>{render(messages.NOT_ALL_LINES(shown=first, total=total), voice)}</p>"
+        yield f"<p>{render(messages.NOT_ALL_LINES(shown=line_count, total=length), voice)}</p>"
     headers = "".join(f"<th{_class(each.style)}>{as_html(each.heading)}</th>" for each in shown)
     yield f'<div class="wide"><table{_class(style)}><thead><tr>{headers}</tr></thead><tbody>'
     for line in range(line_count):

@@ -11,7 +11,7 @@ from zsheet.io.write.output import OutputSheet
 from zsheet.messages import report as messages
 from zsheet.messages.message import Voice
 from zsheet.messages.running import DRAWING
-from zsheet.report.figures import Figure, count_text, tally
+from zsheet.report.figures import Figure, tally
 from zsheet.report.html_table import html_table, result_column
 from zsheet.report.overview import overview
 from zsheet.report.rows import ReportRow, report_rows
@@ -74,15 +74,12 @@ def _introduction(
     """Yield the heading, each sheet's count of rows, and a warning if not all are drawn."""
     yield f"<h1>{escape(title)}</h1>"
     for sheet in solved:
-        counts = tally(sheet.name, sheet.statuses, sheet.length, voice)
+        counts = tally(sheet.name, sheet.statuses, sheet.length)
         yield f"<p>{escape(render(counts, voice))}</p>"
     total = sum(sheet.length for sheet in solved)
     if drawn_count < total:
         warning = render(
-            messages.NOT_ALL_DRAWN(
-                drawn=drawn_count, total=count_text(total, voice), most=limits.REPORT_ROWS
-            ),
-            voice,
+            messages.NOT_ALL_DRAWN(drawn=drawn_count, total=total, most=limits.REPORT_ROWS), voice
         )
         yield f'<p class="warning">{warning}</p>'
 

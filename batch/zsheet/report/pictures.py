@@ -12,7 +12,7 @@ from zsheet.core.arrays import Complexes
 from zsheet.core.formatting import with_unit
 from zsheet.core.wording import render
 from zsheet.design.builds import Build
-from zsheet.design.results.performance import sweep_detunes, swept
+from zsheet.design.results.performance import sweep_ratios, swept
 from zsheet.messages import report as messages
 from zsheet.messages.message import Voice
 from zsheet.network.analysis import Circuit, respond_by_position
@@ -76,12 +76,12 @@ def _response_charts(build: Build, voice: Voice) -> Iterator[str]:
     wanted = batch.specification
     design_hz = batch.bench.design_hz[0]
     # Axes, of `x` and the responses too: frequency, one for the row.
-    detune = sweep_detunes(build)
+    frequency_ratio = sweep_ratios(build)
     if np.isnan(design_hz):
-        x = detune
+        x = frequency_ratio
         x_label = render(messages.RELATIVE_FREQUENCY, voice)
     else:
-        x, unit = with_prefix(detune * design_hz, "Hz")
+        x, unit = with_prefix(frequency_ratio * design_hz, "Hz")
         x_label = render(messages.FREQUENCY(unit=unit), voice)
     ideal = render(messages.IDEAL, voice)
     built = render(messages.BUILT, voice)
@@ -89,13 +89,13 @@ def _response_charts(build: Build, voice: Voice) -> Iterator[str]:
 
     band = None
     if batch.bench.band is not None:
-        x_per_detune = x[-1, 0] / detune[-1, 0]
-        band = tuple(x_per_detune * batch.bench.band[:, 0])
+        x_per_ratio = x[-1, 0] / frequency_ratio[-1, 0]
+        band = tuple(x_per_ratio * batch.bench.band[:, 0])
     # Limits are drawn across the band, or without one across the whole chart.
     start, end = band or x[[0, -1], 0]
 
-    ideal_loss_db, ideal_return_loss_db = swept(batch.ideal, batch, detune)
-    built_loss_db, built_return_loss_db = swept(build.network, batch, detune)
+    ideal_loss_db, ideal_return_loss_db = swept(batch.ideal, batch, frequency_ratio)
+    built_loss_db, built_return_loss_db = swept(build.network, batch, frequency_ratio)
     curves = [Curve(ideal, "ideal", x, ideal_loss_db), Curve(built, "built", x, built_loss_db)]
     if not np.isnan(wanted.loss_db[0]):
         curves.append(
@@ -153,11 +153,13 @@ def _band_smith_chart(build: Build, voice: Voice) -> str:
     """
     bench = build.batch.bench
     reference_ohm = bench.zg.real[0]
-    detune = (
-        sweep_detunes(build) if bench.band is None else band_points(bench.band, _POINTS_PER_ARC)
+    frequency_ratio = (
+        sweep_ratios(build) if bench.band is None else band_points(bench.band, _POINTS_PER_ARC)
     )
-    zg, zl = (np.broadcast_to(each, detune.shape) for each in bench.terminations(detune))
-    zin = Circuit(build.network, bench.design_hz, detune).two_port().input_impedance(zl)
+    zg, zl = (
+        np.broadcast_to(each, frequency_ratio.shape) for each in bench.terminations(frequency_ratio)
+    )
+    zin = Circuit(build.network, bench.design_hz, frequency_ratio).two_port().input_impedance(zl)
     shapes = []
     if not zg.imag.any():
         limit = 10 ** (-build.batch.specification.return_loss_db[0] / 20)

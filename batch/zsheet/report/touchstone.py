@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from zsheet.design.results.performance import sweep_detunes
+from zsheet.design.results.performance import sweep_ratios
 from zsheet.network.analysis import Circuit
 from zsheet.report.exports import Export
 from zsheet.report.rows import export_hz
@@ -15,13 +15,13 @@ def touchstone_file(export: Export) -> str:
 
     build = export.build
     bench = build.batch.bench
-    detune = sweep_detunes(build)
+    frequency_ratio = sweep_ratios(build)
     # A sweep that ends at the design frequency has that point many times.
-    hertz, first_of_each = np.unique(detune * export_hz(build), return_index=True)
-    detune = detune[first_of_each]
+    hertz, first_of_each = np.unique(frequency_ratio * export_hz(build), return_index=True)
+    frequency_ratio = frequency_ratio[first_of_each]
     references_ohm = [bench.zg.real[0], bench.zl.real[0]]
-    z1, z2 = (np.full(detune.shape, each, dtype=complex) for each in references_ohm)
-    chain = Circuit(build.physical, bench.design_hz, detune).two_port()
+    z1, z2 = (np.full(frequency_ratio.shape, each, dtype=complex) for each in references_ohm)
+    chain = Circuit(build.physical, bench.design_hz, frequency_ratio).two_port()
     reciprocal = GeneralTwoPort(chain, chain.scale * np.ones_like(z1))
     # Axes: frequency, port, port.
     s = to_parameters("S", reciprocal, z1, z2)[..., 0].T.reshape(-1, 2, 2)

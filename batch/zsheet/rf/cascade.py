@@ -11,11 +11,11 @@ Derived from the continuity of voltage and current. A reactive load is the filte
 `transients.py`. No published form was checked; the waveforms are tested against ngspice.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from zsheet.core.arrays import Floats, Ints, Mask, pick, row_slices
+from zsheet.core.arrays import SHARED, Floats, Ints, Mask, pick, row_slices
 from zsheet.rf.transients import SETTLED, Waves, decaying_sum
 
 # The grid has at most so many samples in the whole delay,
@@ -149,8 +149,8 @@ def input_levels(
 class FollowedWaves:
     """The waves on lines whose samples all rows share. It answers as `Waves` does."""
 
-    # Each line's samples: a list, which `take` leaves whole.
-    lengths: list[int]
+    # Each line's delay, in samples.
+    samples: Ints = field(metadata=SHARED)
     # Each line's impedance over the first one's. Axes: line, row.
     impedances: Floats
     # An edge's rise time, in delays.
@@ -162,11 +162,6 @@ class FollowedWaves:
     sums: Floats
     # The sample from which a row is at rest; infinite if that was not seen.
     rest_from: Floats
-
-    @property
-    def samples(self) -> Ints:
-        """Each line's delay, in samples."""
-        return np.array(self.lengths)
 
     @property
     def time_to_rest(self) -> Floats:
@@ -265,7 +260,7 @@ class FollowedWaves:
         final_forward, final_backward = self.finals[:, -1]
         sign = np.where(watches_current, -1, 1)
         # The forward wave has still to cross the last line.
-        before_arrival = np.tile(-final_forward, (self.lengths[-1], 1))
+        before_arrival = np.tile(-final_forward, (self.samples[-1], 1))
         at_load = np.concatenate([before_arrival, forward])
         at_load[:count] += sign * backward
         return np.asarray(at_load / (final_forward + sign * final_backward))
@@ -290,4 +285,4 @@ def follow(
     for of_direction in sums:
         for of_line in of_direction:
             of_line.cumsum(axis=0, out=of_line)
-    return FollowedWaves(samples.tolist(), impedances, rise, finals, sums, rest_from)
+    return FollowedWaves(samples, impedances, rise, finals, sums, rest_from)

@@ -4,6 +4,7 @@ from pytest import approx
 
 import zsheet
 from support import SAMPLES, says, sheet
+from zsheet.messages.parts import PARTS
 
 PAD = {"Rg": 50, "RL": 50, "dB": 10}
 
@@ -53,8 +54,10 @@ def test_a_kind_that_is_not_stocked(tmp_path):
     match = {"Rg": 50, "RL": 200, "frequency": 1e8}
     result = run(tmp_path, "100R,5\n", match, match | {"lc series": "stock"})
     assert result["bom"].shortfall.tolist() == [1, 1]
-    assert "the stock has no capacitors" in result["design"].row_message[1]
-    assert "--stock FILE" in zsheet.run(sheet(PAD | {"series": "stock"}))["design"].row_message[0]
+    assert says(result["design"].row_message[1], "none-in-stock", parts=PARTS["C"])
+    assert says(
+        zsheet.run(sheet(PAD | {"series": "stock"}))["design"].row_message[0], "no-stock-list"
+    )
 
 
 @pytest.mark.parametrize(
@@ -159,23 +162,23 @@ def test_with_power_the_stronger_of_two_stocked_parts_is_taken(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("listed", "row", "said"),
+    ("listed", "row", "part"),
     [
         (
             "Value,Package,Qty\n100R 1/4W,axial,50\n75R 1/4W,axial,50\n",
             PAD | {"power": 0.9},
-            "R1 is rated 0.25 W",
+            {"ref": "R1", "rating": 0.25, "unit": "W"},
         ),
         (
             "Description,Qty\nCAP CER 100PF 16V C0G 0402,5\nFIXED IND 1UH 50MA 0402,5\n",
             {"Rg": 50, "RL": 200, "frequency": 14e6, "power": 100},
-            "L1 is rated 0.05 A",
+            {"ref": "L1", "rating": 0.05, "unit": "A"},
         ),
     ],
 )
-def test_stock_that_is_rated_too_low_is_a_warning_and_a_shortfall(tmp_path, listed, row, said):
+def test_stock_that_is_rated_too_low_is_a_warning_and_a_shortfall(tmp_path, listed, row, part):
     result = run(tmp_path, listed, row)
-    assert said in result["design"].row_message[0]
+    assert says(result["design"].row_message[0], "stocked-part-too-weak", **part)
     weak = result["bom"][result["bom"].in_stock == 0]
     assert len(weak) == 2 and weak.shortfall.equals(weak.quantity)
 
@@ -196,7 +199,8 @@ def test_a_row_that_outgrows_the_stock_buys_stronger_parts_and_leaves_it_to_the_
 def test_a_tolerance_is_read_in_picofarads_or_from_the_part_number_or_said_to_be_assumed(tmp_path):
     result = run(tmp_path, "Value,MPN\n1 pF ±0.25pF 50V,\n100R,RC0603JR-07100RL\n75R,\n")
     assert taken(result).tolerance_pct.tolist()[:2] == [25, 5]
-    assert "no tolerance for R2; 1 % is assumed" in result["design"].row_message[0]
+    told = result["design"].row_message[0]
+    assert says(told, "stocked-part-has-no-tolerance", ref="R2", tolerance=1)
 
 
 def test_a_part_number_gives_the_size_and_so_the_rating(tmp_path):
@@ -213,10 +217,8 @@ def test_an_unknown_part_number_gets_no_size_and_much_power_in_it_is_a_warning(t
 def test_a_stocked_resistor_is_held_to_its_voltage_limit(tmp_path):
     listed = "value,quantity,package\n1.93M ohm,100,0603\n1.42M ohm,100,0603\n"
     result = run(tmp_path, listed, {"Rg": 1e6, "RL": 1e6, "dB": 10, "power": 0.05})
-    assert (
-        result["parts"].voltage_v[0] > 200
-        and "the stocked R1 is rated" in result["design"].row_message[0]
-    )
+    assert result["parts"].voltage_v[0] > 200
+    assert says(result["design"].row_message[0], "stocked-part-too-weak", ref="R1")
     assert result["bom"].shortfall.sum() >= 2
 
 
@@ -227,10 +229,9 @@ def test_a_stocked_resistor_is_held_to_its_voltage_limit(tmp_path):
 def test_ratings_may_have_columns_of_their_own(tmp_path, headers, inductor, capacitor):
     listed = f"value,quantity,{headers}\n130nH,100,{inductor}\n13pF,100,{capacitor}\n"
     result = run(tmp_path, listed, {"Rg": 50, "RL": 200, "frequency": 1e8, "power": 50})
-    assert (
-        "L1 is rated 0.05 A" in result["design"].row_message[0]
-        and "C1 is rated 10 V" in result["design"].row_message[0]
-    )
+    told = result["design"].row_message[0]
+    assert says(told, "stocked-part-too-weak", ref="L1", rating=0.05, unit="A")
+    assert says(told, "stocked-part-too-weak", ref="C1", rating=10, unit="V")
     assert result["bom"].shortfall.tolist() == [1, 1]
 
 

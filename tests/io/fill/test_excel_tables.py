@@ -6,9 +6,9 @@ import xlsxwriter
 
 import zsheet
 from support import refused, says
+from workbook_support import CASES, filled, part, records, replaced
 from zsheet.messages import writing
 from zsheet.messages.report import TALLY
-from workbook_support import CASES, filled, part, records, replaced
 
 
 def pads(path, add):

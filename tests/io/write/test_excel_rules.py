@@ -8,8 +8,7 @@ import pytest
 
 import excel_rules
 import zsheet
-from support import refused, says
-from support import quick_command, sheet
+from support import quick_command, says, sheet
 from workbook_support import CASES, filled, records, replaced
 from zsheet import limits
 from zsheet_schemas.kinds import KINDS

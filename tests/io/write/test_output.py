@@ -6,8 +6,7 @@ import pandas as pd
 import pytest
 
 import zsheet
-from support import refused, says
-from support import SAMPLES, convert, sheet
+from support import SAMPLES, convert, refused, sheet
 from zsheet.io.write import save
 
 

@@ -2,8 +2,7 @@ import openpyxl
 import pytest
 
 import zsheet
-from support import refused, says
-from support import quick_command
+from support import quick_command, refused
 from zsheet.design.registry import network_spellings
 from zsheet_schemas.design import DESIGN
 from zsheet_schemas.kinds import KINDS

@@ -10,10 +10,9 @@ from openpyxl.worksheet.table import Table
 from pytest import approx
 
 import zsheet
-from support import refused, says
-from zsheet.messages.report import TALLY
-from support import SAMPLES, quick_command, sheet
+from support import SAMPLES, quick_command, refused, says, sheet
 from zsheet.io.detect.headers import written_result
+from zsheet.messages.report import TALLY
 from zsheet_schemas.column import LANGUAGES, Layout
 from zsheet_schemas.common import ROW_MESSAGE, ROW_STATUS
 from zsheet_schemas.kinds import KINDS

@@ -20,9 +20,7 @@ from zsheet.network.elements import Element, Kind
 from zsheet.network.model import Network, ladder
 from zsheet.network.stress import stresses
 from zsheet.network.topology import Branch, Form, Joined, leaves
-from zsheet.parts.catalogue import tolerance_pct
 from zsheet.parts.chips import PACKAGES, chip_ratings
-from zsheet.parts.ratings import usable_fraction
 from zsheet_schemas import design as inputs
 from zsheet_schemas import design_results as results
 
@@ -120,7 +118,7 @@ def _counts_needed(
 
     They are of the row's size, or else of the largest. Axes: resistor, row.
     """
-    rows = wanted.rows
+    policy = wanted.policy
     bench = Bench(wanted.rg, load_ohm, wanted.design_hz)
     values = network.values
     for stage in network.stages:
@@ -129,10 +127,9 @@ def _counts_needed(
             (arm,) = leaves(stage.arms[0])
             values[arm] = np.where(values[arm] == 0, _OPEN_OHM, values[arm])
     amperes, volts = np.nan_to_num(stresses(network.with_values(values), bench, load_ohm, power_w))
-    package = rows[inputs.PACKAGE]
-    size = np.select([package == each for each in PACKAGES], list(range(len(PACKAGES))), -1)
-    ratings = np.array(chip_ratings(rows[inputs.MAKER], tolerance_pct(rows, Kind.R)))
-    rated_w, rated_v = ratings[:, size, np.arange(len(rows))] * usable_fraction(rows)
+    size = np.select([policy.package == each for each in PACKAGES], list(range(len(PACKAGES))), -1)
+    ratings = np.array(chip_ratings(policy.maker, policy.tolerance_of(Kind.R)))
+    rated_w, rated_v = ratings[:, size, np.arange(len(policy))] * policy.usable_fraction
     counts = np.maximum(np.ceil(amperes * volts / (_SHARE_OF_RATING * rated_w)), 1)
     return np.where(volts > rated_v, np.inf, counts)
 

@@ -14,7 +14,7 @@ def design_given(wanted: Requirements) -> Iterator[Design]:
     """Yield each row's `circuit`, those of one shape together."""
     rows = wanted.rows
     rows.report(~rows.has(inputs.CIRCUIT), inputs.CIRCUIT, messages.CIRCUIT_BLANK)
-    setting = Setting(rows, wanted.design_hz, wanted.line, wanted.part_files)
+    setting = Setting(rows, wanted.design_hz, wanted.line, wanted.own.part_files)
     for index, network in typed_networks(setting):
         alike = wanted.where(index)
         # A voltage ratio gives the image loss; the mismatch makes a transducer loss of it.

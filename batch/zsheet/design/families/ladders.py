@@ -10,14 +10,15 @@ from hashlib import sha256
 import numpy as np
 
 from zsheet.core.arrays import Floats, groups
+from zsheet.core.ranking import places
 from zsheet.design.designer import LC_INPUTS, POWER_INPUTS, Design, Designer, Job, chosen_solution
 from zsheet.design.requirements import Requirements
 from zsheet.messages import networks as messages
 from zsheet.network.bench import band_points
 from zsheet.network.elements import Kind, Part
 from zsheet.network.model import Network, ladder, series, shunt
-from zsheet.rf import ladder_search as search
 from zsheet.rf.wideband import reflection_from_k
+from zsheet.search import ladders as search
 from zsheet_schemas import design as inputs
 
 _KEPT_OF_EACH_COUNT = 4
@@ -65,7 +66,7 @@ def _solutions(wanted: Requirements) -> Floats:
     """Return every row's solutions. A problem is searched once, however often it is asked."""
     ends = _normalised_ends(wanted)
     most_parts = wanted.rows[inputs.MAX_PARTS]
-    problems = np.vstack([most_parts, ends.detune, ends.zg, ends.zl]).T
+    problems = np.vstack([most_parts, ends.frequency_ratio, ends.zg, ends.zl]).T
     keys = [sha256(each.tobytes()).digest() for each in problems]
 
     known = wanted.ladders_found
@@ -107,7 +108,7 @@ def _search(ends: search.Ends, most_parts: int) -> Floats:
         )
     problem = np.concatenate(problems)
     solutions = np.full((ends.zl.shape[1], _MOST_SOLUTIONS, len(figures[0])), np.inf)
-    solutions[problem, search.ranks(np.concatenate(costs), problem)] = np.hstack(figures).T
+    solutions[problem, places([np.concatenate(costs)], problem)] = np.hstack(figures).T
     return solutions
 
 

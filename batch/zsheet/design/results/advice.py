@@ -12,13 +12,15 @@ from zsheet.design.batches import Batch
 from zsheet.design.builds import Build
 from zsheet.design.results.remedies import any_of, is_best, remedy_for_miss
 from zsheet.messages import results as messages
-from zsheet.network.analysis import Response, worst_response
+from zsheet.network.analysis import Response
 from zsheet.network.elements import Kind
+from zsheet.network.goal import assess
 from zsheet.network.model import Network
 from zsheet.network.notation import describe
-from zsheet.parts.search import matched_parts
-from zsheet.parts.selection import Selection
 from zsheet.rf.wideband import return_loss_db_of_vswr
+from zsheet.search.box import MOST_SLOTS
+from zsheet.search.selection import Selection
+from zsheet.search.solve import matched_parts
 from zsheet_schemas import design as inputs
 
 _LEAST_OHM = 1.0
@@ -114,7 +116,7 @@ def _bode_fano_verdict(batch: Batch, limit_db: Floats) -> Either:
     """Return whether any network could match a typed reactance over the band."""
     is_typed = batch.requirements.has_reactance & (batch.bench.measured is None)
     # A row that let zsheet choose has a note of its own on a limit that it could reach.
-    is_untold = is_typed & ~batch.requirements.is_sturdy
+    is_untold = is_typed & ~batch.requirements.optimise_worst_case
     is_impossible = is_typed & (limit_db < batch.specification.return_loss_db)
     return first_that_applies(
         (is_impossible, messages.BEYOND_BODE_FANO(limit_db=limit_db)),
@@ -123,22 +125,26 @@ def _bode_fano_verdict(batch: Batch, limit_db: Floats) -> Either:
     )
 
 
-def offer_matched_parts(selection: Selection) -> None:
+def offer_matched_parts(batch: Batch, selection: Selection) -> None:
     """Tell a pad whose parts miss the match which parts would hold it, at another loss."""
-    trial = selection.trial
-    network = trial.network
-    if not trial.catalogues or network.depends_on_frequency or network.positions > 1:
+    problem = selection.problem
+    network = problem.network
+    if (
+        not 0 < len(problem.slots) <= MOST_SLOTS
+        or network.depends_on_frequency
+        or network.positions > 1
+    ):
         return
-    built = worst_response(selection.picks.network(trial), trial.bench)
-    missed = trial.where(~trial.specification.holds_match(built.return_loss_db))
-    if not len(missed):
+    built = assess(selection.network, problem.goal).judged
+    missed = problem.where(~problem.goal.limit.holds_match(built.return_loss_db))
+    if not len(missed) or not len((found := matched_parts(missed)).rows):
         return
-    is_found, parts = matched_parts(missed)
-    other = missed.with_parts(parts)
-    response = worst_response(other, missed.bench)
+    helped = missed.where(found.rows)
+    other = helped.with_parts(found.parts)
+    response = assess(other, helped.goal).judged
     message = messages.MATCH_AT_OTHER_LOSS(
         return_loss_db=response.return_loss_db,
         loss_db=response.loss_db,
-        circuit=describe(other, missed.bench.design_hz, state_frequency=~is_found),
+        circuit=describe(other, helped.goal.bench.design_hz, np.full(len(helped), False)),
     )
-    missed.rows.report(is_found, inputs.MIN_RETURN_LOSS, message)
+    batch.rows.where(helped.row).report(True, inputs.MIN_RETURN_LOSS, message)

@@ -30,8 +30,10 @@ def check_stress_over_band(build: Build) -> None:
     indices = list(network.parts)
     is_capacitor = np.array([[part.kind is Kind.C] for part in network.parts.values()])
     found = []
-    for detune in (np.ones(len(rows)), *band_points(bench.band, _POINTS)):
-        amperes, volts = stresses(network, bench, bench.terminations(detune)[1], power_w, detune)
+    for frequency_ratio in (np.ones(len(rows)), *band_points(bench.band, _POINTS)):
+        amperes, volts = stresses(
+            network, bench, bench.terminations(frequency_ratio)[1], power_w, frequency_ratio
+        )
         found.append(np.where(is_capacitor, volts[indices], amperes[indices]))
     highest = np.max(found, axis=0)
     rises = np.nan_to_num(highest / found[0], posinf=0)

@@ -25,9 +25,7 @@ def built_circuit(build: Build) -> Texts:
     batch = build.batch
     design_hz = batch.bench.design_hz
     is_moved = np.abs(design_hz / usual_design_hz(batch.rows) - 1) > 1e-12
-    digits = digits_needed(
-        build.physical, batch.bench, batch.specification, build.performance, is_moved
-    )
+    digits = digits_needed(build.physical, batch.goal, build.performance, is_moved)
     return describe(build.physical, design_hz, state_frequency=is_moved, digits=digits)
 
 

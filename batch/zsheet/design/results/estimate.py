@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from zsheet.cells.sourcing import PartSource
 from zsheet.core.arrays import Floats, Mask, finite
 from zsheet.core.wording import first_that_applies
 from zsheet.design.builds import Build
@@ -13,14 +14,13 @@ from zsheet.messages import results as messages
 from zsheet.messages.message import Message
 from zsheet.network.analysis import Response, respond, worst_response
 from zsheet.network.elements import Kind
+from zsheet.network.goal import Performance, assess
 from zsheet.network.model import Network
 from zsheet.network.parasitics import with_ground
-from zsheet.network.specification import Performance, assess
 from zsheet.network.usable_range import usable_to_hz
 from zsheet.parts.catalogue import stock_lines
-from zsheet.parts.real.lumped import MOST_MATCH_LOSS_DB
-from zsheet.parts.sourcing import PartSource
 from zsheet.parts.typical import typical_network
+from zsheet.search.objectives import MOST_MATCH_LOSS_DB
 from zsheet_schemas import design as inputs
 from zsheet_schemas import design_results as results
 
@@ -53,10 +53,10 @@ def estimate_on_board(build: Build, sources: Mapping[int, PartSource]) -> Estima
 
     def estimate(sources: Mapping[int, PartSource], is_wound: Mask = nowhere) -> Estimate:
         packages = {index: source.package for index, source in sources.items()}
-        network = typical_network(batch.rows, build.physical, packages)
+        network = typical_network(batch.policy, build.physical, packages)
         if not sources or not batch.requirements.has_frequency.any():
             return Estimate(network, None, sources, is_wound)
-        performance = assess(network, batch.bench_for_parasitics, batch.specification)
+        performance = assess(network, batch.with_parasitics().goal)
         return Estimate(network, performance, sources, is_wound)
 
     with_chips = estimate(sources)
@@ -157,7 +157,7 @@ def _warn_of_parasitics(
         return_loss_db=np.floor(response.return_loss_db * 10) / 10, wanted_db=limits.return_loss_db
     )
     message = messages.MISSES_WITH_PARASITICS(
-        hertz=batch.bench_for_parasitics.edges_hz[1],
+        hertz=batch.with_parasitics().goal.edges_hz[1],
         miss=first_that_applies(
             (~limits.holds_loss(response.loss_db), loss),
             (~limits.holds_match(response.return_loss_db), match),

@@ -4,12 +4,13 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from zsheet.cells.policy import usable_fraction
 from zsheet.core.arrays import Floats, map_distinct
 from zsheet.design.builds import Build
 from zsheet.messages import results as messages
 from zsheet.network.elements import LinePiece
 from zsheet.parts.cables import rated_volts
-from zsheet.parts.ratings import Stress, usable_fraction
+from zsheet.parts.ratings import Stress
 from zsheet_schemas import design as inputs
 from zsheet_schemas import design_results as results
 

@@ -15,13 +15,13 @@ from zsheet.design.builds import Build
 from zsheet.design.results.estimate import Estimate
 from zsheet.network.analysis import respond
 from zsheet.network.elements import ConstantQ, Kind
+from zsheet.network.goal import Detail
 from zsheet.network.model import Network
 from zsheet.network.parasitics import RealCapacitor, RealInductor
 from zsheet.parts.catalogue import is_wound
 from zsheet.parts.listing import Listed
-from zsheet.parts.trial import Trial
-from zsheet.parts.typical import Q_COLUMNS
-from zsheet_schemas import design as inputs
+from zsheet.search.objectives import score_of
+from zsheet.search.problem import Problem
 
 # Self-resonances, over the highest frequency of the row.
 _MARGINS = np.array([3, 4, 5, 6, 8, 10, 15, 30.0])
@@ -46,7 +46,7 @@ def needs_of_parts(build: Build, estimate: Estimate) -> dict[int, Needs]:
     rows = batch.rows
     sources = estimate.sources
     reactive = {at: part for at, part in build.physical.parts.items() if part.kind is not Kind.R}
-    qs = {index: rows[Q_COLUMNS[part.kind]] for index, part in reactive.items()}
+    qs = {index: batch.policy.q_of(part.kind) for index, part in reactive.items()}
     resonances_hz = dict.fromkeys(reactive, np.full(len(rows), np.nan))
     is_described: dict[int, Mask] = {}
     for index, part in reactive.items():
@@ -60,15 +60,15 @@ def needs_of_parts(build: Build, estimate: Estimate) -> dict[int, Needs]:
             is_described[index] = np.full(len(rows), True)
 
     if any(each.any() for each in is_described.values()):
-        trial = Trial(rows, build.physical, batch.bench, batch.specification)
+        problem = batch.problem(build.physical)
         has_no_size = {
             index: (sources[index].package == "") & np.isnan(qs[index])
             for index, part in reactive.items()
             if part.kind is Kind.L and not batch.has_parasitics and not part.file_name
         }
-        lossy = _with_least_q(trial, has_no_size)
+        lossy = _with_least_q(problem, has_no_size)
         qs |= {at: np.asarray(lossy.parts[at].quality(batch.bench.design_hz)) for at in has_no_size}
-        resonances_hz |= _least_resonances_hz(trial, lossy, is_described, estimate)
+        resonances_hz |= _least_resonances_hz(problem, lossy, is_described, estimate)
     return {index: Needs(qs[index], resonances_hz[index]) for index in reactive}
 
 
@@ -84,63 +84,63 @@ def _lowest_level(holds: Callable[[Ints], Mask], count: int, size: int) -> Ints:
     return high
 
 
-def _scores(trial: Trial, network: Network) -> Floats:
-    scores = np.empty(len(trial))
-    for run in row_slices(len(trial), trial.conditions):
-        scores[run] = trial.where(run).quick_score(network.where(run))
+def _scores(problem: Problem, network: Network) -> Floats:
+    scores = np.empty(len(problem))
+    for run in row_slices(len(problem), problem.point_count):
+        scores[run] = score_of(problem.where(run), network.where(run), Detail.QUICK)
     return scores
 
 
-def _with_least_q(trial: Trial, has_no_size: dict[int, Mask]) -> Network:
+def _with_least_q(problem: Problem, has_no_size: dict[int, Mask]) -> Network:
     """Return the network with the least Q that will do, in the coils that are no chip."""
-    network = trial.network
+    network = problem.network
     if not any(each.any() for each in has_no_size.values()):
         return network
 
     def with_q(level: Ints) -> Network:
         elements = list(network.elements)
         for index, where in has_no_size.items():
-            q = np.where(where, _QS[level], trial.rows[inputs.INDUCTOR_Q])
+            q = np.where(where, _QS[level], problem.policy.inductor_q)
             elements[index] = replace(network.parts[index], model=ConstantQ(q))
         return network.with_elements(elements)
 
-    most_score = np.maximum(_MOST_SCORE_WITH_Q, _WORSE * _scores(trial, network))
-    most_ratio = _MOST_LOSS_RATIO * respond(network, trial.bench).power_ratio
+    most_score = np.maximum(_MOST_SCORE_WITH_Q, _WORSE * _scores(problem, network))
+    most_ratio = _MOST_LOSS_RATIO * respond(network, problem.goal.bench).power_ratio
 
     def holds(level: Ints) -> Mask:
         lossy = with_q(level)
-        is_efficient = respond(lossy, trial.bench).power_ratio <= most_ratio
-        return is_efficient & (_scores(trial, lossy) <= most_score)
+        is_efficient = respond(lossy, problem.goal.bench).power_ratio <= most_ratio
+        return is_efficient & (_scores(problem, lossy) <= most_score)
 
-    return with_q(_lowest_level(holds, len(_QS), len(trial)))
+    return with_q(_lowest_level(holds, len(_QS), len(problem)))
 
 
 def _least_resonances_hz(
-    trial: Trial, lossy: Network, is_described: dict[int, Mask], estimate: Estimate
+    problem: Problem, lossy: Network, is_described: dict[int, Mask], estimate: Estimate
 ) -> dict[int, Floats]:
     """Return each part's least self-resonance.
 
     All have one margin over the frequency, but none more than a typical part has where that works.
     """
-    highest_hz = trial.bench.edges_hz[1]
-    networks = [trial.network] if lossy is trial.network else [trial.network, lossy]
+    highest_hz = problem.goal.bench.edges_hz[1]
+    networks = [problem.network] if lossy is problem.network else [problem.network, lossy]
     allowed = []
     for network in networks:
-        score = _scores(trial, network)
+        score = _scores(problem, network)
         allowed.append(np.where(score <= 1, 1, _WORSE * score))
-    kinds = {trial.network.parts[index].kind for index in is_described}
+    kinds = {problem.network.parts[index].kind for index in is_described}
     # One kind's error may offset the other's, which a better part of that kind would not do.
     cases = [kinds, *({kind} for kind in kinds if len(kinds) > 1)]
 
     def holds(margins: dict[int, Floats]) -> Mask:
-        is_enough = np.full(len(trial), True)
+        is_enough = np.full(len(problem), True)
         for network, most in zip(networks, allowed, strict=True):
             for case in cases:
                 values = network.values
                 for index, margin in margins.items():
                     if network.elements[index].kind in case:
                         values[index] = values[index] / (1 - is_described[index] / margin**2)
-                is_enough &= _scores(trial, network.with_values(values)) <= most
+                is_enough &= _scores(problem, network.with_values(values)) <= most
         return is_enough
 
     typical = {
@@ -156,7 +156,7 @@ def _least_resonances_hz(
             for index, own in typical.items()
         }
 
-    level = _lowest_level(lambda level: holds(margins_at(level)), len(_MARGINS), len(trial))
+    level = _lowest_level(lambda level: holds(margins_at(level)), len(_MARGINS), len(problem))
     return {
         index: np.where(is_described[index], margin * highest_hz, np.nan)
         for index, margin in margins_at(level).items()

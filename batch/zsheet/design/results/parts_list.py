@@ -6,13 +6,16 @@ from typing import Any
 
 import numpy as np
 
+from zsheet.cells.sourcing import PartSource
 from zsheet.core.arrays import Floats, Texts, finite, take
 from zsheet.core.formatting import format_rows, meaningful
 from zsheet.core.rows import Rows
+from zsheet.core.wording import render_rows
 from zsheet.design.builds import Build
 from zsheet.design.results.estimate import Estimate
 from zsheet.design.results.needs import needs_of_parts
 from zsheet.messages import results as messages
+from zsheet.messages.message import Voice
 from zsheet.network.elements import UNITS, Kind, LinePiece, Part
 from zsheet.network.netlist import element_nodes, transformer_connections
 from zsheet.network.notation import TRANSFORMER, turns_text
@@ -20,7 +23,6 @@ from zsheet.network.rounding import length_digits
 from zsheet.network.stress import line_stresses, stresses
 from zsheet.parts.catalogue import is_wound
 from zsheet.parts.ratings import Stress
-from zsheet.parts.sourcing import PartSource
 from zsheet.parts.windings import windings
 from zsheet_schemas import design as inputs
 from zsheet_schemas import design_results as results
@@ -103,11 +105,14 @@ def _winding(build: Build, coil: Part, ref: str, stress: Stress | None) -> Texts
     hertz = build.batch.bench.design_hz
     amperes = np.zeros(len(rows)) if stress is None else stress.amperes
     q = np.broadcast_to(coil.quality(hertz), len(rows))
-    winding = windings(coil.value, hertz, amperes, q)
-    message = messages.HOW_TO_WIND(ref=ref, henry=coil.value, q=q, winding=winding)
-    rows.report(winding != "", None, message)
-    rows.report(winding == "", None, messages.NO_WINDING(ref=ref, henry=coil.value, q=q))
-    return winding
+    texts = np.empty(len(rows), dtype=object)
+    for run, winding in windings(coil.value, hertz, amperes, q):
+        some, henry = rows.where(run), coil.value[run]
+        texts[run] = render_rows(winding, len(some), Voice())
+        message = messages.HOW_TO_WIND(ref=ref, henry=henry, q=q[run], winding=winding)
+        some.report(texts[run] != "", None, message)
+        some.report(texts[run] == "", None, messages.NO_WINDING(ref=ref, henry=henry, q=q[run]))
+    return texts
 
 
 def stresses_with(build: Build, load: Floats) -> dict[int, Stress]:

@@ -11,11 +11,10 @@ from zsheet.design.batches import Batch
 from zsheet.design.builds import Build, matched_band_of
 from zsheet.design.results.advice import warn_of_miss
 from zsheet.messages import results as messages
-from zsheet.network.analysis import Response, respond, worst_response
+from zsheet.network.analysis import Response, respond, respond_in_slices, worst_response
 from zsheet.network.bandwidth import half_power_hz
 from zsheet.network.bench import Bench, band_points
 from zsheet.network.model import Network
-from zsheet.network.specification import respond_in_slices
 from zsheet.network.tolerance.variation import yield_pct
 from zsheet.network.tolerance.worst_case import find_worst_case, tolerance_needed_pct
 from zsheet.rf.bode_fano import fitted_limit_db
@@ -40,7 +39,8 @@ def write_performance(build: Build) -> None:
     rows.set(results.IDEAL_LOSS, ideal_db)
     rows.set(results.IDEAL_LOSS_NP, ideal_db / DB_PER_NP)
 
-    reported, judged, by_position, holds_response, _ = build.performance
+    performance = build.performance
+    reported, judged = performance.reported, performance.judged
     rows.set(results.BUILT_LOSS, finite(reported.loss_db))
     rows.set(results.BUILT_RETURN_LOSS, reported.return_loss_db)
     rows.set(results.BUILT_VSWR, finite(reported.vswr))
@@ -53,9 +53,9 @@ def write_performance(build: Build) -> None:
         rows.set(results.BUILT_INPUT_RETURN_LOSS, at_input.return_loss_db)
     limit_db = _write_bode_fano_limit(build)
     wanted_db = batch.specification.loss_db
-    if by_position is not None:
-        judged, wanted_db = _write_steps(build, by_position)
-    misses = ~holds_response
+    if build.network.positions > 1:
+        judged, wanted_db = _write_steps(build, performance.outcomes[0].response)
+    misses = ~performance.holds_response
     if misses.any():
         theirs = Response(judged.power_ratio[misses], judged.reflected[misses])
         warn_of_miss(build.where(misses), theirs, wanted_db[misses], limit_db[misses])
@@ -77,7 +77,9 @@ def _write_bode_fano_limit(build: Build) -> Floats:
     if build.network.elements:
         gap_db = limit_db - build.performance.reported.return_loss_db
         message = messages.SHORT_OF_BODE_FANO(limit_db=limit_db, gap_db=gap_db)
-        rows.report(is_limited & batch.requirements.is_sturdy & (gap_db > 0), None, message)
+        rows.report(
+            is_limited & batch.requirements.optimise_worst_case & (gap_db > 0), None, message
+        )
     return limit_db
 
 
@@ -87,9 +89,12 @@ def _bode_fano_limit_db(bench: Bench) -> Floats:
         return np.full(len(bench), np.nan)
     if bench.has_plain_ends:
         return np.minimum(bode_fano_db(bench.zl, bench.band), bode_fano_db(bench.zg, bench.band))
-    detune = band_points(bench.band, _BODE_FANO_POINTS)
-    ends = (np.broadcast_to(each + 0j, detune.shape) for each in bench.terminations(detune))
-    return np.asarray(np.min([fitted_limit_db(each, detune) for each in ends], axis=0))
+    frequency_ratio = band_points(bench.band, _BODE_FANO_POINTS)
+    ends = (
+        np.broadcast_to(each + 0j, frequency_ratio.shape)
+        for each in bench.terminations(frequency_ratio)
+    )
+    return np.asarray(np.min([fitted_limit_db(each, frequency_ratio) for each in ends], axis=0))
 
 
 def _write_steps(build: Build, response: Response) -> tuple[Response, Floats]:
@@ -117,7 +122,7 @@ def write_worst_case(build: Build) -> None:
     """Write the extremes of loss and match, with parts anywhere in their tolerance."""
     batch = build.batch
     ideal = None if batch.designer.keeps_values or batch.is_real else batch.ideal
-    worst = find_worst_case(build.network, ideal, batch.bench, batch.specification)
+    worst = find_worst_case(build.network, ideal, batch.goal)
     batch.rows.set(results.WORST_LOSS_MIN, finite(worst.least_loss_db))
     batch.rows.set(results.WORST_LOSS_MAX, finite(worst.most_loss_db))
     batch.rows.set(results.WORST_RETURN_LOSS, worst.return_loss_db)
@@ -127,20 +132,22 @@ def write_worst_case(build: Build) -> None:
     if not build.network.parts:
         return
     holds = build.performance.meets_spec
-    needed_pct = tolerance_needed_pct(build.network, batch.bench, batch.specification, holds)
+    needed_pct = tolerance_needed_pct(build.network, batch.goal, holds)
     batch.rows.set(results.TOLERANCE_NEEDED, needed_pct)
     is_fragile = holds & ~worst.meets_spec & (worst.return_loss_db < _FRAGILE_DB)
     # The grade that it needs may have no part numbers, so the advice is to measure, not to order.
     selection = messages.TRIM_OR_SELECT(needed_pct=needed_pct)
     remedy = first_that_applies((np.isnan(needed_pct), messages.TRIM), (True, selection))
     message = messages.FRAGILE(worst_db=worst.return_loss_db, remedy=remedy)
-    batch.rows.report(batch.requirements.is_sturdy & is_fragile, inputs.TOLERANCE, message)
+    batch.rows.report(
+        batch.requirements.optimise_worst_case & is_fragile, inputs.TOLERANCE, message
+    )
 
 
 def write_yield(build: Build, runs: int, seed: int) -> None:
     """Write the share of random builds that hold the specification."""
     batch = build.batch
-    percent = yield_pct(build.physical, batch.bench, batch.specification, runs, seed)
+    percent = yield_pct(build.physical, batch.goal, runs, seed)
     batch.rows.set(results.YIELD, percent)
 
 
@@ -160,8 +167,8 @@ def write_bandwidth(build: Build) -> None:
     batch.rows.where(known).set(results.F3DB_HIGH, high_hz)
 
 
-def sweep_detunes(build: Build) -> Floats:
-    """Return the detunes of a sweep, which reaches past the row's band and its matched band.
+def sweep_ratios(build: Build) -> Floats:
+    """Return the frequencies of a sweep, which reaches past the row's band and its matched band.
 
     They are even to either side of the design frequency, which is the middle one.
     """
@@ -180,10 +187,10 @@ def sweep_detunes(build: Build) -> Floats:
     return np.concatenate([below, np.linspace(1, high, half + 1)])
 
 
-def swept(network: Network, batch: Batch, detune: Floats) -> tuple[Floats, Floats]:
-    """Return the loss and the return loss, in dB, at each detune."""
-    figures = respond(network, batch.bench, detune)
-    response = Response(*(np.broadcast_to(each, detune.shape) for each in figures))
+def swept(network: Network, batch: Batch, frequency_ratio: Floats) -> tuple[Floats, Floats]:
+    """Return the loss and the return loss, in dB, at each frequency."""
+    figures = respond(network, batch.bench, frequency_ratio)
+    response = Response(*(np.broadcast_to(each, frequency_ratio.shape) for each in figures))
     return finite(response.loss_db), finite(response.return_loss_db)
 
 
@@ -191,8 +198,11 @@ def list_sweep(build: Build) -> None:
     """Add each row's ideal and built response to `Sweep`."""
     batch = build.batch
     batch.rows.report(np.isnan(batch.bench.design_hz), None, messages.NO_SWEEP)
-    detune = sweep_detunes(build)
-    curves = (*swept(batch.ideal, batch, detune), *swept(build.network, batch, detune))
-    hertz = detune * batch.bench.design_hz
+    frequency_ratio = sweep_ratios(build)
+    curves = (
+        *swept(batch.ideal, batch, frequency_ratio),
+        *swept(build.network, batch, frequency_ratio),
+    )
+    hertz = frequency_ratio * batch.bench.design_hz
     lines = {tables.SWEPT_HZ: hertz, **dict(zip(tables.SWEPT, curves, strict=True))}
     batch.rows.add_many_lines(tables.SWEEP, ~np.isnan(hertz), lines)

@@ -17,13 +17,14 @@ from zsheet.messages import results as messages
 from zsheet.messages.message import Message
 from zsheet.network.analysis import worst_response
 from zsheet.network.elements import IDEAL, Kind, LinePiece
+from zsheet.network.goal import assess
 from zsheet.network.model import Network
 from zsheet.network.topology import Joined
 from zsheet.parts.catalogue import EXACT, stock_lines
 from zsheet.parts.chips import PACKAGES
 from zsheet.parts.kit import KIT
 from zsheet.parts.ratings import chip_for_resistors, size_for_resistors
-from zsheet.parts.real.supply import COARSE_SERIES
+from zsheet.parts.supply import COARSE_SERIES
 from zsheet_schemas import design as inputs
 
 # A remedy or a cause, after the rows that it is for.
@@ -109,7 +110,7 @@ def series_narrows_catalogue(build: Build) -> Mask:
 
 def smaller_package(build: Build) -> Advice:
     """Return the remedy of a smaller chip resistor, where one is made that carries the power."""
-    resistors = (build.batch.rows, build.physical, build.batch.bench)
+    resistors = (build.batch.policy, build.physical, build.batch.bench)
     sizes = {package: size for size, package in enumerate(PACKAGES)}
     size = map_distinct(lambda each: sizes.get(each, 0), chip_for_resistors(*resistors), np.intp)
     return size_for_resistors(*resistors) < size, messages.SMALLER_PACKAGE
@@ -129,7 +130,7 @@ def _band_cause(batch: Batch) -> list[Advice]:
     if batch.bench.band is None:
         return []
     too_wide = ~batch.specification.holds(worst_response(batch.ideal, batch.bench))
-    is_searched = batch.requirements.is_sturdy
+    is_searched = batch.requirements.optimise_worst_case
     has_room = batch.rows[inputs.MAX_PARTS] < inputs.MOST_LADDER_PARTS
     remedies = any_of(
         (True, messages.NARROWER_BAND),
@@ -157,12 +158,13 @@ def _cable_cause(build: Build) -> list[Advice]:
 
 
 def _parasitics_cause(build: Build) -> list[Advice]:
-    """Return the cause for the pads whose resistors would hold, but for their parasitics."""
+    """Return the cause for the pads that their parasitics make miss, as built or exact."""
     batch = build.batch
     rows = batch.rows
-    without = worst_response(without_parasitics(build.network), batch.bench)
+    is_cause = assess(without_parasitics(build.network), batch.goal).holds_response
+    is_cause |= ~assess(build.network.with_values(batch.ideal.values), batch.goal).holds_response
     is_shared = any(isinstance(arm, Joined) for each in batch.ideal.stages for arm in each.arms)
-    is_powerful = (chip_for_resistors(rows, build.physical, batch.bench) == "") | is_shared
+    is_powerful = (chip_for_resistors(batch.policy, build.physical, batch.bench) == "") | is_shared
     other_pad = messages.REAL_PI_OR_T
     if batch.designer.name in _DUAL_PADS:
         other_pad = messages.NETWORK(name=_DUAL_PADS[batch.designer.name])
@@ -173,7 +175,7 @@ def _parasitics_cause(build: Build) -> list[Advice]:
         (is_powerful & (rows[inputs.DERATING] > 0), messages.LESS_DERATING),
         (is_powerful, messages.POWER_ATTENUATOR),
     )
-    return [(batch.specification.holds(without), messages.PARASITICS(remedies=remedies))]
+    return [(is_cause, messages.PARASITICS(remedies=remedies))]
 
 
 def _part_causes(build: Build) -> list[Advice]:
@@ -202,8 +204,8 @@ def _real_reactance_causes(batch: Batch, nearer: list[Advice]) -> list[Advice]:
     rows = batch.rows
     is_beyond_kit = np.full(len(rows), False)
     for part in batch.ideal.parts.values():
-        if part.kind in batch.requirements.kit:
-            values = batch.requirements.kit[part.kind].value
+        if part.kind in batch.requirements.own.kit:
+            values = batch.requirements.own.kit[part.kind].value
             is_beyond_kit |= (part.value < values[0]) | (part.value > values[-1])
     names_solution = ~batch.requirements.is_solution_free & ~is_best(batch)
     is_confined = rows.has(inputs.PACKAGE, *inputs.FAMILIES)

@@ -5,12 +5,14 @@ from collections.abc import Mapping
 import numpy as np
 
 from zsheet.cells.lines import FR4_LOSS_TANGENT
-from zsheet.cells.real_parts import FAMILY_COLUMNS
+from zsheet.cells.policy import FAMILY_COLUMNS, Q_COLUMNS
+from zsheet.cells.sourcing import PartSource
 from zsheet.core.arrays import Floats, Texts, map_distinct
 from zsheet.core.rows import Rows
 from zsheet.core.wording import Either, first_that_applies
 from zsheet.design.batches import Batch
 from zsheet.design.builds import Build
+from zsheet.design.real_lines import SHORTEST_CABLE_M, shortest_wl
 from zsheet.design.results.remedies import any_of, other_designs, series_narrows_catalogue
 from zsheet.messages import results as messages
 from zsheet.messages.message import Message
@@ -18,10 +20,7 @@ from zsheet.network.elements import Kind, LinePiece, Part
 from zsheet.network.topology import Form
 from zsheet.parts.catalogue import EXACT, is_wound, stock_lines
 from zsheet.parts.listing import Listed
-from zsheet.parts.real.lengths import SHORTEST_CABLE_M, shortest_wl
 from zsheet.parts.rf_catalogue import range_of_size
-from zsheet.parts.sourcing import PartSource
-from zsheet.parts.typical import Q_COLUMNS
 from zsheet_schemas import design as inputs
 
 _NARROWEST_TRACK_M = 0.1e-3
@@ -172,7 +171,7 @@ def _check_real_network(build: Build) -> None:
         own = [part for part in network.parts.values() if part.kind is kind]
         if own and all(_has_own_model(part) for part in own):
             rows.report(rows.has(column), None, messages.TYPED_Q_UNUSED(name=column.name))
-        kit = batch.requirements.kit
+        kit = batch.requirements.own.kit
         if own and kit and kind not in kit:
             parts = messages.INDUCTORS if kind is Kind.L else messages.CAPACITORS
             rows.report(~rows.has(FAMILY_COLUMNS[kind]), None, messages.NOT_FROM_KIT(parts=parts))

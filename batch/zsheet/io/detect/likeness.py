@@ -14,7 +14,7 @@ import pyarrow.compute as pc
 
 from zsheet.cells.end_text import looks_like_end_circuit
 from zsheet.cells.lines import is_line_type
-from zsheet.cells.real_parts import find_family
+from zsheet.cells.policy import find_family
 from zsheet.core.chunked_table import ChunkedTable
 from zsheet.core.formatting import fold
 from zsheet.core.quantities import POINT_OR_COMMA

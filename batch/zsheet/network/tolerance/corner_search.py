@@ -17,8 +17,8 @@ import numpy as np
 from zsheet.core.arrays import Floats, Ints, PerRow, pick, row_slices, squared
 from zsheet.network.analysis import Circuit, Response, respond, response_of, worst_response
 from zsheet.network.bench import Bench, band_points
+from zsheet.network.goal import point_count
 from zsheet.network.model import Network
-from zsheet.network.specification import condition_count
 from zsheet.network.tolerance.variation import all_corners, varied, with_each_moved
 from zsheet.network.topology import Joined, Stage, leaves
 from zsheet.rf.twoport import TwoPort
@@ -38,7 +38,7 @@ class _Points(PerRow):
     """Points of the search, in one flat list. Of n rows, row r has points r, n + r, 2n + r, ..."""
 
     row: Ints
-    detune: Floats
+    frequency_ratio: Floats
     # Axes: part, point.
     shares: Floats
     # The figure that is being made worst, at each point.
@@ -57,7 +57,7 @@ def reactive_worst(network: Network, bench: Bench) -> Response:
     worst = np.empty((2, len(bench)))
     for convex in (True, False):
         alike = np.flatnonzero(is_convex == convex)
-        for run in row_slices(len(alike), condition_count(network, bench) * corners):
+        for run in row_slices(len(alike), point_count(network, bench) * corners):
             rows = alike[run]
             worst[:, rows] = _search(network.where(rows), bench.where(rows), convex)
     return Response(*worst)
@@ -67,16 +67,16 @@ def _search(network: Network, bench: Bench, is_convex: bool) -> Floats:
     """Return the worst of both figures. Axes: figure, row."""
     count = len(network.parts)
     # Axes: frequency, one for corners, row.
-    detune = np.ones((1, 1, len(bench)))
+    frequency_ratio = np.ones((1, 1, len(bench)))
     if bench.band is not None:
-        detune = band_points(bench.band, condition_count(network, bench))[:, np.newaxis]
+        frequency_ratio = band_points(bench.band, point_count(network, bench))[:, np.newaxis]
     has_all_corners = count <= _MOST_PARTS_FOR_ALL_CORNERS
     # Axes: part, frequency, corner, row.
     if has_all_corners:
         corners = all_corners(count)[:, np.newaxis]
     else:
-        corners = _likely_corners(network, bench, detune)
-    tried = respond(varied(network, corners), bench, detune)
+        corners = _likely_corners(network, bench, frequency_ratio)
+    tried = respond(varied(network, corners), bench, frequency_ratio)
     is_exact = has_all_corners and is_convex
     if is_exact and bench.band is None:
         return np.array([figure.max(axis=(0, 1)) for figure in tried])
@@ -84,7 +84,9 @@ def _search(network: Network, bench: Bench, is_convex: bool) -> Floats:
     judged = []
     # With no dissipation, the highest loss is where the reflection is highest.
     for figure in [_REFLECTION] if is_convex else [_LOSS, _REFLECTION]:
-        points = _starts(tried[figure], corners, detune, 2 if has_all_corners else _FINALISTS)
+        points = _starts(
+            tried[figure], corners, frequency_ratio, 2 if has_all_corners else _FINALISTS
+        )
         if not is_exact:
             # With few parts there is time to try values inside their tolerance too.
             levels = np.linspace(-1, 1, 11 if has_all_corners else 2)
@@ -97,7 +99,9 @@ def _search(network: Network, bench: Bench, is_convex: bool) -> Floats:
     return np.asarray(np.concatenate(judged, axis=1).max(axis=1))
 
 
-def _starts(heights: Floats, corners: Floats, detune: Floats, corners_each: int) -> _Points:
+def _starts(
+    heights: Floats, corners: Floats, frequency_ratio: Floats, corners_each: int
+) -> _Points:
     """Return the highest corners at the highest peaks. `heights` is by frequency, corner, row."""
     by_frequency = _peaks_first(heights.max(axis=1))
     best_frequencies = np.argsort(-by_frequency, axis=0)[:_FREQUENCIES_STARTED_FROM, np.newaxis]
@@ -107,7 +111,7 @@ def _starts(heights: Floats, corners: Floats, detune: Floats, corners_each: int)
     indices = np.broadcast_arrays(best_frequencies, best_corners, np.arange(heights.shape[2]))
     frequency, corner, row = (index.ravel() for index in indices)
     shares = np.broadcast_to(corners, (len(corners), *heights.shape))[:, frequency, corner, row]
-    return _Points(row, detune[frequency, 0, row], shares, heights[frequency, corner, row])
+    return _Points(row, frequency_ratio[frequency, 0, row], shares, heights[frequency, corner, row])
 
 
 def _peaks_first(curve: Floats) -> Floats:
@@ -123,17 +127,17 @@ def _climb(network: Network, bench: Bench, starts: _Points, figure: int, levels:
     network = network.where(starts.row)
     bench = bench.where(starts.row)
     shares = starts.shares.copy()
-    height = respond(varied(network, shares), bench, starts.detune)[figure]
+    height = respond(varied(network, shares), bench, starts.frequency_ratio)[figure]
     climbing = np.arange(len(height))
     for _ in range(3 * len(shares)):
         # Axes: the part that is moved, the level that it goes to, point.
         moves = np.broadcast_to(levels[:, np.newaxis], (len(shares), len(levels), len(climbing)))
         their_bench = bench.where(climbing)
-        detune = starts.detune[climbing]
+        frequency_ratio = starts.frequency_ratio[climbing]
         chain = with_each_moved(
-            network.where(climbing), their_bench, detune, shares[:, climbing], moves
+            network.where(climbing), their_bench, frequency_ratio, shares[:, climbing], moves
         )
-        response = response_of(chain, their_bench, detune)
+        response = response_of(chain, their_bench, frequency_ratio)
         by_move = response[figure].reshape(-1, len(climbing))
         best_move = by_move.argmax(axis=0)
         best_height = pick(by_move, best_move)
@@ -158,7 +162,7 @@ def _finalists(points: _Points, row_count: int) -> _Points:
     return points.where((best * row_count + np.arange(row_count)).ravel())
 
 
-def _likely_corners(network: Network, bench: Bench, detune: Floats) -> Floats:
+def _likely_corners(network: Network, bench: Bench, frequency_ratio: Floats) -> Floats:
     """Return at each frequency the corners that put the input impedance on the rim of its spread.
 
     Working from the load, each stage's corners multiply those kept so far, and the furthest out in
@@ -167,20 +171,20 @@ def _likely_corners(network: Network, bench: Bench, detune: Floats) -> Floats:
     """
     parts = network.parts
     # Axes: frequency, corner, row.
-    nominal = bench.terminations(detune)[1] * np.ones_like(detune)
+    nominal = bench.terminations(frequency_ratio)[1] * np.ones_like(frequency_ratio)
     impedance = nominal
     # For each stage: its own parts' shares, and of each corner kept, which of those it takes and
     # which of the corners kept before.
     choices = []
     for stage in reversed(network.stages):
-        nominal_stage = Circuit(network, bench.design_hz, detune).extend(TwoPort(), stage)
+        nominal_stage = Circuit(network, bench.design_hz, frequency_ratio).extend(TwoPort(), stage)
         nominal = nominal_stage.input_impedance(nominal)
         own, stage_shares = _stage_corners(stage, parts)
         elements = list(network.elements)
         for index, share in zip(own, stage_shares, strict=True):
             elements[index] = parts[index].shifted(share.reshape(-1, 1, 1, 1))
         in_corners = network.with_elements(elements)
-        chain = Circuit(in_corners, bench.design_hz, detune).extend(TwoPort(), stage)
+        chain = Circuit(in_corners, bench.design_hz, frequency_ratio).extend(TwoPort(), stage)
         # The stage's corners are laid end to end: corner s × kept_count + k is its corner s in
         # front of the kept corner k.
         kept_count = impedance.shape[1]

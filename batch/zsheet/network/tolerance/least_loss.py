@@ -32,7 +32,7 @@ def least_power_ratio(network: Network, bench: Bench) -> Floats:
 
     The band is searched in sub-bands, as each may have a least loss of its own.
     """
-    # Detunes. Axes: edge of a sub-band, row.
+    # Frequency ratios. Axes: edge of a sub-band, row.
     if bench.band is None:
         sub_bands = 1
         edges = np.ones((2, len(bench)))
@@ -53,18 +53,20 @@ def least_power_ratio(network: Network, bench: Bench) -> Floats:
 
 
 def _gauss_newton(network: Network, bench: Bench, low: Floats, high: Floats) -> Floats:
-    """Return each row's least power ratio, between the detunes `low` and `high`."""
+    """Return each row's least power ratio, between the frequencies `low` and `high`."""
     part_count = len(network.parts)
     variable_count = part_count if bench.band is None else part_count + 1
 
-    def detune_at(shares: Floats) -> Floats | None:
+    def ratio_at(shares: Floats) -> Floats | None:
         return None if bench.band is None else (low + high + shares[-1] * (high - low)) / 2
 
     def analyse(shares: Floats) -> tuple[Numbers, Floats]:
         """Return K and the power ratio. The first axis of `shares` is the variable."""
-        detune = detune_at(shares)
-        chain = Circuit(varied(network, shares[:part_count]), bench.design_hz, detune).two_port()
-        mismatch, ratio = _mismatch_and_ratio(chain, bench, detune)
+        frequency_ratio = ratio_at(shares)
+        chain = Circuit(
+            varied(network, shares[:part_count]), bench.design_hz, frequency_ratio
+        ).two_port()
+        mismatch, ratio = _mismatch_and_ratio(chain, bench, frequency_ratio)
         return np.broadcast_to(mismatch, shares.shape[1:]), np.broadcast_to(ratio, shares.shape[1:])
 
     # Axes: variable, row.
@@ -78,10 +80,12 @@ def _gauss_newton(network: Network, bench: Bench, low: Floats, high: Floats) -> 
         found = []
         if part_count:
             of_parts = shares[:part_count]
-            detune = detune_at(shares)
+            frequency_ratio = ratio_at(shares)
             moved = of_parts[:, np.newaxis] + _NUDGE
-            chain = with_each_moved(network, bench, detune, of_parts, moved)
-            found.append([each[:, 0] for each in _mismatch_and_ratio(chain, bench, detune)])
+            chain = with_each_moved(network, bench, frequency_ratio, of_parts, moved)
+            found.append(
+                [each[:, 0] for each in _mismatch_and_ratio(chain, bench, frequency_ratio)]
+            )
         if bench.band is not None:
             further = np.concatenate([shares[:-1], shares[-1:] + _NUDGE])
             found.append([each[np.newaxis] for each in analyse(further)])
@@ -102,10 +106,12 @@ def _gauss_newton(network: Network, bench: Bench, low: Floats, high: Floats) -> 
 
 
 def _mismatch_and_ratio(
-    chain: TwoPort, bench: Bench, detune: Floats | None
+    chain: TwoPort, bench: Bench, frequency_ratio: Floats | None
 ) -> tuple[Numbers, Floats]:
     """Return the mismatch K = S11/S21, and the power ratio 1/|S21|²."""
-    return mismatch_of(chain, bench, detune), chain.power_ratio(*bench.terminations(detune))
+    return mismatch_of(chain, bench, frequency_ratio), chain.power_ratio(
+        *bench.terminations(frequency_ratio)
+    )
 
 
 def _quadratic_model(

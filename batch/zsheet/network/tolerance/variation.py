@@ -9,10 +9,10 @@ from itertools import accumulate, product
 import numpy as np
 
 from zsheet.core.arrays import Floats, row_slices
-from zsheet.network.analysis import Circuit, response_of
+from zsheet.network.analysis import Circuit
 from zsheet.network.bench import Bench
+from zsheet.network.goal import Detail, Goal, assess
 from zsheet.network.model import Network
-from zsheet.network.specification import Specification, assess, condition_count, sample_conditions
 from zsheet.network.topology import leaves
 from zsheet.rf.twoport import TwoPort
 
@@ -30,7 +30,7 @@ def varied(network: Network, shares: Floats) -> Network:
 
 
 def with_each_moved(
-    network: Network, bench: Bench, detune: Floats | None, shares: Floats, moved: Floats
+    network: Network, bench: Bench, frequency_ratio: Floats | None, shares: Floats, moved: Floats
 ) -> TwoPort:
     """Return the chain matrix with each part in turn at other shares, and the rest at `shares`.
 
@@ -40,10 +40,10 @@ def with_each_moved(
     if count <= _MOST_PARTS_ANALYSED_WHOLE or network.positions > 1:
         is_moved = np.eye(count, dtype=bool)[:, :, np.newaxis, np.newaxis]
         all_shares = np.where(is_moved, moved, shares[:, np.newaxis, np.newaxis])
-        return Circuit(varied(network, all_shares), bench.design_hz, detune).two_port()
+        return Circuit(varied(network, all_shares), bench.design_hz, frequency_ratio).two_port()
 
     # A part changes only its own stage, so those before it and those after it are analysed once.
-    unmoved = Circuit(varied(network, shares), bench.design_hz, detune)
+    unmoved = Circuit(varied(network, shares), bench.design_hz, frequency_ratio)
     matrices = [unmoved.extend(TwoPort(), stage) for stage in network.stages]
     before = list(accumulate(matrices, TwoPort.then, initial=TwoPort()))
     after = list(accumulate(matrices[::-1], lambda rest, each: each.then(rest), initial=TwoPort()))
@@ -54,7 +54,7 @@ def with_each_moved(
         for index in numbers.keys() & {leaf for arm in stage.arms for leaf in leaves(arm)}:
             elements = list(unmoved.network.elements)
             elements[index] = parts[index].shifted(moved[numbers[index]])
-            circuit = Circuit(network.with_elements(elements), bench.design_hz, detune)
+            circuit = Circuit(network.with_elements(elements), bench.design_hz, frequency_ratio)
             chain = circuit.extend(before[at], stage).then(after[len(matrices) - 1 - at])
             for of_all, entry in zip(entries, chain, strict=True):
                 of_all[numbers[index]] = entry
@@ -67,36 +67,22 @@ def all_corners(count: int) -> Floats:
     return corners.T[..., np.newaxis]
 
 
-def yield_pct(
-    network: Network, bench: Bench, specification: Specification, runs: int, seed: int
-) -> Floats:
+def yield_pct(network: Network, goal: Goal, runs: int, seed: int) -> Floats:
     """Return the percentage of builds in specification, each part drawn evenly from its tolerance.
 
     Every row gets the same draws, so its yield does not depend on its position or its neighbours.
     """
     if not network.parts:
-        return np.where(assess(network, bench, specification).meets_spec, 100.0, 0.0)
+        return np.where(assess(network, goal).meets_spec, 100.0, 0.0)
     streams = [np.random.default_rng([seed, part]) for part in range(len(network.parts))]
-    conditions = _conditions_for_yield(network, bench)
-    passed = np.zeros(len(bench))
-    for some_runs in row_slices(runs, conditions, _RUNS_BUDGET):
+    points = goal.point_count(network, Detail.FINE)
+    passed = np.zeros(len(goal))
+    for some_runs in row_slices(runs, points, _RUNS_BUDGET):
         count = len(range(runs)[some_runs])
         # Axes: part, run, and one for rows.
         shares = np.array([stream.uniform(-1, 1, (count, 1)) for stream in streams])
-        for rows in row_slices(len(bench), count * conditions):
-            their_bench = bench.where(rows)
+        for rows in row_slices(len(goal), count * points):
             builds = varied(network.where(rows), shares)
-            tried = sample_conditions(builds, their_bench, specification.where(rows), conditions)
-            good = tried.specification.holds(response_of(tried.chain, their_bench, tried.detune))
-            if conditions > 1:
-                good = np.asarray(good.all(axis=0))
-            good = good & tried.specification.holds_input(builds, their_bench)
+            good = assess(builds, goal.where(rows), Detail.FINE).meets_spec
             passed[rows] += np.broadcast_to(good, (count, good.shape[-1])).sum(axis=0)
     return 100 * passed / runs
-
-
-def _conditions_for_yield(network: Network, bench: Bench) -> int:
-    """Return how many to try: every position, or the band twice as closely as a search does."""
-    if network.positions > 1:
-        return network.positions
-    return 2 * condition_count(network, bench) - 1

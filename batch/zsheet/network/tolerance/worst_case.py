@@ -5,6 +5,7 @@ network, `corner_search` finds the highest loss and reflection, and `least_loss`
 """
 
 from dataclasses import dataclass, replace
+from functools import reduce
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from zsheet.core.arrays import Floats, Mask, row_slices
 from zsheet.network.analysis import Circuit, Response, respond_by_position, response_of, to_loss_db
 from zsheet.network.bench import Bench
 from zsheet.network.elements import Part
+from zsheet.network.goal import Case, Goal
 from zsheet.network.input_change import InputLimit
 from zsheet.network.model import Network
 from zsheet.network.specification import Specification
@@ -38,16 +40,28 @@ class WorstCase:
     step_error_db: Floats
 
 
-def find_worst_case(
-    built: Network, ideal: Network | None, bench: Bench, specification: Specification
-) -> WorstCase:
+def find_worst_case(built: Network, ideal: Network | None, goal: Goal) -> WorstCase:
     """Return the worst case. `ideal` is the exact design that `built` stands for, if it has one."""
-    case = _case_of_response(built, ideal, bench, specification)
-    limit = specification.input_limit
+    return reduce(_worse_of, (_worst_in(built, ideal, case) for case in goal.cases))
+
+
+def _worse_of(one: WorstCase, other: WorstCase) -> WorstCase:
+    return WorstCase(
+        np.minimum(one.least_loss_db, other.least_loss_db),
+        np.maximum(one.most_loss_db, other.most_loss_db),
+        np.minimum(one.return_loss_db, other.return_loss_db),
+        one.meets_spec & other.meets_spec,
+        np.maximum(one.step_error_db, other.step_error_db),
+    )
+
+
+def _worst_in(built: Network, ideal: Network | None, case: Case) -> WorstCase:
+    worst = _case_of_response(built, ideal, case.bench, case.limit)
+    limit = case.limit.input_limit
     if limit is None:
-        return case
-    holds_input = ~(worst_input_change(built, bench, limit) > limit.most)
-    return replace(case, meets_spec=case.meets_spec & holds_input)
+        return worst
+    holds_input = ~(worst_input_change(built, case.bench, limit) > limit.most)
+    return replace(worst, meets_spec=worst.meets_spec & holds_input)
 
 
 def worst_input_change(built: Network, bench: Bench, limit: InputLimit) -> Floats:
@@ -66,20 +80,18 @@ def worst_input_change(built: Network, bench: Bench, limit: InputLimit) -> Float
     return np.asarray(limit.largest(corners, bench).max(axis=0))
 
 
-def tolerance_needed_pct(
-    built: Network, bench: Bench, specification: Specification, may_hold: Mask
-) -> Floats:
+def tolerance_needed_pct(built: Network, goal: Goal, may_hold: Mask) -> Floats:
     """Return the loosest usual tolerance at which the worst case holds; NaN if there is none.
 
     `may_hold` is where the nominal values do. The rest is bisection, as a tighter part is no worse.
     """
     # For each row, how many of the tolerances are known to hold, and the most that could.
-    low = np.zeros(len(bench), np.intp)
+    low = np.zeros(len(goal), np.intp)
     high = np.where(may_hold, len(USUAL_TOLERANCES_PCT), 0)
     while len(rows := np.flatnonzero(low < high)):
         middle = (low[rows] + high[rows]) // 2
         tried = _with_tolerance(built.where(rows), USUAL_TOLERANCES_PCT[middle])
-        holds = holds_over_tolerance(tried, bench.where(rows), specification.where(rows))
+        holds = holds_over_tolerance(tried, goal.where(rows))
         low[rows[holds]] = middle[holds] + 1
         high[rows[~holds]] = middle[~holds]
     return np.where(low > 0, USUAL_TOLERANCES_PCT[low - 1], np.nan)
@@ -92,13 +104,17 @@ def _with_tolerance(network: Network, tolerance_pct: Floats) -> Network:
     )
 
 
-def holds_over_tolerance(built: Network, bench: Bench, specification: Specification) -> Mask:
+def holds_over_tolerance(built: Network, goal: Goal) -> Mask:
     """Return where the worst case holds the specification."""
-    is_match = built.depends_on_frequency and np.isnan(specification.loss_db).all()
-    if is_match and specification.input_limit is None:
-        # Its least loss is slow to find, and is not judged.
-        return specification.holds(reactive_worst(built, bench))
-    return find_worst_case(built, None, bench, specification).meets_spec
+
+    def holds(case: Case) -> Mask:
+        is_match = built.depends_on_frequency and np.isnan(case.limit.loss_db).all()
+        if is_match and case.limit.input_limit is None:
+            # Its least loss is slow to find, and is not judged.
+            return case.limit.holds(reactive_worst(built, case.bench))
+        return _worst_in(built, None, case).meets_spec
+
+    return np.asarray(reduce(np.logical_and, map(holds, goal.cases)))
 
 
 def _case_of_response(

@@ -15,6 +15,7 @@ from zsheet.network.analysis import Circuit, mismatch_of
 from zsheet.network.bench import Bench, band_points
 from zsheet.network.elements import LinePiece
 from zsheet.network.model import Network
+from zsheet.search.least_squares import damped_inverse, nudges, slopes_of
 
 _STEPS = 16
 _NUDGE = 1e-6
@@ -56,20 +57,21 @@ def _best_moves(
 ) -> Floats:
     """Return the moves of least squared error. Axes: free element, row."""
     # Axes: frequency, one for trials, row.
-    detune = np.ones((1, 1, len(bench)))
+    frequency_ratio = np.ones((1, 1, len(bench)))
     if bench.band is not None:
-        detune = band_points(bench.band, points)[:, np.newaxis]
+        frequency_ratio = band_points(bench.band, points)[:, np.newaxis]
 
     def mismatch(candidate: Network) -> Numbers:
-        return mismatch_of(Circuit(candidate, bench.design_hz, detune).two_port(), bench, detune)
+        return mismatch_of(
+            Circuit(candidate, bench.design_hz, frequency_ratio).two_port(), bench, frequency_ratio
+        )
 
     wanted = mismatch(ideal)
-    # Trial 0 moves nothing, and trial v + 1 nudges element v. Axes: element, trial, one for rows.
-    nudges = _NUDGE * np.eye(len(free), len(free) + 1, 1)[..., np.newaxis]
+    trials = nudges(len(free), _NUDGE)[..., np.newaxis]
     moves = np.zeros((len(free), len(bench)))
     damping = np.full(len(bench), _FIRST_DAMPING)
     for _ in range(_STEPS):
-        errors = mismatch(_moved(network, free, moves[:, np.newaxis] + nudges)) - wanted
+        errors = mismatch(_moved(network, free, moves[:, np.newaxis] + trials)) - wanted
         tried = (moves + _step(np.nan_to_num(errors), damping)).clip(-_MOST_IN_ALL, _MOST_IN_ALL)
         new_errors = mismatch(_moved(network, free, tried[:, np.newaxis])) - wanted
         is_better = sum(squared(new_errors[:, 0])) < sum(squared(errors[:, 0]))
@@ -82,9 +84,5 @@ def _step(errors: Numbers, damping: Floats) -> Floats:
     """Return -(JᵀJ + λ)⁻¹ Jᵀe, cut to the longest step. `errors` is by frequency, trial, row."""
     # Axes: row, error, trial.
     stacked = np.ascontiguousarray(np.concatenate([errors.real, errors.imag]).transpose(2, 0, 1))
-    slopes = (stacked[..., 1:] - stacked[..., :1]) / _NUDGE
-    normal = slopes.swapaxes(1, 2) @ slopes
-    weight = damping * np.trace(normal, axis1=1, axis2=2) + 1e-30
-    normal += weight[:, np.newaxis, np.newaxis] * np.eye(normal.shape[1])
-    step = -np.linalg.solve(normal, slopes.swapaxes(1, 2) @ stacked[..., :1])[..., 0].T
+    step = -damped_inverse(slopes_of(stacked, _NUDGE), damping, stacked[..., :1])[..., 0].T
     return np.asarray(np.nan_to_num(step / np.maximum(np.abs(step).max(0) / _MOST_IN_A_STEP, 1)))

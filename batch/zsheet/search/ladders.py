@@ -7,6 +7,8 @@ a higher p, which comes nearer the worst |K|, more frequencies, and fewer of the
 
 Impedances are in units of a reference resistance, and frequencies in units of the design frequency.
 An element's size is its reactance in series, or its susceptance in shunt, at that frequency.
+It has an analysis of its own, since it needs slopes, and thousands of orders in one array. What it
+finds is checked by the common one.
 """
 
 from collections.abc import Sequence
@@ -18,6 +20,8 @@ from typing import NamedTuple
 import numpy as np
 
 from zsheet.core.arrays import Complexes, Floats, Ints, Mask, PerRow, row_slices, squared
+from zsheet.core.ranking import places
+from zsheet.search.least_squares import damped
 
 # The four elements. The first two grow with frequency, and the others fall.
 SERIES_L, SHUNT_C, SERIES_C, SHUNT_L = range(4)
@@ -59,14 +63,14 @@ _IDLE_IN_A_PERFECT_MATCH = 0.03
 class Ends(PerRow):
     """The frequencies, and the generator and the load at each. Axes: frequency, problem."""
 
-    detune: Floats
+    frequency_ratio: Floats
     zg: Complexes
     zl: Complexes
 
     def thinned(self, points: int) -> "Ends":
         """Return the same at so many of its frequencies, or at all if it has no more."""
-        stride = max((len(self.detune) - 1) // (points - 1), 1)
-        return Ends(self.detune[::stride], self.zg[::stride], self.zl[::stride])
+        stride = max((len(self.frequency_ratio) - 1) // (points - 1), 1)
+        return Ends(self.frequency_ratio[::stride], self.zg[::stride], self.zl[::stride])
 
 
 @dataclass(frozen=True)
@@ -114,8 +118,8 @@ def search_ladders(ends: Ends, count: int) -> Ladders:
     A problem's result depends on no other problem.
     """
     starts_each = min(_ROUNDS[0].for_each_order, 4 * 2**count)
-    work = orders(count).shape[1] * starts_each * min(len(ends.detune), _ROUNDS[0].points)
-    rounds = (*_ROUNDS, _FOR_MEASURED) if len(ends.detune) > POINTS else _ROUNDS
+    work = orders(count).shape[1] * starts_each * min(len(ends.frequency_ratio), _ROUNDS[0].points)
+    rounds = (*_ROUNDS, _FOR_MEASURED) if len(ends.frequency_ratio) > POINTS else _ROUNDS
     found = []
     for run in row_slices(ends.zl.shape[1], work // 8):
         ladders = _starts(ends.where(run), count, starts_each)
@@ -133,25 +137,11 @@ def best_of(ladders: Ladders, for_each_order: int, in_all: int) -> Ladders:
     A quarter of those are the best with a tolerance of 5 %, as the very best may be fragile.
     """
     nominal = ladders.mismatch_with(_NO_MISMATCH)
-    is_kept = ranks(nominal, ladders.problem, ladders.order) < for_each_order
+    is_kept = places([nominal], ladders.problem, ladders.order) < for_each_order
     ladders = ladders.where(is_kept)
-    is_best = ranks(nominal[is_kept], ladders.problem) < in_all - in_all // 4
-    is_sturdy = ranks(ladders.mismatch_with(0.05), ladders.problem) < in_all // 4
-    return ladders.where(is_best | is_sturdy)
-
-
-def ranks(figure: Floats, *keys: Ints) -> Ints:
-    """Return each entry's place, from 0 for the least figure, among those with the same keys.
-
-    >>> ranks(np.array([3.0, 1.0, 2.0]), np.array([0, 0, 1])).tolist()
-    [1, 0, 0]
-    """
-    order = np.lexsort((figure, *keys))
-    is_first = np.any([np.diff(key[order], prepend=-1) != 0 for key in keys], axis=0)
-    positions = np.arange(len(order))
-    places = np.empty(len(order), np.intp)
-    places[order] = positions - np.maximum.accumulate(np.where(is_first, positions, 0))
-    return places
+    is_best = places([nominal[is_kept]], ladders.problem) < in_all - in_all // 4
+    is_tolerant = places([ladders.mismatch_with(0.05)], ladders.problem) < in_all // 4
+    return ladders.where(is_best | is_tolerant)
 
 
 def _starts(ends: Ends, count: int, starts_each: int) -> Ladders:
@@ -176,7 +166,7 @@ class _Response:
 
     def __init__(self, ladders: Ladders, ends: Ends) -> None:
         own = ends.where(ladders.problem)
-        detune = own.detune
+        frequency_ratio = own.frequency_ratio
         zg = own.zg
         self._zl = own.zl
         scale = 1 / (2 * np.sqrt(zg.real * self._zl.real))
@@ -184,7 +174,7 @@ class _Response:
         self._at_input = (scale + 0j, -zg.conj() * scale)
         # Axes: element, frequency, ladder.
         elements = ladders.elements[:, np.newaxis]
-        per_size = np.where(elements < SERIES_C, 1j * detune, -1j / detune)
+        per_size = np.where(elements < SERIES_C, 1j * frequency_ratio, -1j / frequency_ratio)
         self._in_shunt: Mask = elements % 2 == 1
         self._ohm_per_size = per_size * ~self._in_shunt
         self._siemens_per_size = per_size * self._in_shunt
@@ -215,7 +205,7 @@ def _improved(ladders: Ladders, ends: Ends, powers: Sequence[int]) -> Ladders:
     """Return the ladders after a step for each power, a few at a time to suit the CPU's cache."""
     sizes = np.empty_like(ladders.sizes)
     figures = np.empty((2, len(ladders.problem)))
-    for run in row_slices(len(ladders.problem), 4 * len(ends.detune) * len(sizes)):
+    for run in row_slices(len(ladders.problem), 4 * len(ends.frequency_ratio) * len(sizes)):
         sizes[:, run], figures[:, run] = _descend(ladders.where(run), ends, powers)
     return replace(ladders, sizes=sizes, mismatch=figures[0], sensitivity=figures[1])
 
@@ -274,8 +264,6 @@ def _step(mismatch: Complexes, slopes: Complexes, power: int, damping: Floats) -
         if power > 2:
             terms += along[earlier] * (along[row] * along_weights)
         curvature[:, row, earlier] = curvature[:, earlier, row] = terms.sum(axis=1).T
-    curvature = np.nan_to_num(curvature, posinf=0, neginf=0)
-    ridge = damping * np.trace(curvature, axis1=1, axis2=2) + 1e-200
-    curvature += ridge[:, np.newaxis, np.newaxis] * np.eye(count)
+    curvature, _ = damped(np.nan_to_num(curvature, posinf=0, neginf=0), damping)
     gradient = np.nan_to_num((along * weights).sum(axis=1), posinf=0, neginf=0)
     return np.asarray(-np.linalg.solve(curvature, gradient.T[..., np.newaxis])[..., 0].T)

@@ -18,6 +18,7 @@ from zsheet.core.arrays import Floats
 from zsheet.network.analysis import respond, worst_response
 from zsheet.network.bench import Bench, band_points
 from zsheet.network.model import Network
+from zsheet.search.least_squares import nudges, slopes_of
 
 _FREQUENCY_COUNT = 41
 _RANDOM_STARTS = 400
@@ -39,7 +40,7 @@ class _TuningProblem:
     # The indices of the elements that may be tuned.
     free: list[int]
     # Axes: frequency, one for candidates, one for the row.
-    detune: Floats
+    frequency_ratio: Floats
 
     def moved(self, logs: Floats) -> Network:
         """Return the network with its free values moved. The first axis of `logs` is the value."""
@@ -50,11 +51,11 @@ class _TuningProblem:
 
     def reflections(self, logs: Floats) -> Floats:
         """Return |Γ| by frequency and candidate. `logs` is by free value and candidate."""
-        response = respond(self.moved(logs[..., np.newaxis]), self.bench, self.detune)
+        response = respond(self.moved(logs[..., np.newaxis]), self.bench, self.frequency_ratio)
         return np.sqrt(response.reflected[..., 0])
 
     def worst_reflected(self, logs: Floats) -> float:
-        """Return one candidate's highest |Γ|², over the whole band and not only at `detune`."""
+        """Return one candidate's highest |Γ|², over the whole band and not only at `frequency_ratio`."""
         return float(worst_response(self.moved(logs[:, np.newaxis]), self.bench).reflected[0])
 
 
@@ -73,8 +74,8 @@ def tuned(network: Network, bench: Bench, free: list[int]) -> Network:
 def _best_logs(network: Network, bench: Bench, free: list[int]) -> Floats:
     """Return the best logs found for a network of one row."""
     assert bench.band is not None
-    detune = band_points(bench.band, _FREQUENCY_COUNT)[..., np.newaxis]
-    problem = _TuningProblem(network, bench, free, detune)
+    frequency_ratio = band_points(bench.band, _FREQUENCY_COUNT)[..., np.newaxis]
+    problem = _TuningProblem(network, bench, free, frequency_ratio)
 
     # The seed is fixed, so that a row is always tuned alike. Axes: free value, start.
     scattered = np.random.default_rng(0).normal(0, _RANDOM_SPREAD, (len(free), _RANDOM_STARTS))
@@ -99,8 +100,7 @@ def _minimax(problem: _TuningProblem, start: Floats) -> Floats:
     """
     from scipy.optimize import minimize
 
-    # Candidate 0 moves nothing, and candidate v + 1 nudges value v. Axes: free value, candidate.
-    nudges = _NUDGE * np.eye(len(start), len(start) + 1, 1)
+    trials = nudges(len(start), _NUDGE)
 
     def ceiling(x: Floats) -> float:
         return float(x[-1])
@@ -114,8 +114,7 @@ def _minimax(problem: _TuningProblem, start: Floats) -> Floats:
 
     def margin_slopes(x: Floats) -> Floats:
         """Return the margins' slopes, by forward differences. Axes: frequency, variable."""
-        reflections = problem.reflections(x[:-1, np.newaxis] + nudges)
-        along_logs = (reflections[:, :1] - reflections[:, 1:]) / _NUDGE
+        along_logs = -slopes_of(problem.reflections(x[:-1, np.newaxis] + trials), _NUDGE)
         along_ceiling = np.ones(_FREQUENCY_COUNT)
         return np.column_stack([along_logs, along_ceiling])
 

@@ -1,19 +1,26 @@
 """Where a row's real inductors or capacitors come from: a family, its size, a kit or the stock."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from zsheet.cells.real_parts import named_family
 from zsheet.core.arrays import Floats, Ints, Mask, Texts, groups, map_distinct, select, take
-from zsheet.core.rows import Rows
-from zsheet.network.elements import Kind, Part
-from zsheet.parts.catalogue import EXACT, STOCK, Catalogue, find_catalogue, series_of
+from zsheet.network.bench import Bench
+from zsheet.network.elements import ConstantQ, Identity, Kind, Part
+from zsheet.network.model import Network
+from zsheet.parts.catalogue import EXACT, STOCK, WOUND, Catalogue
 from zsheet.parts.eseries import nearest_index, preferred_values
-from zsheet.parts.kit import KIT, Kit, KitPart
+from zsheet.parts.kit import KIT
 from zsheet.parts.listing import Listing
-from zsheet.parts.ratings import rating_needed, usual_package
+from zsheet.parts.policy import PartPolicy
+from zsheet.parts.ratings import (
+    chip_for_resistors,
+    inductor_or_capacitor_package,
+    rating_needed,
+    usual_package,
+)
 from zsheet.parts.rf_catalogue import (
     families_for,
     family_lines,
@@ -23,13 +30,14 @@ from zsheet.parts.rf_catalogue import (
     rf_parts,
 )
 from zsheet.parts.stock import Stock
-from zsheet.parts.typical import typical_model
-from zsheet_schemas import design as inputs
+from zsheet.parts.typical import WOUND_Q, typical_model, typical_part
 
 # The series that leave out some of a family's values. Any finer one has no use.
 COARSE_SERIES = ("E3", "E6", "E12", "E24")
 # An inductor is not chosen where its self-resonance multiplies its reactance by more.
 _MOST_RISE = 2.2
+# Above this, a coil of wire is mostly its leads.
+HIGHEST_WOUND_HZ = 500e6
 
 
 class Supply(NamedTuple):
@@ -52,31 +60,22 @@ class Supply(NamedTuple):
         return Catalogue(listing.name, listing.value[lines], lines, tolerance_pct, listing=listing)
 
 
-class OwnParts(NamedTuple):
-    """What the user has at hand."""
-
-    stock: Stock | None
-    kit: Kit
-    # By its name in a `circuit`, the part in a file, or why the file has none.
-    part_files: Mapping[str, KitPart | str]
-
-
-def _source_names(rows: Rows, kind: Kind, own: OwnParts) -> Texts:
+def source_names(policy: PartPolicy, kind: Kind) -> Texts:
     """Return each row's family, `kit`, `stock` or `exact`; "" where its package decides."""
-    series = series_of(rows, kind, own.stock)
+    series = policy.series_of(kind)
     by_series = np.where((series == STOCK) | (series == EXACT), series, "")
-    if kind in own.kit:
-        typed = rows[inputs.LC_SERIES]
-        by_series = np.where((typed == STOCK) | (typed == EXACT), typed, KIT)
-    family = named_family(rows, kind)
+    if kind in policy.own.kit:
+        named = policy.lc_series
+        by_series = np.where((named == STOCK) | (named == EXACT), named, KIT)
+    family = policy.family_of(kind)
     return np.where(family != "", family, by_series)
 
 
-def package_of(rows: Rows) -> Texts:
-    """Return each row's `package`, or else that of a family that it names, or ""."""
-    package = rows[inputs.PACKAGE]
+def package_of(policy: PartPolicy) -> Texts:
+    """Return each row's package, or else that of a family that it names, or ""."""
+    package = policy.package
     for kind in (Kind.L, Kind.C):
-        of_family = map_distinct(_package_of_family, named_family(rows, kind))
+        of_family = map_distinct(_package_of_family, policy.family_of(kind))
         package = np.where(package != "", package, of_family)
     return package
 
@@ -86,19 +85,19 @@ def _package_of_family(name: str) -> str:
 
 
 def supplies(
-    rows: Rows, kind: Kind, own: OwnParts, amperes: Floats, volts: Floats
+    policy: PartPolicy, kind: Kind, amperes: Floats, volts: Floats
 ) -> Iterator[tuple[Ints, Supply | None]]:
     """Yield each set of rows with one supply, which is None for exact values.
 
     Of a value that is stocked twice, the supply has a line that carries the row's RMS `amperes`
-    and `volts`, if any does. Rows that ask for a stock with nothing for them fail, and are
-    left out.
+    and `volts`, if any does. Rows whose stock has nothing for them are left out.
     """
-    names = _source_names(rows, kind, own)
-    packages = package_of(rows)
-    tolerance_pct = rows.get(inputs.TOLERANCE, np.inf)
-    series = rows[inputs.LC_SERIES]
-    rating = np.zeros(len(rows))
+    own = policy.own
+    names = source_names(policy, kind)
+    packages = package_of(policy)
+    tolerance_pct = np.nan_to_num(policy.tolerance_pct, nan=np.inf)
+    series = policy.lc_series
+    rating = np.zeros(len(policy))
     if own.stock is not None:
         needed = rating_needed(kind, amperes, volts)
         rating = np.where(names == STOCK, own.stock.least_rating(kind, needed), 0)
@@ -112,9 +111,11 @@ def supplies(
             listing = own.kit[kind]
             yield alike, Supply(listing, [np.arange(len(listing.value))], is_open=False)
         elif name == STOCK:
-            supply = _stock_supply(rows.where(alike), kind, own.stock, package, rating[first])
-            if supply is not None:
-                yield alike, supply
+            if stocked := policy.where(alike).catalogue(kind, STOCK, rating[first]):
+                lines = (stocked.with_weaker or stocked).lines
+                assert own.stock is not None and lines is not None
+                listing = _stock_listing(own.stock, kind, package)
+                yield alike, Supply(listing, [lines], is_open=False)
         else:
             yield alike, _family_supply(kind, name, package, tolerance_pct[first], series[first])
 
@@ -129,18 +130,6 @@ def _family_supply(
     if series in COARSE_SERIES:
         lines = [each[_is_in_series(listing.value[each], series)] for each in lines]
     return Supply(listing, lines, is_open=not name)
-
-
-def _stock_supply(
-    rows: Rows, kind: Kind, stock: Stock | None, package: str, rating: float
-) -> Supply | None:
-    """Return the stock that suits some rows. If none does, they fail."""
-    stocked = find_catalogue(rows, kind, STOCK, stock, rating)
-    if stocked is None:
-        return None
-    lines = (stocked.with_weaker or stocked).lines
-    assert stock is not None and lines is not None
-    return Supply(_stock_listing(stock, kind, package), [lines], is_open=False)
 
 
 def _is_in_series(values: Floats, series: str) -> Mask:
@@ -174,6 +163,21 @@ def _stock_listing(stock: Stock, kind: Kind, package: str) -> Listing:
         rated_v=stock.rating if kind is Kind.C else unknown,
         models=select(lines >= 0, listed, typical_model(kind, stock.value, sizes)),
     )
+
+
+def unlisted_part(
+    policy: PartPolicy, network: Network, bench: Bench, ideal: Part, is_wound: bool
+) -> Part:
+    """Return a network's part as one of no list: a wound coil, or one typical of its size."""
+    part = policy.generic_part(ideal)
+    if is_wound:
+        identity = Identity(WOUND, np.zeros(len(policy), np.intp))
+        model = ConstantQ(np.nan_to_num(policy.inductor_q, nan=WOUND_Q))
+        return replace(part, model=model, identity=identity)
+    if part.kind is Kind.R:
+        return typical_part(policy, part, chip_for_resistors(policy, network, bench))
+    package = inductor_or_capacitor_package(policy, part, package_of(policy))
+    return typical_part(policy, part, package)
 
 
 def every_part(catalogue: Catalogue, generic: Part) -> Part:

@@ -6,18 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from zsheet.core.arrays import Floats, Ints, groups
+from zsheet.core.arrays import Floats, Ints, groups_of
+from zsheet.network.bench import Bench
 from zsheet.network.elements import Kind, Part
-from zsheet.parts.catalogue import generic_part, whole_catalogue
+from zsheet.network.model import Network
+from zsheet.network.parasitics import with_ground
+from zsheet.parts.catalogue import whole_catalogue
 from zsheet.parts.eseries import nearest_index
-from zsheet.parts.kit import refuse_unmeasured
 from zsheet.parts.listing import Listing
-from zsheet.parts.ratings import inductor_or_capacitor_package
-from zsheet.parts.real.offers import HIGHEST_WOUND_HZ, stress_levels, unlisted_part
-from zsheet.parts.real.supply import OwnParts, Supply, package_of, supplies
-from zsheet.parts.selection import Selection, as_it_is
-from zsheet.parts.trial import Trial
-from zsheet.parts.typical import on_board
+from zsheet.parts.policy import PartPolicy
+from zsheet.parts.ratings import inductor_or_capacitor_package, stress_levels
+from zsheet.parts.supply import HIGHEST_WOUND_HZ, Supply, package_of, supplies, unlisted_part
 
 # What a part is, where it is in no listing.
 _TYPICAL = -1
@@ -38,60 +37,50 @@ class _Found(NamedTuple):
     line: Ints
 
 
-def given_in_real_parts(request: Trial, own: OwnParts) -> Iterator[Selection]:
-    """Yield the circuit for each set of rows whose parts come from the same lists."""
-    amperes, volts = stress_levels(request)
+def in_real_parts(
+    policy: PartPolicy, typed: Network, bench: Bench
+) -> Iterator[tuple[Ints, Network]]:
+    """Yield each set of rows whose parts come from the same lists, with its circuit of those."""
+    amperes, volts = stress_levels(policy, typed, bench)
     listings: list[Listing] = []
     found = {
-        index: _look_up(request, part, own, listings, amperes[index], volts[index])
-        for index, part in request.network.parts.items()
+        index: _look_up(policy, bench, part, listings, amperes[index], volts[index])
+        for index, part in typed.parts.items()
     }
-    sources = [each.source for each in found.values()]
-    for alike in groups(request.rows.alive, *sources):
-        some = request.where(alike)
-        if not some.rows.alive.all():
-            continue
-        elements = list(some.network.elements)
-        for index, typed in some.network.parts.items():
-            source, line = found[index]
-            elements[index] = _real_part(some, typed, listings, source[alike[0]], line[alike])
-        built = replace(some.network, elements=tuple(elements), has_line_loss=True)
-        selection = as_it_is(alike, replace(some, network=on_board(some.rows, built)))
-        if some.rows.alive.any():
-            yield selection.where(some.rows.alive)
-
-
-def _real_part(
-    request: Trial, typed: Part, listings: list[Listing], source: int, line: Ints
-) -> Part:
-    """Return the part that a typed one was found to be. Rows beyond its measurement fail."""
-    if typed.file_name:
-        return generic_part(request.rows, typed)
-    if source in (_TYPICAL, _WOUND):
-        return unlisted_part(request, typed, is_wound=source == _WOUND)
-    listed = whole_catalogue(listings[source]).part(generic_part(request.rows, typed), line)
-    refuse_unmeasured(request.rows, listed, *request.bench.edges_hz)
-    return listed
+    for alike in groups_of(len(policy), *(each.source for each in found.values())):
+        own, network = policy.where(alike), typed.where(alike)
+        elements = list(network.elements)
+        for index, part in network.parts.items():
+            source, line = found[index].source[alike[0]], found[index].line[alike]
+            if part.file_name:
+                elements[index] = own.generic_part(part)
+            elif source in (_TYPICAL, _WOUND):
+                is_wound = source == _WOUND
+                elements[index] = unlisted_part(own, network, bench.where(alike), part, is_wound)
+            else:
+                catalogue = whole_catalogue(listings[source])
+                elements[index] = catalogue.part(own.generic_part(part), line)
+        built = replace(network, elements=tuple(elements), has_line_loss=True)
+        yield alike, with_ground(built, own.ground_h)
 
 
 def _look_up(
-    request: Trial,
+    policy: PartPolicy,
+    bench: Bench,
     part: Part,
-    own: OwnParts,
     listings: list[Listing],
     amperes: Floats,
     volts: Floats,
 ) -> _Found:
     """Return where each row finds a part. A listing that is not yet in `listings` is added."""
-    rows = request.rows
-    found = _Found(np.full(len(rows), _TYPICAL), np.zeros(len(rows), np.intp))
+    found = _Found(np.full(len(policy), _TYPICAL), np.zeros(len(policy), np.intp))
     if part.kind is Kind.R:
         return found
     if part.kind is Kind.L:
-        has_no_size = inductor_or_capacitor_package(rows, part, package_of(rows)) == ""
-        is_low = request.bench.edges_hz[1] <= HIGHEST_WOUND_HZ
+        has_no_size = inductor_or_capacitor_package(policy, part, package_of(policy)) == ""
+        is_low = bench.edges_hz[1] <= HIGHEST_WOUND_HZ
         found.source[has_no_size & is_low & (part.value >= _LEAST_WOUND_H)] = _WOUND
-    for index, supply in supplies(rows, part.kind, own, amperes, volts):
+    for index, supply in supplies(policy, part.kind, amperes, volts):
         if supply is None:
             continue
         lines = _lines_of_values(supply, part.value[index], amperes[index], volts[index])

@@ -1,7 +1,7 @@
-"""The L section of least loss from real parts, with any part, or none, in either place.
+"""The best parts for two slots that may each take any part, or none: an L section's.
 
-For each arrangement, every part is tried in the place next to the load. What the other place then
-needs is a reactance, and the few parts whose real reactance is nearest are tried there.
+Every part is tried in the slot next to the load. What the other slot then needs is a reactance, and
+the few parts whose real reactance is nearest are tried there.
 """
 
 from collections.abc import Iterator, Mapping
@@ -10,33 +10,27 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from zsheet.core.arrays import Floats, Ints, Mask, Numbers, groups, pick, row_slices
+from zsheet.core.ranking import first_best
 from zsheet.network.elements import Kind, Part
 from zsheet.network.model import Network, ladder, stage
-from zsheet.network.parasitics import ImmittanceModel
-from zsheet.network.specification import condition_count
+from zsheet.network.parasitics import ImmittanceModel, with_ground
 from zsheet.network.topology import Form
-from zsheet.parts.catalogue import Catalogue, generic_part
 from zsheet.parts.listing import Listed
-from zsheet.parts.pairs import Picks
-from zsheet.parts.ratings import usable_fraction
-from zsheet.parts.real.supply import every_part, may_be_chosen
-from zsheet.parts.selection import Selection
-from zsheet.parts.trial import Trial
-from zsheet.parts.typical import on_board
-from zsheet_schemas import design as inputs
+from zsheet.parts.supply import every_part, may_be_chosen
+from zsheet.search.objectives import Guide
+from zsheet.search.problem import Picks, Problem, Slot
+from zsheet.search.selection import Selection
 
-# The forms at the generator and at the load.
-_ARRANGEMENTS = ((Form.SHUNT, Form.SERIES), (Form.SERIES, Form.SHUNT))
 # How many parts to either side of the needed reactance are tried: at a frequency, and over a band.
 _NEIGHBOURS = 2
 _NEIGHBOURS_IN_A_BAND = 4
-# A place's options are numbered: no part, the inductors, and then the capacitors.
+# A slot's options are numbered: no part, the inductors, and then the capacitors.
 _NO_PART = 0
 
 
 @dataclass(frozen=True)
 class _Options(ImmittanceModel):
-    """What may stand in one place: as an impedance in series, and as an admittance in shunt."""
+    """What may stand in one slot: as an impedance in series, and as an admittance in shunt."""
 
     in_shunt: bool
     # The inductors and the capacitors. Axes: part, row.
@@ -68,46 +62,47 @@ class _Options(ImmittanceModel):
         return stage(Form.SHUNT if self.in_shunt else Form.SERIES, part)
 
 
-def any_l_section(request: Trial, catalogues: Mapping[Kind, Catalogue]) -> Iterator[Selection]:
-    """Yield the best L section of each arrangement, for each set of rows with the same kinds."""
-    option_count = 1 + sum(len(each.values) for each in catalogues.values())
-    any_section = _network(request, _ARRANGEMENTS[0], [Kind.L, Kind.C])
-    work_per_row = option_count * 2 * _NEIGHBOURS * condition_count(any_section, request.bench)
-    for forms in _ARRANGEMENTS:
-        # Axes: place, row.
-        best = np.empty((2, len(request)), np.intp)
-        for run in row_slices(len(request), work_per_row):
-            best[:, run] = _best_options(request.where(run), catalogues, forms)
-        yield from _selections(request, catalogues, forms, best)
+def best_in_open_slots(problem: Problem, guide: Guide) -> Iterator[Selection]:
+    """Yield the best parts, for each set of rows with the same kind of part in each slot."""
+    option_count = 1 + sum(len(each.values) for each in problem.slots[1].offers.values())
+    # Axes: slot, row.
+    best = np.empty((2, len(problem)), np.intp)
+    for run in row_slices(len(problem), option_count * 2 * _NEIGHBOURS * problem.point_count):
+        best[:, run] = _best_options(problem.where(run), guide)
+    return _selections(problem, best)
 
 
-def _network(request: Trial, forms: tuple[Form, ...], kinds: list[Kind]) -> Network:
-    """Return the stages, with a generic part of each kind."""
-    ones = np.ones(len(request))
-    parts = [generic_part(request.rows, Part(kind, ones)) for kind in kinds]
-    return on_board(request.rows, ladder(*map(stage, forms, parts)))
+def _network(problem: Problem, kinds: Mapping[int, Kind]) -> Network:
+    """Return the stages of some slots alone, with a generic part of a kind in each."""
+    policy = problem.policy
+    stages = [
+        stage(
+            problem.network.stages[slot].form,
+            policy.generic_part(Part(kind, np.ones(len(problem)))),
+        )
+        for slot, kind in kinds.items()
+    ]
+    return with_ground(ladder(*stages), policy.ground_h)
 
 
-def _options(
-    request: Trial, catalogues: Mapping[Kind, Catalogue], form: Form, end_ohm: Numbers
-) -> _Options:
-    """Return the options for a place. `end_ohm` is the generator or the load that it is next to.
+def _options(problem: Problem, slot: int, end_ohm: Numbers) -> _Options:
+    """Return the options for a slot. `end_ohm` is the generator or the load that it is next to.
 
     In a match, all the power passes that end. This gives the current through a part in series, or
     the voltage across one in shunt.
     """
-    rows = request.rows
-    in_shunt = form is Form.SHUNT
-    power_w = rows.get(inputs.POWER, 0.0)
-    drive = np.sqrt(power_w / (1 / end_ohm if in_shunt else end_ohm).real) / usable_fraction(rows)
+    policy = problem.policy
+    in_shunt = problem.network.stages[slot].form is Form.SHUNT
+    power_w = np.nan_to_num(policy.power_w)
+    drive = np.sqrt(power_w / (1 / end_ohm if in_shunt else end_ohm).real) / policy.usable_fraction
     parts = []
-    usable = [np.full((1, len(request)), True)]
-    for kind, catalogue in catalogues.items():
-        part = every_part(catalogue, _network(request, (form,), [kind]).parts[0])
-        is_usable = may_be_chosen(part, *request.bench.edges_hz)
+    usable = [np.full((1, len(problem)), True)]
+    for kind, catalogue in problem.slots[slot].offers.items():
+        part = every_part(catalogue, _network(problem, {slot: kind}).parts[0])
+        is_usable = may_be_chosen(part, *problem.goal.edges_hz)
         if power_w.any():
             assert isinstance(part.identity, Listed)
-            size = np.abs(part.immittance(request.bench.design_hz))
+            size = np.abs(part.immittance(problem.goal.bench.design_hz))
             ohm = 1 / size if kind.gives_admittance else size
             amperes = drive / ohm if in_shunt else drive
             lines = part.identity.entry
@@ -117,14 +112,12 @@ def _options(
     return _Options(in_shunt, tuple(parts), np.concatenate(usable))
 
 
-def _best_options(
-    request: Trial, catalogues: Mapping[Kind, Catalogue], forms: tuple[Form, Form]
-) -> Ints:
+def _best_options(problem: Problem, guide: Guide) -> Ints:
     """Return each row's option at the generator, and that at the load."""
-    bench = request.bench
-    at_generator = _options(request, catalogues, forms[0], bench.zg)
-    at_load = _options(request, catalogues, forms[1], bench.zl)
-    # Each place adds to what it sees: in ohms if it is in series, and else in siemens.
+    bench = problem.goal.bench
+    at_generator = _options(problem, 0, bench.zg)
+    at_load = _options(problem, 1, bench.zl)
+    # Each slot adds to what it sees: in ohms if it is in series, and else in siemens.
     load = 1 / bench.zl if at_load.in_shunt else bench.zl
     generator = 1 / bench.zg if at_generator.in_shunt else bench.zg
     seen = 1 / (load + at_load.table(bench.design_hz)[0])
@@ -138,9 +131,8 @@ def _best_options(
     every = np.broadcast_to(np.arange(len(seen))[:, np.newaxis, np.newaxis], no_part.shape)
 
     network = ladder(at_generator.as_stage(tried), at_load.as_stage(every))
-    scores = replace(request, network=network).quick_score(network)
-    best = scores.reshape(-1, len(request)).argmin(axis=0)
-    best_at_generator = pick(tried.reshape(-1, len(request)), best)
+    best = first_best([key.reshape(-1, len(problem)) for key in guide.quick_keys(problem, network)])
+    best_at_generator = pick(tried.reshape(-1, len(problem)), best)
     best_at_load = best // tried.shape[1]
     return np.array([best_at_generator, best_at_load])
 
@@ -166,25 +158,27 @@ def _nearest(offered: Floats, needed: Floats, count: int) -> Ints:
     return np.asarray(order[rows, around.clip(0, option_count - 1)])
 
 
-def _selections(
-    request: Trial, catalogues: Mapping[Kind, Catalogue], forms: tuple[Form, Form], best: Ints
-) -> Iterator[Selection]:
-    """Yield the options `best` as parts, for each set of rows with the same kind in each place."""
-    kinds = list(catalogues)
-    starts = np.cumsum([1, *(len(each.values) for each in catalogues.values())])
-    # In each place, the number of its kind, or -1 for no part.
-    kind_number = np.searchsorted(starts, best, side="right") - 1
-    indices = best - starts[kind_number]
-    for alike in groups(*kind_number):
-        places = [place for place in (0, 1) if kind_number[place, alike[0]] >= 0]
-        their_kinds = [kinds[kind_number[place, alike[0]]] for place in places]
-        some = request.where(alike)
-        trial = replace(
-            some,
-            network=_network(some, tuple(forms[place] for place in places), their_kinds),
-            variables=list(range(len(places))),
-            catalogues=[catalogues[kind] for kind in their_kinds],
-        )
-        picks = Picks.singles(trial, indices[places][:, alike])
-        at_values = trial.with_values(trial.network, picks.combined_value)
-        yield Selection(alike, replace(trial, network=at_values), picks)
+def _selections(problem: Problem, best: Ints) -> Iterator[Selection]:
+    """Yield the options `best` as parts. Rows that are left with no part at all get no answer."""
+    # For each slot and row: the number of the offer, or -1 for no part, and the index in that.
+    offer = np.empty_like(best)
+    indices = np.empty_like(best)
+    for number, slot in enumerate(problem.slots):
+        starts = np.cumsum([1, *(len(each.values) for each in slot.offers.values())])
+        offer[number] = np.searchsorted(starts, best[number], side="right") - 1
+        indices[number] = best[number] - starts[offer[number]]
+    for alike in groups(*offer):
+        kinds = {
+            number: list(slot.offers)[offer[number, alike[0]]]
+            for number, slot in enumerate(problem.slots)
+            if offer[number, alike[0]] >= 0
+        }
+        if kinds:
+            slots = [
+                Slot((index,), {kind: problem.slots[number].offers[kind]})
+                for index, (number, kind) in enumerate(kinds.items())
+            ]
+            some = problem.where(alike)
+            filled = replace(some, network=_network(some, kinds), slots=slots)
+            picks = Picks.singles(filled, indices[list(kinds)][:, alike])
+            yield Selection(filled.centred_on(picks.combined_value), picks)

@@ -1,1 +1,0 @@
-"""Choosing for the bench: parts by their real impedance, and lengths that can be cut."""
