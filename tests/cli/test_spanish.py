@@ -21,7 +21,7 @@ ENGLISH = re.compile(r"\b(the|is|are|and|or|of|to|with|not|rows?|note|warning|wr
 
 def test_the_summary_of_the_mistakes_has_no_english(tmp_path):
     output = tmp_path / "out.csv"
-    options = ("--language", "es", "--bom-format", "mouser", "--map", "id=none")
+    options = ("--language", "es", "--consolidate", "--bom-format", "mouser", "--map", "id=none")
     said = quick_command("run", MISTAKES, "-o", output, *options).stdout
     assert says(said, TALLY, "es", total=8, error=4)
     for line in (running.COLUMNS_READ, running.ERROR_LINE, running.WARNING_LINE, running.WROTE):
