@@ -14,7 +14,7 @@ from zsheet.messages.report import TALLY
 def test_the_output_goes_beside_the_input_by_default(tmp_path, suffix):
     done = quick_command("run", shutil.copy(SAMPLES / f"design{suffix}", tmp_path))
     assert done.exit_code == 0
-    assert says(done.stdout, TALLY, total=9, ok=9) and f"design.designed{suffix}" in done.stdout
+    assert says(done.stdout, TALLY, count=9, ok=9) and f"design.designed{suffix}" in done.stdout
     assert (tmp_path / f"design.designed{suffix}").exists()
 
 

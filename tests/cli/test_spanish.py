@@ -23,7 +23,7 @@ def test_the_summary_of_the_mistakes_has_no_english(tmp_path):
     output = tmp_path / "out.csv"
     options = ("--language", "es", "--consolidate", "--bom-format", "mouser", "--map", "id=none")
     said = quick_command("run", MISTAKES, "-o", output, *options).stdout
-    assert says(said, TALLY, "es", total=8, error=4)
+    assert says(said, TALLY, "es", count=8, error=4)
     for line in (running.COLUMNS_READ, running.ERROR_LINE, running.WARNING_LINE, running.WROTE):
         assert says(said, line, "es")
     assert says(said, running.NOTE_LINE, "es", text=running.BOM_INCOMPLETE(count=4))

@@ -212,7 +212,7 @@ def test_its_saved_values_are_those_that_libreoffice_finds(soffice, tmp_path):
 def test_fill_adds_the_chosen_parts_and_leaves_the_formulas(tmp_path):
     path = template(tmp_path / "live.xlsx", "--language", "es")
     done = quick_command("fill", path, "-o", tmp_path / "filled.xlsx")
-    assert done.exit_code == 0 and says(done.output, report.TALLY, total=5, ok=5)
+    assert done.exit_code == 0 and says(done.output, report.TALLY, count=5, ok=5)
     assert not says(done.output, running.ROWS_SET_ASIDE)
     before, after = map(openpyxl.load_workbook, (path, tmp_path / "filled.xlsx"))
     for sheet in before:

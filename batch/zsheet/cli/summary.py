@@ -57,11 +57,8 @@ def summarise(
 
 
 def _tally(sheet: OutputSheet) -> Message:
-    ok, warned, failed = (f"{sheet.statuses[each]:,}" for each in ROW_STATUS.choices)
-    count = sheet.length
-    return TALLY(
-        sheet=sheet.name, total=f"{count:,}", count=count, ok=ok, warning=warned, error=failed
-    )
+    ok, warned, failed = (sheet.statuses[each] for each in ROW_STATUS.choices)
+    return TALLY(sheet=sheet.name, count=sheet.length, ok=ok, warning=warned, error=failed)
 
 
 def _notes(book: Book, sheets: Sequence[OutputSheet]) -> Iterator[Message]:

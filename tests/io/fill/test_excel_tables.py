@@ -80,7 +80,7 @@ def test_a_declared_totals_row_is_not_solved_and_its_table_grows(tmp_path):
     last = page[1][-1].column_letter
     assert (table.ref, table.autoFilter.ref) == (f"A1:{last}4", f"A1:{last}3")
     assert [cell.value for cell in page[4] if cell.value] == ["Ergebnis", "=SUBTOTAL(109,[qty])"]
-    assert says(said, TALLY, total=2, ok=2)
+    assert says(said, TALLY, count=2, ok=2)
     assert records(path)[2]["qty"] == 5
     assert zsheet.run(CASES / "totals-row.xlsx")["pads"].id.tolist() == ["a", "b"]
 
