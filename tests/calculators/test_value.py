@@ -95,8 +95,9 @@ def test_power_picks_the_size_and_a_pair_shares_it():
     assert parts.voltage_v[0] == approx(parts.voltage_v[1])
     assert parts.power_w.sum() == approx(1.1)
     row = ask("value", value=100, power=0.1, package="0402")
-    assert row.row_status == "warning" and "0402 is too small for 100 Ω" in row.row_message
-    assert "no chip resistor carries it" in ask("value", value=100, power=5).row_message
+    assert row.row_status == "warning"
+    assert says(row.row_message, "package-too-small", package="0402", ref="100 Ω")
+    assert says(ask("value", value=100, power=5).row_message, "no-chip-carries-power")
 
 
 def test_from_stock(tmp_path):

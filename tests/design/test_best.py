@@ -8,7 +8,9 @@ import pytest
 import zsheet
 from oracles import ladder_figures, netlists
 from real_study import random_loads
-from support import CASES, design, refusal, sheet, solve
+from support import CASES, design, figure, refusal, says, sheet, solve
+from zsheet.messages import parts
+from zsheet.messages.results import FRAGILE
 
 MATCH = {"Rg": 50, "RL": "18-j42", "frequency": "433.92 MHz", "network": "best"}
 
@@ -36,7 +38,7 @@ def test_the_ranking_is_tolerance_then_nominal_then_parts_then_loss():
         first = lines.iloc[0]
         assert (first.network, first.built_circuit) == (row.design, row.built_circuit)
         assert first.worst_meets_spec == row.worst_meets_spec
-        assert f"best is {row.design}" in row.row_message
+        assert says(row.row_message, "best-chosen", network=row.design)
 
 
 def test_a_winner_that_holds_over_tolerance_does_in_random_builds():
@@ -45,11 +47,11 @@ def test_a_winner_that_holds_over_tolerance_does_in_random_builds():
     usual = zsheet.run(loads)["design"]
     assert result["design"].worst_meets_spec.sum() > 1.4 * usual.worst_meets_spec.sum()
     random = np.random.default_rng(0)
-    for row, parts in netlists(result):
+    for row, netlist in netlists(result):
         if row.worst_meets_spec:
-            factors = random.uniform(0.95, 1.05, (200, len(parts)))
+            factors = random.uniform(0.95, 1.05, (200, len(netlist)))
             load = complex(row.RL, row.XL)
-            assert ladder_figures(parts, 50, load, np.array([145e6]), factors)[1].max() <= 0.1
+            assert ladder_figures(netlist, 50, load, np.array([145e6]), factors)[1].max() <= 0.1
 
 
 def test_values_are_chosen_for_the_worst_case_where_that_makes_it_hold():
@@ -66,7 +68,7 @@ def test_values_are_chosen_for_the_worst_case_where_that_makes_it_hold():
 
 def test_a_fragile_winner_is_warned():
     row = design(**MATCH | {"RL": "5-j200", "lc series": "E192"})
-    assert row.meets_spec and "fragile" in row.row_message and row.row_status == "warning"
+    assert row.meets_spec and says(row.row_message, FRAGILE) and row.row_status == "warning"
 
 
 @pytest.mark.parametrize(
@@ -91,24 +93,47 @@ def test_the_winner_suits_the_row(cells, winners):
 
 
 def test_where_nothing_can_be_built_the_usual_network_says_why():
-    assert "needs at least 11.44 dB" in refusal(Rg=200, RL=50, dB=3, network="best")
-    assert "needs a plain resistance" in refusal(**MATCH | {"frequency": None})
+    assert says(refusal(Rg=200, RL=50, dB=3, network="best"), "below-minimum-loss", least_db=11.44)
+    assert says(refusal(**MATCH | {"frequency": None}), "needs-plain-resistance")
 
 
 def test_a_miss_names_the_solution_that_passes():
     rows = zsheet.run(CASES / "bench" / "better-solution.csv")["design"]
-    number = int(re.search(r"write (\d) in solution", rows.row_message[2])[1])
+    number = figure(rows.row_message[2], "other-solution-passes", "number")
     assert design(Rg=50, RL="4-j22", frequency="868 MHz", solution=number).meets_spec
     named = design(Rg=50, RL="4-j22", frequency=868e6, network="lc", solution=1)
-    assert "meets the spec" not in named.row_message
+    assert not says(named.row_message, "other-solution-passes")
 
 
 def test_a_miss_names_another_network_only_if_it_left_that_blank():
     typed = {"Rg": 50, "RL": "200R || 10pF", "frequency": "135-155 MHz"}
     blank, named = zsheet.run(sheet(typed, typed | {"network": "lc"}))["design"].row_message
-    network, number = re.search(r"([\w-]+) solution (\d+) meets", blank).groups()
-    assert design(**typed, network=network, solution=int(number)).meets_spec
-    assert "meets the spec" not in named
+    assert says(blank, "other-network-passes", network="lc-ladder")
+    assert design(
+        **typed, network="lc-ladder", solution=figure(blank, parts.SOLUTION, "number")
+    ).meets_spec
+    assert not says(named, "other-network-passes")
+
+
+def test_the_advice_is_the_same_wherever_a_row_stands():
+    missing = {"Rg": 50, "RL": "200R || 10pF", "frequency": "135-155 MHz"}
+    rows = sheet(missing, *[{"Rg": 50, "RL": 50, "dB": 6}] * 150, missing)
+    first, *_, last = zsheet.run(rows)["design"].row_message
+    assert first == last and says(last, "other-network-passes", network="lc-ladder")
+
+
+@pytest.mark.parametrize(
+    ("cells", "reason"),
+    [
+        ({"RL": 75, "frequency": None}, parts.ALONE_OVER_TOLERANCE),
+        ({"RL": 112, "frequency": 14e6, "line type": "RG-213"}, parts.FEWEST_PARTS),
+        ({"RL": 50, "dB": 6, "dB tolerance": 0.5}, parts.NEAREST_OF_FEWEST),
+        ({"RL": "5-j200", "frequency": "300-500 MHz"}, parts.LEAST_LOSS),
+    ],
+    ids=range(4),
+)
+def test_the_winner_is_told_why(cells, reason):
+    assert says(design(**MATCH | cells).row_message, "best-chosen", reason=reason)
 
 
 def test_the_report_draws_the_load_before_and_after(tmp_path):

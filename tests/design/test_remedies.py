@@ -135,3 +135,8 @@ def test_a_row_gets_the_same_results_and_parts_alone_as_among_others():
                 for each in lines
             ]
             assert cells[0] == cells[1]
+
+
+def test_a_pad_that_no_values_can_save_is_told_of_its_parasitics():
+    row = design(Rg=50, RL=50, dB=40, frequency=3e9, power=5, sections=1, **{"real parts": "yes"})
+    assert not row.meets_spec and says(row.row_message, messages.PARASITICS)

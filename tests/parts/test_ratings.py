@@ -9,7 +9,8 @@ import zsheet
 from oracles import impedance_of, netlists, node_voltages
 from support import design, random_matches, random_pads, says, sheet, solve
 from zsheet.messages.running import NOT_COVERED
-from zsheet.parts.chips import find_family, part_number
+from zsheet.parts.chips import PACKAGES, find_family, part_number
+from zsheet_schemas.design import PACKAGE
 
 
 def test_an_l_pads_first_resistor_takes_most_of_the_power():
@@ -71,10 +72,14 @@ def test_the_smallest_package_that_carries_the_power_and_voltage(cells, package)
     assert result["design"].row_status[0] == "ok"
 
 
+def test_the_chip_sizes_are_those_that_the_column_takes():
+    assert tuple(PACKAGE.choices) == PACKAGES
+
+
 def test_a_chosen_package_that_is_too_small_is_a_warning():
     result = solve(Rg=50, RL=50, dB=10, power=0.2, package="0603")
     message = result["design"].row_message[0]
-    assert "0603 is too small for R1" in message and "use 1206" in message
+    assert says(message, "package-too-small", package="0603", ref="R1", smallest="1206")
     # Only the last resistor is within 0.1 W, less derating.
     assert result["parts"].mpn.notna().tolist() == [False, False, True]
     notes = result["bom"][result["bom"].mpn.isna()].note
@@ -83,7 +88,7 @@ def test_a_chosen_package_that_is_too_small_is_a_warning():
 
 def test_beyond_every_chip_there_is_a_rating_and_no_part_number():
     result = solve(Rg=50, RL=50, dB=10, power="10 W")
-    assert "R1 needs a rating of 10.4 W" in result["design"].row_message[0]
+    assert says(result["design"].row_message[0], "no-chip-carries-power", ref="R1", watts=10.4)
     assert result["bom"][["package", "mpn"]].isna().all(axis=None)
     assert "power resistor, rated 11 W" in result["bom"].description[2]
 
@@ -131,8 +136,9 @@ def test_power_resistors_of_one_value_are_ordered_by_rating():
 
 
 def test_a_package_for_inductors_at_high_power_is_a_warning():
-    assert (
-        "not checked" in design(Rg=50, RL=100, frequency=1e6, power=100, package="0201").row_message
+    assert says(
+        design(Rg=50, RL=100, frequency=1e6, power=100, package="0201").row_message,
+        "package-not-checked",
     )
 
 

@@ -8,7 +8,7 @@ from pytest import approx
 import zsheet
 from oracles import netlists, nodal, scikit_rf
 from pad_study import common_pads, neighbours, score, searched_score
-from support import design, numbered, random_matches, random_pads, solve
+from support import design, numbered, random_matches, random_pads, says, solve
 from zsheet.parts.eseries import preferred_values
 
 
@@ -114,8 +114,8 @@ def test_consolidation_halves_the_parts_and_keeps_every_row_in_specification():
     assert (score(rows, rows.r1_ohm, rows.r2_ohm, rows.r3_ohm) <= 1)[
         before["design"].meets_spec
     ].all()
-    assert (
-        f"from {len(before['bom'])} distinct parts to {len(after['bom'])}" in after["bom"].note[0]
+    assert says(
+        after["bom"].note[0], "consolidated", before=len(before["bom"]), after=len(after["bom"])
     )
 
 

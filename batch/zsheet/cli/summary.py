@@ -11,14 +11,13 @@ from zsheet.core.wording import render
 from zsheet.io.book import Book, Table
 from zsheet.io.detect.headers import mapped_name
 from zsheet.io.detect.listing import ColumnUse, column_uses
-from zsheet.io.write.output import OutputSheet
+from zsheet.io.write.output import OutputSheet, tally
 from zsheet.io.write.sight import spare_inputs
 from zsheet.messages import running as messages
 from zsheet.messages.message import Message, Option, Voice
-from zsheet.messages.report import TALLY
 from zsheet.options import NO_COLUMN
 from zsheet_schemas import tables
-from zsheet_schemas.common import ID, ROW, ROW_STATUS, SHEET
+from zsheet_schemas.common import ID, ROW, SHEET
 
 # Past so many columns the results are out of sight. A workbook collapses the empty inputs.
 _COLUMNS_IN_SIGHT = 25
@@ -42,7 +41,7 @@ def summarise(
 
     for sheet in sheets:
         if sheet.table is not None:
-            yield line(_tally(sheet))
+            yield line(tally(sheet.name, sheet.statuses, sheet.length))
             for message in _column_account(sheet.table, book, lists_all=max_problems is None):
                 yield line(message, "  ")
     for note in _notes(book, sheets):
@@ -54,11 +53,6 @@ def summarise(
         yield line(_problem_line(problem, len(book.sheets) > 1, voice), "  ")
     if problems.length > len(listed):
         yield line(messages.MORE_PROBLEMS(count=problems.length - len(listed)), "  ")
-
-
-def _tally(sheet: OutputSheet) -> Message:
-    ok, warned, failed = (sheet.statuses[each] for each in ROW_STATUS.choices)
-    return TALLY(sheet=sheet.name, count=sheet.length, ok=ok, warning=warned, error=failed)
 
 
 def _notes(book: Book, sheets: Sequence[OutputSheet]) -> Iterator[Message]:

@@ -28,9 +28,9 @@ _Excess = Callable[[Ints, Floats], Floats]
 _MAX_EXCESS_INSIDE = 1.001 - 1
 # Stands in for a measure that is NaN, which counts as outside.
 _FAR_OUTSIDE = 1e9
-_MAX_DETUNE = 1e4
+_MAX_RATIO = 1e4
 # Lines repeat, so an edge that they have comes early.
-_MAX_DETUNE_FOR_LINES = 4.0
+_MAX_RATIO_FOR_LINES = 4.0
 
 # Up to so many points, an analysis takes little longer than one of a single point.
 _POINTS_AT_ONCE = 1500
@@ -39,11 +39,11 @@ _MAX_ILLINOIS_STEPS = 100
 # An excess above this is taken to be next to a pole.
 _MAX_EXCESS_FOR_SECANT = 30
 _EXCESS_TOLERANCE = 1e-9
-_RELATIVE_DETUNE_TOLERANCE = 1e-13
+_RELATIVE_TOLERANCE = 1e-13
 
 
 class _Bracket(NamedTuple):
-    """A frequency ratio on either side of each row's edge, with the excess there. NaN for no edge."""
+    """A frequency on either side of each row's edge, with the excess there. NaN for no edge."""
 
     inside: Floats
     inside_excess: Floats
@@ -112,11 +112,11 @@ def _edges_hz(network: Network, bench: Bench, measure: _Measure) -> Floats:
 def _walk_ratios(network: Network, bench: Bench, upward: bool) -> Floats:
     """Return frequencies that lead away from 1, close enough together not to step over a lobe."""
     if bench.measured is not None:
-        log_ratios = np.geomspace(2e-4, np.log(_MAX_DETUNE), 200)
+        log_ratios = np.geomspace(2e-4, np.log(_MAX_RATIO), 200)
         return np.exp(log_ratios if upward else -log_ratios)
 
     # A few ever longer strides are enough for a small lumped network.
-    strides = np.exp(np.geomspace(0.04, np.log(_MAX_DETUNE), 16))
+    strides = np.exp(np.geomspace(0.04, np.log(_MAX_RATIO), 16))
     if not upward:
         strides = 1 / strides
     has_lines = bool(network.line_pieces)
@@ -128,7 +128,7 @@ def _walk_ratios(network: Network, bench: Bench, upward: bool) -> Floats:
     if not upward:
         steps = np.arange(1 - step, step / 2, -step)
         return np.concatenate([steps, strides[strides < steps[-1]]])
-    steps = np.arange(1 + step, _MAX_DETUNE_FOR_LINES + step / 2, step)
+    steps = np.arange(1 + step, _MAX_RATIO_FOR_LINES + step / 2, step)
     if has_lines:
         return steps
     return np.concatenate([steps, strides[strides > steps[-1]]])
@@ -144,7 +144,7 @@ def _known_ratios(bench: Bench) -> Floats:
 def _walk_outward(
     excess: _Excess, at_design: Floats, bench: Bench, frequency_ratios: Floats
 ) -> _Bracket:
-    """Return for each row the first of the frequencies outside its band, and the last one inside."""
+    """Return for each row the first frequency outside its band, and the last one inside."""
     inside = np.ones(len(bench))
     inside_excess = at_design.copy()
     outside = np.full(len(bench), np.nan)
@@ -211,7 +211,7 @@ def _illinois(excess: _Excess, bracket: _Bracket) -> Floats:
         a = np.where(has_crossed, b, a)
         f_a = np.where(has_crossed, f_b, f_a / 2)
 
-        is_wide = np.abs(c - a) > _RELATIVE_DETUNE_TOLERANCE * c
+        is_wide = np.abs(c - a) > _RELATIVE_TOLERANCE * c
         is_unsolved = (np.abs(f_c) > _EXCESS_TOLERANCE) & is_wide
         rows = rows[is_unsolved]
         a = a[is_unsolved]

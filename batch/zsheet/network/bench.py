@@ -1,7 +1,7 @@
 """What a network is connected to, and the frequencies at which it is judged.
 
-A frequency is given as its ratio to the design frequency. A design made of lines alone
-need not have a design frequency, and can still be swept so.
+A frequency is given as its ratio to the design frequency. So a design made of lines alone, which
+need not have one, can still be swept.
 """
 
 from dataclasses import dataclass, field
@@ -102,7 +102,7 @@ def _at_ratio(impedance: Numbers, frequency_ratio: Floats) -> Numbers:
 
 
 def across_band(band: Floats, share: Floats) -> Floats:
-    """Return frequencies for shares of the way across a band. They crowd its edges, as ripples do."""
+    """Return the frequencies at shares of a band. They crowd its edges, as ripples do."""
     return np.asarray(band[0] + (1 - np.cos(np.pi * share)) / 2 * (band[1] - band[0]))
 
 

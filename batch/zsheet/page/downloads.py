@@ -11,14 +11,13 @@ from typing import NamedTuple
 from zsheet.engine.pipeline import solve_book, write_extras
 from zsheet.io.book import Book
 from zsheet.io.fill.save import save_filled
-from zsheet.io.write.output import OutputSheet
+from zsheet.io.write.output import OutputSheet, tally
 from zsheet.io.write.save import foreseen_orders, order_writers, save_sheets
 from zsheet.io.write.views import in_view
 from zsheet.io.write.whole_files import write_whole
 from zsheet.messages.message import Message
 from zsheet.options import Options
 from zsheet.page.inputs import PageInputs
-from zsheet.report.figures import tally
 from zsheet.table.make import make_table
 from zsheet.table.typed import TypedLists
 

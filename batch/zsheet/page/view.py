@@ -12,6 +12,7 @@ from nicegui.events import GenericEventArguments, MultiUploadEventArguments
 
 from zsheet import limits
 from zsheet.core.wording import render
+from zsheet.io.write.output import tally
 from zsheet.messages import page as messages
 from zsheet.messages.message import Message, Surface
 from zsheet.page import dialogs, downloads
@@ -24,7 +25,6 @@ from zsheet.page.grid import PageGrid
 from zsheet.page.session import Session, check_size
 from zsheet.page.solving import reason_for
 from zsheet.page.worker import StoppedError
-from zsheet.report.figures import tally
 
 # Work that takes less shows no progress.
 _NOTICEABLE_S = 0.6

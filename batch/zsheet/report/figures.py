@@ -13,7 +13,7 @@ from zsheet.core.formatting import USUAL_DIGITS, meaningful, with_unit
 from zsheet.core.wording import render
 from zsheet.io.grid import cell_text
 from zsheet.messages import report as messages
-from zsheet.messages.message import Message, Voice
+from zsheet.messages.message import Voice
 from zsheet_schemas import design_results as results
 from zsheet_schemas import tables
 from zsheet_schemas.column import Column, Layout
@@ -110,12 +110,6 @@ def percent_text(fraction: float) -> str:
     """Return a fraction as a number of percent, to three digits."""
     percent = 0.0 if abs(fraction) < _ROUNDING_ERROR else float(f"{100 * fraction:.3g}")
     return f"{percent:g}"
-
-
-def tally(sheet: str, statuses: Mapping[Any, int], count: int) -> Message:
-    """Return how many rows a sheet has, and how many of them have each status."""
-    ok, warning, error = (statuses[each] for each in _STATUSES)
-    return messages.TALLY(sheet=sheet, count=count, ok=ok, warning=warning, error=error)
 
 
 def plain_text(cell: Any, voice: Voice) -> str:

@@ -7,11 +7,11 @@ from importlib import resources
 from zsheet import limits
 from zsheet.core.progress import with_progress
 from zsheet.core.wording import render
-from zsheet.io.write.output import OutputSheet
+from zsheet.io.write.output import OutputSheet, tally
 from zsheet.messages import report as messages
 from zsheet.messages.message import Voice
 from zsheet.messages.running import DRAWING
-from zsheet.report.figures import Figure, tally
+from zsheet.report.figures import Figure
 from zsheet.report.html_table import html_table, result_column
 from zsheet.report.overview import overview
 from zsheet.report.rows import ReportRow, report_rows

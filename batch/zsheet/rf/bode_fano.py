@@ -16,8 +16,8 @@ _MOST_REFLECTION = 0.12
 def fitted_limit_db(ohm: Complexes, frequency_ratio: Floats) -> Floats:
     """Return the best return loss that any lossless network can hold; NaN if nothing fits.
 
-    Both have the axes frequency, row. `frequency_ratio` rises, and is over any frequency. The example of
-    `bode_fano_db`, whose VSWR is 1.269:
+    Both have the axes frequency, row. `frequency_ratio` rises, and is over any frequency.
+    The example of `bode_fano_db`, whose VSWR is 1.269:
 
     >>> frequency_ratio = np.linspace(0.8, 1.8, 9)[:, np.newaxis]
     >>> load = 15 + 1 / (2j * np.pi * 10e9 * frequency_ratio * 0.5e-12)

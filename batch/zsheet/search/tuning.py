@@ -55,7 +55,7 @@ class _TuningProblem:
         return np.sqrt(response.reflected[..., 0])
 
     def worst_reflected(self, logs: Floats) -> float:
-        """Return one candidate's highest |Γ|², over the whole band and not only at `frequency_ratio`."""
+        """Return one candidate's highest |Γ|², over the whole band and not only at its points."""
         return float(worst_response(self.moved(logs[:, np.newaxis]), self.bench).reflected[0])
 
 

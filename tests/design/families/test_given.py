@@ -187,4 +187,4 @@ def test_a_part_from_a_touchstone_file(name, real, tmp_path):
     inside, beyond = zsheet.run(tmp_path / "in.csv", real_parts=real)["design"].itertuples()
     assert inside.built_loss_db == pytest.approx(-coil["1000mhz"].s_db[0, 1, 0])
     assert (inside.built_circuit, inside.real_loss_db) == (circuit, inside.built_loss_db)
-    assert beyond.row_status == "error" and "never extrapolated" in beyond.row_message
+    assert beyond.row_status == "error" and says(beyond.row_message, "part-not-measured-here")

@@ -26,7 +26,8 @@ def test_every_piece_can_be_cut_and_the_match_holds(network):
 
 def test_a_piece_that_is_not_needed_is_left_out():
     row = design(Rg=50, RL="30-j25", frequency="435 MHz", line_type="RG-213", real_parts="yes")
-    assert row.built_circuit == "shunt short-stub 0.06371m RG-213" and "left out" in row.row_message
+    assert row.built_circuit == "shunt short-stub 0.06371m RG-213"
+    assert says(row.row_message, "short-piece-left-out")
 
 
 def test_a_known_loss_is_allowed_for(ngspice, tmp_path):

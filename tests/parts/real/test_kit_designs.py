@@ -67,7 +67,8 @@ def test_the_spice_deck_follows_the_files_over_a_band(cells, kit, ngspice, tmp_p
 @pytest.mark.parametrize("frequency", ["30 MHz", "2.1 GHz", "1.9-2.1 GHz"])
 def test_nothing_is_extrapolated(cells, frequency, kit):
     row = zsheet.run(sheet(ROW | cells | {"frequency": frequency}), kit=kit)["design"].iloc[0]
-    assert row.row_status == "error" and "extrapolated" in row.row_message
+    assert row.row_status == "error"
+    assert says(row.row_message, "part-not-measured-here" if cells else "no-part-has-model")
 
 
 def test_a_sweep_ends_where_the_files_do(kit):

@@ -14,6 +14,7 @@ from oracles import netlists, run_ngspice
 from real_study import FAMILIES, in_makers_parts, makers_part, random_loads, vishay_models
 from support import CASES, codes, design, refusal, says, sheet, solve
 from zsheet.messages import sheets
+from zsheet.messages.parts import IN_AIR, ON_TOROID
 from zsheet.network.elements import Kind
 from zsheet.parts.rf_catalogue import family_lines, find_rf_part, rf_parts
 
@@ -144,7 +145,8 @@ def test_no_ordered_part_is_beyond_its_rating():
 
 def test_a_family_that_is_too_weak_is_warned_and_not_ordered():
     result = solve(**LNA, power=20, **FAMILIES)
-    assert re.search(r"L1 would be 0402CS-\w+, rated [\d.]+ A", result["design"].row_message[0])
+    message = result["design"].row_message[0]
+    assert says(message, "listed-part-too-weak", ref="L1", mpn="0402CS-19NXJRW", rated="0.48 A")
     assert result["parts"].query("kind == 'L'").mpn.isna().all()
 
 
@@ -198,16 +200,16 @@ def test_a_row_does_not_depend_on_its_neighbours():
 
 
 @pytest.mark.parametrize(
-    ("cells", "words"),
+    ("cells", "code"),
     [
-        ({"inductor family": "LQW15AN"}, "no family of inductors"),
-        ({"capacitor family": "0402CS"}, "no family of capacitors"),
-        ({"inductor family": "kit"}, "there is no --kit"),
-        ({"frequency": "10 GHz"}, "none is extrapolated"),
+        ({"inductor family": "LQW15AN"}, "unknown-family"),
+        ({"capacitor family": "0402CS"}, "unknown-family"),
+        ({"inductor family": "kit"}, "no-kit"),
+        ({"frequency": "10 GHz"}, "no-part-has-model"),
     ],
 )
-def test_what_cannot_be_had_is_refused(cells, words):
-    assert words in refusal(**LNA | cells)
+def test_what_cannot_be_had_is_refused(cells, code):
+    assert says(refusal(**LNA | cells), code)
 
 
 @pytest.mark.parametrize(
@@ -238,7 +240,7 @@ def test_a_wound_coil_has_its_value_by_the_published_formulas():
             microhenries = (across * float(turns)) ** 2 / (18 * across + 40 * along)
             assert microhenries == approx(coil.value * 1e6, rel=0.01)
             assert float(sizes[1]) >= float(turns) * float(wire_mm)
-        assert "starting point" in coil.winding
+        assert says(coil.winding, ON_TOROID if len(sizes) == 1 else IN_AIR)
     assert forms == {1, 2}
 
 
@@ -255,7 +257,7 @@ def test_each_bench_row_can_be_built_and_ordered_or_says_why_not():
         assert row.row_status != "error"
         if row.row_status == "warning":
             has_remedy = any(says(row.row_message, code) for code in WARNINGS_WITH_A_REMEDY)
-            assert has_remedy or "Buy" in row.row_message
+            assert has_remedy or says(row.row_message, "no-chip-carries-power")
             continue
         assert row.meets_spec
         for part in parts:

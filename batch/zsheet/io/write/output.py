@@ -3,7 +3,7 @@
 import datetime
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, Self
 
@@ -17,7 +17,10 @@ from zsheet.design.builds import Build
 from zsheet.io.book import Table
 from zsheet.io.cells import plain_numbers
 from zsheet.io.grid import cell_text
+from zsheet.messages.message import Message
+from zsheet.messages.report import TALLY
 from zsheet_schemas.column import Layout, Text
+from zsheet_schemas.common import ROW_STATUS
 
 # Excel's limit on a sheet's name, and what that leaves before an ending such as ` (input 12)`.
 _MAX_NAME_CHARACTERS = 31
@@ -167,3 +170,9 @@ def writable_value(cell: Any) -> Any:
     if isinstance(cell, str) or not isinstance(cell, _WORKBOOK_TYPES) or cell in (np.inf, -np.inf):
         return cut_to(cell_text(cell), limits.CELL_CHARACTERS) or None
     return cell
+
+
+def tally(sheet: str, statuses: Mapping[Any, int], count: int) -> Message:
+    """Return how many rows a sheet has, and how many of them have each status."""
+    ok, warned, failed = (statuses[each] for each in ROW_STATUS.choices)
+    return TALLY(sheet=sheet, count=count, ok=ok, warning=warned, error=failed)
