@@ -1,18 +1,23 @@
-"""Writes what is made from other files: the column reference, and the xlsx twin of each CSV sample.
+"""Writes what is made from other files: the lists of columns and messages, and the xlsx samples.
 
 Run it from anywhere: python docs/generate.py
 """
 
 import csv
 import re
+from collections import defaultdict
 from collections.abc import Iterable
+from importlib import import_module
 from pathlib import Path
 
 import openpyxl
 from openpyxl.styles import Font
 
 import zsheet
+from zsheet.core.wording import fields_of
 from zsheet.io.cells import choices_of
+from zsheet.messages.catalogue import declared
+from zsheet.messages.message import Message
 from zsheet_schemas import tables
 from zsheet_schemas.column import Column, Layout
 from zsheet_schemas.kinds import KINDS
@@ -27,6 +32,21 @@ PREAMBLE = """# Columns
 Headers match whatever their case, spacing or underscores, and may carry a unit: `frequency (MHz)`.
 A bare number is in the unit given here. Most inputs are also options that fill blank cells:
 `--series E24`. A result that applies to no row is left out. `N` stands for a number.
+"""
+MESSAGES_PREAMBLE = """# Messages
+
+<!-- Written by docs/generate.py from batch/zsheet/messages. Edit the declarations there. -->
+
+Each message has a code, which is the same in every language and every release, though the wording
+may change. An error or a warning has its code in `Problems`, and a refusal in `ZsheetError.code`.
+
+| severity | on a row | on the whole run |
+|---|---|---|
+| error | the row has no results | nothing is written; or a kit leaves out the file that it is about |
+| warning | the row is solved, but needs a look | it is listed in `Problems` |
+| note | it is only in `row_message` | it is only in the summary, or in a sheet that it explains |
+
+An option is shown here as a flag. In Python it is named as a keyword, and on the page as a control.
 """
 
 
@@ -73,6 +93,33 @@ def column_reference() -> str:
         ]
     for layout in (*tables.GENERATED, tables.REMARKS):
         sections += [f"## `{layout.name}`\n\n{layout.description}\n", results_table(layout)]
+    return "\n".join(sections)
+
+
+def message_line(message: Message) -> list[str]:
+    """Its code and its English, with a name in place of each argument."""
+    text = ""
+    for words, name, spec in fields_of(message.text.en):
+        is_option = bool(name) and name.startswith("--")
+        field = f"`{name} {spec}".strip() + "`" if is_option else f"*{name}*"
+        if "|" in spec:
+            field = spec.partition("|")[2].replace("#", field)
+        text += words + (field if name else "")
+    return [f"`{message.code}`", message.severity, text]
+
+
+def message_reference() -> str:
+    by_topic = defaultdict(dict)
+    for name, message in declared().items():
+        if message.code:
+            by_topic[name.rpartition(".")[0]][message.code] = message
+    sections = [MESSAGES_PREAMBLE]
+    for module, messages in by_topic.items():
+        lines = [message_line(messages[code]) for code in sorted(messages)]
+        title = (
+            f"## `{module.rpartition('.')[2]}`\n\n{import_module(module).__doc__.splitlines()[0]}\n"
+        )
+        sections += [title, markdown_table(["code", "severity", "text"], lines)]
     return "\n".join(sections)
 
 
@@ -129,6 +176,7 @@ def write_own_template(target: Path) -> None:
 
 if __name__ == "__main__":
     (ROOT / "docs" / "columns.md").write_text(column_reference(), encoding="utf-8")
+    (ROOT / "docs" / "messages.md").write_text(message_reference(), encoding="utf-8")
     for sample in sorted(SAMPLES.glob("*.csv")):
         if "." not in sample.stem:
             write_workbook(sample.with_suffix(".xlsx"), sample)

@@ -13,11 +13,11 @@ import zsheet
 from support import ROOT, SAMPLES, quick_command
 
 
-def test_the_column_reference_is_current():
+@pytest.mark.parametrize("topic", ["column", "message"])
+def test_the_references_are_current(topic):
     generate = runpy.run_path(str(ROOT / "docs" / "generate.py"))
-    assert (ROOT / "docs" / "columns.md").read_text(encoding="utf-8") == generate[
-        "column_reference"
-    ]()
+    written = (ROOT / "docs" / f"{topic}s.md").read_text(encoding="utf-8")
+    assert written == generate[f"{topic}_reference"]()
 
 
 @pytest.mark.parametrize("page", ["architecture.md", "developing.md"])

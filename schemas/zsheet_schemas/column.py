@@ -291,7 +291,8 @@ class SheetKind:
     rivals: tuple[tuple[Column, ...], ...] = ()
     # Other groups that will do in place of `required`.
     or_required: tuple[tuple[Column, ...], ...] = ()
-    # These identify it too, but only where no other kind has all its required columns.
+    # These identify it too, but only where no other kind has all its required columns: many
+    # tables have a column such as `Value`.
     last_resort: tuple[Column, ...] = ()
 
     @property

@@ -58,3 +58,17 @@ def test_a_refusal_keeps_its_code_between_processes_and_languages():
 
 def test_a_program_can_still_raise_the_error_with_its_own_text():
     assert ZsheetError("mine").args == ("mine",)
+
+
+def test_an_array_of_messages_reads_as_each_does_alone():
+    listed = phrase("{names:or} {n:# row|# rows}", "{names:o} {n:# fila|# filas}")
+    messages = [
+        LOW(ohm=1.0, remedy=""),
+        LOW(remedy=RAISE(least=2.0), ohm=4700.0),
+        listed(names=["a", "b"], n=1),
+        LOW(ohm=3.0, remedy=RAISE(least=5.0)),
+        "",
+        listed(names=["c"], n=2000),
+    ]
+    together = render_rows(np.array(messages, dtype=object), len(messages), SPANISH)
+    assert together.tolist() == [render(each, SPANISH) for each in messages]

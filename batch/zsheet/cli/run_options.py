@@ -76,7 +76,7 @@ TOPICS = {
             "FOLDER", "Touchstone files of your own inductors and capacitors, one part a file."
         ),
         "consolidate": RunOption(
-            None, "Use the fewest distinct parts that keep every row in specification."
+            None, "Use fewer distinct parts, and keep every row in specification."
         ),
         "builds": RunOption("N", "How many times over to build the whole sheet.  [default: 1]"),
         "spares": RunOption("PERCENT", "How many more of each part to order.  [default: 0]"),

@@ -1,6 +1,10 @@
 """Array types and helpers.
 
 Rows are always the last axis, so that sweeps and combinations broadcast in front of them.
+
+In a complex product, put the computed factor first: `(a + b) * c`. On long arrays numpy turns
+`c * (a + b)` round to reuse its memory, which changes the last digit, so results would depend on
+the size of a chunk.
 """
 
 from collections.abc import Callable, Iterator, Mapping

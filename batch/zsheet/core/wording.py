@@ -2,7 +2,7 @@
 
 import difflib
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from string import Formatter
@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from zsheet.core.arrays import Ints, Texts, groups
+from zsheet.core.arrays import Ints, Texts, groups, map_distinct
 from zsheet.core.formatting import fold, format_value, join_texts, join_words
 from zsheet.messages.common import CONTROLS, DID_YOU_MEAN, SWITCHES
 from zsheet.messages.message import Message, Option, Voice
@@ -104,12 +104,27 @@ def _text(value: Any, spec: str, voice: Voice) -> Any:
 
 
 def _text_of_each(values: Texts, spec: str, voice: Voice) -> Texts:
-    """Return an array of any arguments as text. Rows that share an object share its rendering."""
+    """Return an array of any arguments as text. Messages of one kind are rendered together."""
     items = values.tolist()
-    if set(map(type, items)) <= {str}:
+    types = set(map(type, items))
+    if types <= {str}:
         return values
-    texts = {key: _text(each, spec, voice) for key, each in {id(x): x for x in items}.items()}
-    return np.fromiter(map(texts.__getitem__, map(id, items)), object, len(items))
+    if Message not in types:
+        return map_distinct(lambda each: _text(each, spec, voice), values)
+    texts = np.empty(len(items), dtype=object)
+    # A message's text is one object, whatever its arguments.
+    sorts = (id(each.text if isinstance(each, Message) else each) for each in items)
+    for index in groups(np.fromiter(sorts, np.intp, len(items))):
+        first = values[index[0]]
+        if isinstance(first, Message) and len(index) > 1:
+            by_name = zip(*(each.arguments for each in values[index]), strict=True)
+            first = first(**{of_all[0][0]: _as_array(of_all) for of_all in by_name})
+        texts[index] = _text(first, spec, voice)
+    return texts
+
+
+def _as_array(arguments: Sequence[tuple[str, Any]]) -> Texts:
+    return np.fromiter((value for _, value in arguments), object, len(arguments))
 
 
 def _filled(template: str, arguments: Mapping[str, Any], voice: Voice) -> Any:

@@ -53,11 +53,10 @@ class Message:
 
     def __call__(self, **arguments: Any) -> "Message":
         """Return the message with its arguments."""
-        given = tuple(
-            (name, tuple(value) if isinstance(value, list) else value)
-            for name, value in arguments.items()
-        )
-        return Message(self.code, self.severity, self.text, given)
+        for name, value in arguments.items():
+            if isinstance(value, list):
+                arguments[name] = tuple(value)
+        return Message(self.code, self.severity, self.text, tuple(sorted(arguments.items())))
 
 
 def error(code: str, en: str, es: str) -> Message:

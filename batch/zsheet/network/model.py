@@ -189,7 +189,10 @@ def switched(network: Network, closed: Iterable[bool]) -> Network:
 
 
 def balanced(network: Network) -> Network:
-    """Return a resistive ladder with each series arm in two equal halves, one in each wire."""
+    """Return a resistive ladder with each series arm in two equal halves, one in each wire.
+
+    Each half is an element, so the netlist and the BOM need no special case.
+    """
     stages = []
     for each, element in zip(network.stages, network.elements, strict=True):
         if each.form is Form.SERIES:

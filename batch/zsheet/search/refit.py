@@ -1,9 +1,9 @@
 """New values for some elements of a network, so that it behaves as another one does.
 
 This is how a design allows for loss and parasitics: the network that has them is fitted to the
-ideal one. The error is the difference in the mismatch K = S11/S21, which is nearly linear in each
-element even far from a match, at the design frequency or across the band. All rows take the same
-few steps of the Levenberg-Marquardt method together.
+ideal one, and not to a perfect match, so a ladder keeps its ripple. The error is the difference in
+the mismatch K = S11/S21, which is nearly linear in each element even far from a match, at the
+design frequency or across the band. All rows take the same few Levenberg-Marquardt steps together.
 """
 
 from collections.abc import Sequence

@@ -166,6 +166,7 @@ def _part_cells(build: Build, index: int, part: Part, source: PartSource) -> Cel
     if build.origins.count(origin) > 1:
         # A pair's exact values are scaled alike, so that they still make the exact element.
         exact = part.value * exact / build.network.elements[origin].value
+    # The order groups parts by label, so it must depend on the part alone.
     label = format_rows(f"{{value:{UNITS[part.kind]}}}", len(part.value), {"value": part.value})
     return {
         tables.IDEAL: exact,
