@@ -42,11 +42,11 @@ may change. An error or a warning has its code in `Problems`, and a refusal in `
 
 | severity | on a row | on the whole run |
 |---|---|---|
-| error | the row has no results | nothing is written; or a kit leaves out the file that it is about |
+| error | the row has no results | nothing is written, or a kit leaves out one file |
 | warning | the row is solved, but needs a look | it is listed in `Problems` |
-| note | it is only in `row_message` | it is only in the summary, or in a sheet that it explains |
+| note | it is only in `row_message` | it is in the summary, or in an added sheet |
 
-An option is shown here as a flag. In Python it is named as a keyword, and on the page as a control.
+An option is shown here as a flag. Python names its keyword, and the page its control.
 """
 
 
