@@ -1,5 +1,6 @@
 """The options of a run."""
 
+import math
 import os
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
@@ -144,7 +145,10 @@ def _read_number(option: Option, value: Any, unit: str = "") -> float:
 
 
 def _read_whole_number(option: Option, value: Any, least: int, most: int) -> int:
-    number = _read_number(option, value)
+    try:
+        number = read_real(str(value), "")
+    except UnreadableCellError:
+        number = math.nan
     if not (least <= number <= most and number.is_integer()):
         raise ZsheetError(messages.OPTION_NOT_A_COUNT(option=option, least=least, most=most))
     return int(number)

@@ -140,3 +140,18 @@ def test_a_row_gets_the_same_results_and_parts_alone_as_among_others():
 def test_a_pad_that_no_values_can_save_is_told_of_its_parasitics():
     row = design(Rg=50, RL=50, dB=40, frequency=3e9, power=5, sections=1, **{"real parts": "yes"})
     assert not row.meets_spec and says(row.row_message, messages.PARASITICS)
+
+
+@pytest.mark.parametrize("network", ["best", "lc"])
+def test_beyond_the_bode_fano_limit_no_other_network_is_advised(network):
+    said = design(Rg=50, RL="5-j120", frequency="404-464 MHz", network=network).row_message
+    assert says(said, messages.BEYOND_BODE_FANO) and says(said, messages.LOOSER_SPECIFICATION)
+    for useless in (messages.MORE_PARTS, messages.OTHER_NETWORK, "short-of-bode-fano"):
+        assert not says(said, useless)
+
+
+def test_chips_share_the_power_once_the_remedy_is_followed():
+    cells = {"Rg": 50, "RL": 50, "dB": 20, "frequency": 433.92e6, "power": 2}
+    said = design(**cells, package="0402").row_message
+    assert says(said, "chips-could-share-power", package=messages.CLEAR_PACKAGE)
+    assert design(**cells, real_parts="yes").row_status == "ok"

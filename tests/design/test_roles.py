@@ -8,7 +8,7 @@ from pytest import approx
 
 import zsheet
 from oracles import netlists, node_voltages
-from support import CASES, codes, design, quick_command, random_pads, refusal, says, solve
+from support import CASES, codes, design, figure, quick_command, random_pads, refusal, says, solve
 from zsheet.messages import networks, report, running, sheets
 
 
@@ -120,6 +120,8 @@ def test_a_pad_that_misses_both_limits_is_offered_the_parts_that_hold_the_match(
         "circuit": "shunt 62R > series 240R > shunt 62R",
     }
     assert says(row.row_message, "match-at-other-loss", **offer)
+    tolerance_db = figure(row.row_message, "match-at-other-loss", "tolerance_db")
+    assert design(Rg=50, RL=50, dB=20, series="E24", dB_tolerance=tolerance_db).row_status == "ok"
 
 
 def level_drop_db(result, rg, rl):

@@ -37,7 +37,7 @@ def parts_of(path):
 
 def test_typing_mending_and_taking_an_alternative_need_only_the_keyboard(tab):
     keys = tab.page.keyboard
-    tab.counts(total=5, ok=5)
+    tab.counts(count=5, ok=5)
     expect(tab.page.locator(".charts svg")).to_have_count(3)
     for _ in range(5):
         keys.press("ArrowDown")
@@ -84,7 +84,7 @@ def test_pasted_rows_are_solved_and_stay_text(tab, tmp_path):
     names = ["<img src=x onerror=alert(1)>", "=1+1", "${zsheet}`", "007", *"abcdef"]
     tab.cell(7, "id").click()
     tab.paste([name, "t", 75, 75, loss] for loss, name in enumerate(names, 3))
-    tab.counts(total=15, ok=15)
+    tab.counts(count=15, ok=15)
     tab.shows(".row-title", names[0])
     tab.page.reload()
     for row, name in enumerate(names[:4], 7):
@@ -92,7 +92,7 @@ def test_pasted_rows_are_solved_and_stay_text(tab, tmp_path):
     assert tab.page.locator("img").count() == 0
 
     tab.paste([["dB", "RL", "Rg", "power"], [20, 50, 50, "0.1 W"]])
-    tab.counts(total=16, ok=16)
+    tab.counts(count=16, ok=16)
     sheet = openpyxl.load_workbook(tab.download(words.SHORT_WORKBOOK, tmp_path))["design"]
     assert [(cell.value, cell.data_type) for cell in sheet["A"][6:16]] == [(x, "s") for x in names]
     assert [cell.value for cell in sheet[17]][2:9] == [50, 50, 20, None, None, None, "0.1 W"]
@@ -193,7 +193,7 @@ def test_long_work_shows_progress_and_can_be_stopped(tab, tmp_path):
     tab.page.get_by_role("button", name=label(words.STOP)).click()
     tab.says(".progress", words.STOPPED)
     tab.page.get_by_role("button", name=label(words.UNDO)).click()
-    tab.counts(total=5, ok=5)
+    tab.counts(count=5, ok=5)
     expect(tab.page.locator(".progress")).to_be_hidden()
 
 

@@ -75,7 +75,7 @@ REFUSALS = {
     "--network pie": ("table-unknown-network", {"suggestion": DID_YOU_MEAN(name="pi")}),
     "--series E25": ("table-unknown-series", {"name": "E25"}),
     "--series stock": ("table-unknown-series", {"name": "stock"}),
-    "--package 0404": ("unreadable-option", {"option": Option("package")}),
+    "--package 0404": ("option-value-unreadable", {"option": Option("package")}),
     "--builds 0": ("option-not-a-count", {"option": Option("builds")}),
     "-o table.pdf": ("output-format-unknown", {}),
     "-o missing/table.xlsx": ("output-folder-missing", {}),

@@ -11,6 +11,7 @@ from zsheet.cli import startup
 from zsheet.errors import ZsheetError, refusing_in
 from zsheet.io.write.streams import print_lines
 from zsheet.messages import running as messages
+from zsheet.messages.common import DID_YOU_MEAN
 from zsheet.messages.message import Voice
 from zsheet_schemas.column import LANGUAGES
 
@@ -68,7 +69,9 @@ def _usage_refusal(fault: Any) -> ZsheetError:
         name = parameter.opts[0] if parameter.param_type_name == "option" else parameter.metavar
     command = fault.ctx.command_path if fault.ctx else "zsheet"
     part = name or messages.ITS_ARGUMENTS
-    return ZsheetError(messages.BAD_COMMAND_LINE(part=part, command=command))
+    similar = getattr(fault, "possibilities", None)
+    suggestion = DID_YOU_MEAN(name=similar[0]) if similar else ""
+    return ZsheetError(messages.BAD_COMMAND_LINE(part=part, command=command, suggestion=suggestion))
 
 
 def _exit_with_error(reason: str) -> None:

@@ -170,7 +170,7 @@ def _option_text(option: Option, voice: Voice) -> str:
         return flag_of(option.name) + ("" if value is None else f" {_typed(value)}")
     if isinstance(value, tuple):
         return f'{option.name}={{"{value[0]}": "{value[1]}"}}'
-    return f"{option.name}=" + ("…" if value is None else f'"{value}"')
+    return f"`{option.name}=`" if value is None else f'{option.name}="{value}"'
 
 
 def _typed(value: Any) -> str:

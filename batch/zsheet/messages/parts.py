@@ -145,15 +145,15 @@ NO_CHIP_CARRIES = warning(
     "no-chip-carries-power",
     "{ref} needs a rating of {watts:3W} and {volts:3V} with {derating:g} % derating, which no chip "
     "has. Buy non-inductive power resistors, by the ratings in the BOM.",
-    "{ref} debe soportar {watts:3W} y {volts:3V} con un {derating:g} % de margen, y ningún chip lo "
-    "hace. Compre resistencias de potencia no inductivas, según los valores de la BOM.",
+    "{ref} debe soportar {watts:3W} y {volts:3V} con un {derating:g} % de margen, y no hay chip "
+    "que lo resista. Compre resistencias de potencia no inductivas, según los valores de la BOM.",
 )
 PACKAGE_TOO_SMALL = warning(
     "package-too-small",
     "{package} is too small for {ref}, which needs a rating of {watts:3W} and {volts:3V} with "
     "{derating:g} % derating. Use {smallest} or larger to get a part number.",
     "{package} es pequeño para {ref}, que debe soportar {watts:3W} y {volts:3V} con un "
-    "{derating:g} % de margen. Use {smallest} o mayor para obtener una referencia.",
+    "{derating:g} % de margen. Use {smallest} o mayor para que tenga referencia de fabricante.",
 )
 PACKAGE_UNCHECKED = warning(
     "package-not-checked",
@@ -169,7 +169,7 @@ LISTED_PART_TOO_WEAK = warning(
     "{ref} needs {needed} with {derating:g} % derating, but {mpn} is rated {rated}. To get a part "
     "number, clear package and the families, or lower power or derating.",
     "{ref} debe soportar {needed} con un {derating:g} % de margen, pero {mpn} admite {rated}. Para "
-    "obtener una referencia, borre package y las familias, o reduzca power o derating.",
+    "que tenga referencia, borre package y las familias, o reduzca power o derating.",
 )
 RATING_UNKNOWN = note(
     "rating-unknown",

@@ -141,9 +141,9 @@ MISSES_RETURN_LOSS = warning(
 MATCH_AT_OTHER_LOSS = warning(
     "match-at-other-loss",
     "These parts give {return_loss_db:.1f} dB, at a loss of {loss_db:.2f} dB: {circuit}. "
-    "To use them, paste that into circuit and clear network.",
+    "To allow that loss, write {tolerance_db:g} in dB tolerance.",
     "Estos componentes dan {return_loss_db:.1f} dB, con {loss_db:.2f} dB de pérdida: {circuit}. "
-    "Para usarlos, pegue eso en circuit y borre network.",
+    "Para admitir esa pérdida, escriba {tolerance_db:g} en dB tolerance.",
 )
 FRAGILE = warning(
     "fragile-design",
@@ -313,10 +313,12 @@ RESISTOR_TOO_HIGH = warning(
 )
 CHIPS_COULD_SHARE_POWER = note(
     "chips-could-share-power",
-    "A pi or t with real parts would share this power among chips that have part numbers.",
+    "A pi or t with real parts would share this power among chips that have part numbers. "
+    "{package}",
     "Una red pi o t con real parts repartiría esta potencia entre chips con referencia de "
-    "fabricante.",
+    "fabricante. {package}",
 )
+CLEAR_PACKAGE = phrase("Clear package too.", "Borre también package.")
 IN_PACKAGE = phrase("in {package}", "en {package}")
 VALUE_TOO_SMALL = warning(
     "value-too-small-to-buy",

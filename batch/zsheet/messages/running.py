@@ -15,8 +15,8 @@ INTERNAL_FAULT = error(
 )
 BAD_COMMAND_LINE = error(
     "bad-command-line",
-    "The command is not valid. Check {part} against '{command} -h'.",
-    "El comando no es válido. Revise {part} con '{command} -h'.",
+    "The command is not valid. Check {part} against '{command} -h'. {suggestion}",
+    "El comando no es válido. Revise {part} con '{command} -h'. {suggestion}",
 )
 ITS_ARGUMENTS = phrase("its arguments", "sus argumentos")
 LIVE_TAKES_NO_KIND = error(

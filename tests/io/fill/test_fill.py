@@ -106,7 +106,7 @@ def test_only_the_users_own_result_columns_are_filled_and_libreoffice_recalculat
         "row_message",
     ]
     assert first[4:8] == [37.4, approx(6.013, abs=1e-3), approx(0.013, abs=1e-3), "ok"]
-    assert failed[4:6] == [None, None] and "at least 5.72 dB" in failed[8]
+    assert failed[4:6] == [None, None] and says(failed[8], "below-minimum-loss", least_db=5.72)
     assert last[0] == "=c"
     total = first[4] + last[4]
     assert [row[0] for row in values(opened, "Sum up")] == approx([total, 2 * total, last[4], 175])

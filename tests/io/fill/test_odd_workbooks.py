@@ -86,7 +86,7 @@ def test_a_stylesheet_gets_what_it_lacks(tmp_path, missing):
 
 def test_a_reserved_name_in_the_users_own_workbook_is_pointed_out(tmp_path, written_workbooks):
     source = replaced(PLAIN, tmp_path / "in.xlsx", "workbook.xml", '"Sheet"', '"History"')
-    assert "Excel reserves the sheet name 'History'" in filled(source, tmp_path)[1]
+    assert says(filled(source, tmp_path)[1], "fill-sheet-name-reserved", sheet="History")
     _, data = written_workbooks.pop()
     assert excel_rules.faults(data) == ["the sheet name History is reserved"]
 

@@ -80,7 +80,7 @@ def warn_of_miss(build: Build, response: Response, wanted_db: Floats, limit_db: 
     misses_loss = ~specification.holds_loss(response.loss_db)
     misses_match = ~specification.holds_match(response.return_loss_db)
     built = messages.AS_BUILT if build.network.positions == 1 else messages.IN_WORST_POSITION
-    remedy = remedy_for_miss(build)
+    remedy = remedy_for_miss(build, limit_db)
     # The remedy is given once, after the last miss.
     loss_remedy = first_that_applies((~misses_match, messages.SENTENCE(text=remedy)))
     is_blocked = np.isinf(response.loss_db)
@@ -145,6 +145,7 @@ def offer_matched_parts(batch: Batch, selection: Selection) -> None:
     message = messages.MATCH_AT_OTHER_LOSS(
         return_loss_db=response.return_loss_db,
         loss_db=response.loss_db,
+        tolerance_db=round_up(np.abs(response.loss_db - helped.goal.limit.middle_db), 2),
         circuit=describe(other, helped.goal.bench.design_hz, np.full(len(helped), False)),
     )
     batch.rows.where(helped.row).report(True, inputs.MIN_RETURN_LOSS, message)

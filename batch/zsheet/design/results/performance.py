@@ -77,9 +77,11 @@ def _write_bode_fano_limit(build: Build) -> Floats:
     if build.network.elements:
         gap_db = limit_db - build.performance.reported.return_loss_db
         message = messages.SHORT_OF_BODE_FANO(limit_db=limit_db, gap_db=gap_db)
-        rows.report(
-            is_limited & batch.requirements.optimise_worst_case & (gap_db > 0), None, message
-        )
+        # A typed load's miss gives a limit that is too low itself.
+        is_told = batch.requirements.has_reactance & (batch.bench.measured is None)
+        is_told &= limit_db < batch.specification.return_loss_db
+        is_chosen = batch.requirements.optimise_worst_case
+        rows.report(is_limited & is_chosen & ~is_told & (gap_db > 0), None, message)
     return limit_db
 
 

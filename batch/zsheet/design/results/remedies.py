@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from zsheet.core.arrays import Mask, map_distinct
+from zsheet.core.arrays import Floats, Mask, map_distinct
 from zsheet.core.rows import Where
 from zsheet.core.wording import Either, first_that_applies
 from zsheet.design.batches import Batch
@@ -46,15 +46,15 @@ def any_of(*remedies: Advice, otherwise: Message = messages.LOOSER_SPECIFICATION
     return Either(tuple(messages.ANY_OF(remedies=each or [otherwise]) for each in lists), which)
 
 
-def remedy_for_miss(build: Build) -> Either:
-    """Return for each row the most basic cause of its miss, with what would help."""
+def remedy_for_miss(build: Build, limit_db: Floats) -> Either:
+    """Return the most basic cause of each miss and what would help, given the Bode-Fano limit."""
     batch = build.batch
     if batch.designer.keeps_values:
         return first_that_applies((True, messages.OWN_VALUES))
     if not build.physical.elements:
         looser = messages.TRY(remedies=messages.LOOSER_SPECIFICATION)
         return first_that_applies((is_best(batch), looser), (True, messages.NO_PARTS))
-    causes = _band_cause(batch) + _cable_cause(build)
+    causes = _band_cause(batch, limit_db) + _cable_cause(build)
     if batch.has_parasitics and batch.ideal.is_resistive:
         causes += _parasitics_cause(build)
     return first_that_applies(*causes, *_part_causes(build))
@@ -126,18 +126,23 @@ def _more_sections(batch: Batch) -> Advice:
     return False if batch.can_add_section is None else batch.can_add_section, messages.MORE_SECTIONS
 
 
-def _band_cause(batch: Batch) -> list[Advice]:
+def _band_cause(batch: Batch, limit_db: Floats) -> list[Advice]:
     if batch.bench.band is None:
         return []
     too_wide = ~batch.specification.holds(worst_response(batch.ideal, batch.bench))
     is_searched = batch.requirements.optimise_worst_case
     has_room = batch.rows[inputs.MAX_PARTS] < inputs.MOST_LADDER_PARTS
-    remedies = any_of(
-        (True, messages.NARROWER_BAND),
+    # Beyond the limit, no other lossless network will do.
+    is_beyond = (limit_db < batch.specification.return_loss_db) & batch.designer.is_match
+    redesigns = [
         (is_searched & has_room, messages.MORE_PARTS),
-        (is_searched, messages.LOOSER_SPECIFICATION),
         _more_sections(batch),
         *other_designs(batch),
+    ]
+    remedies = any_of(
+        (True, messages.NARROWER_BAND),
+        (is_searched | is_beyond, messages.LOOSER_SPECIFICATION),
+        *((where & ~is_beyond, remedy) for where, remedy in redesigns),
     )
     return [(too_wide, messages.BAND_TOO_WIDE(remedies=remedies))]
 

@@ -60,7 +60,8 @@ def _note_sharing_of_power(build: Build, sources: Mapping[int, PartSource]) -> N
     has_no_chip = np.any([each.package == "" for each in sources.values()], axis=0)
     could_share = has_no_chip & (rows[inputs.POWER] <= _MOST_SHARED_W)
     if network.is_resistive and network.positions == 1:
-        rows.report(could_share, None, messages.CHIPS_COULD_SHARE_POWER)
+        package = first_that_applies((rows.has(inputs.PACKAGE), messages.CLEAR_PACKAGE))
+        rows.report(could_share, None, messages.CHIPS_COULD_SHARE_POWER(package=package))
 
 
 def _remedies_for_size(batch: Batch) -> Either:
