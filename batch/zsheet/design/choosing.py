@@ -12,14 +12,12 @@ import numpy as np
 from zsheet.cells.policy import refuse_unmeasured
 from zsheet.core.arrays import Floats
 from zsheet.design.batches import Batch, design_batches
-from zsheet.design.preferences import objective_of, with_stock_checked
+from zsheet.design.preferences import in_stock, objective_of
 from zsheet.design.real_matches import select_real_match
-from zsheet.design.real_pads import select_real_pad, with_sections_needed
+from zsheet.design.real_pads import as_resistors_are_sold, select_real_pad, with_sections_needed
 from zsheet.design.requirements import Requirements
 from zsheet.messages import parts as messages
-from zsheet.network.elements import Kind
 from zsheet.parts.lookup import in_real_parts
-from zsheet.parts.supply import source_names
 from zsheet.search.objectives import NOMINAL
 from zsheet.search.propose import propose
 from zsheet.search.selection import Selection, as_it_is
@@ -31,39 +29,39 @@ def design_and_select(requirements: Requirements) -> Iterator[tuple[Batch, Selec
     """Design each row's network, and yield every selection of parts with the batch it is for."""
     for batch in design_batches(with_sections_needed(requirements)):
         designer = batch.designer
-        if not batch.is_real:
+        if designer.keeps_values:
+            yield from _as_typed(batch)
+        elif not batch.is_real:
             yield from _select_ideal_parts(_with_tuning(batch))
-        elif designer.keeps_values and batch.requirements.has_frequency[0]:
-            yield from _look_up_real_parts(batch.with_parasitics())
-        elif not designer.is_match and (batch.ideal.is_resistive or designer.keeps_values):
+        elif not designer.is_match and batch.ideal.is_resistive:
             yield from select_real_pad(batch)
         else:
             yield from select_real_match(_with_tuning(batch))
 
 
-def _select_ideal_parts(batch: Batch) -> Iterator[tuple[Batch, Selection]]:
-    if batch.designer.keeps_values:
-        yield batch, as_it_is(with_slots(batch.request(), {}))
+def _select_ideal_parts(designed: Batch) -> Iterator[tuple[Batch, Selection]]:
+    if (batch := in_stock(designed)) is None:
         return
-    request = with_stock_checked(batch, batch.request(), batch.policy.series_of)
     trimmable = batch.trimmable if batch.designer.is_match else None
-    source = partial(series_problems, request, trimmable=trimmable)
+    source = partial(series_problems, batch.request(), trimmable=trimmable)
+    has_lines = bool(batch.ideal.line_pieces)
+    message = messages.LENGTHS_ALLOW_FOR_LOSS if has_lines else messages.VALUES_ALLOW_FOR_LOSS
     for selection in propose(source, len(batch.rows), objective_of(batch, NOMINAL)):
-        has_lines = bool(batch.ideal.line_pieces)
-        message = messages.LENGTHS_ALLOW_FOR_LOSS if has_lines else messages.VALUES_ALLOW_FOR_LOSS
         batch.rows.where(selection.row).report(selection.problem.allows_for_loss, None, message)
         yield batch, selection
 
 
-def _look_up_real_parts(batch: Batch) -> Iterator[tuple[Batch, Selection]]:
-    """Yield the user's own circuit in real parts. Rows beyond a part's measurement fail."""
-    reactive = batch.ideal.kinds & {Kind.L, Kind.C}
-    request = with_stock_checked(
-        batch, batch.request(), partial(source_names, batch.policy), reactive
-    )
-    for alike, network in in_real_parts(request.policy, request.network, request.goal.bench):
-        problem = replace(request.where(alike), network=network)
-        rows = batch.rows.where(problem.row)
+def _as_typed(typed: Batch) -> Iterator[tuple[Batch, Selection]]:
+    """Yield the user's own circuit. In real parts, rows beyond a part's measurement fail."""
+    if not (typed.is_real and typed.requirements.has_frequency[0]):
+        request = as_resistors_are_sold(typed.request())[0] if typed.is_real else typed.request()
+        yield typed, as_it_is(with_slots(request, {}))
+        return
+    if (batch := in_stock(typed.with_parasitics())) is None:
+        return
+    for alike, network in in_real_parts(batch.policy, batch.ideal, batch.bench):
+        problem = replace(batch.request().where(alike), network=network)
+        rows = batch.rows.where(alike)
         for part in network.parts.values():
             refuse_unmeasured(rows, part, *problem.goal.edges_hz)
         if rows.alive.any():

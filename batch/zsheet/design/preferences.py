@@ -1,13 +1,12 @@
 """What a batch asks of the search: its objective, and that there are parts to choose from."""
 
-from collections.abc import Callable, Iterable
+import numpy as np
 
 from zsheet.cells.policy import check_stock
-from zsheet.core.arrays import Texts
 from zsheet.design.batches import Batch
 from zsheet.network.elements import UNITS, Kind
+from zsheet.parts.supply import source_names
 from zsheet.search.objectives import Guide, Objective, WorstCase
-from zsheet.search.problem import Problem
 from zsheet.search.widest_band import WidestBand, matched_band
 
 
@@ -19,14 +18,16 @@ def objective_of(batch: Batch, guide: Guide) -> Objective:
     return WorstCase(guide, is_wanted) if is_wanted.any() else guide
 
 
-def with_stock_checked(
-    batch: Batch,
-    request: Problem,
-    source_of: Callable[[Kind], Texts],
-    kinds: Iterable[Kind] | None = None,
-) -> Problem:
-    """Return the request without the rows that have failed, such as for an empty stock."""
-    for kind in sorted(batch.ideal.kinds & UNITS.keys() if kinds is None else kinds):
-        check_stock(batch.rows, batch.policy, kind, source_of(kind))
+def in_stock(batch: Batch) -> Batch | None:
+    """Fail the rows that ask for a stock with nothing for them, and return the rest, if any."""
+    policy = batch.policy
+    takes_any = batch.is_real & batch.designer.takes_any_parts & batch.requirements.is_solution_free
+    for kind in sorted(UNITS):
+        is_used = (kind in batch.ideal.kinds) | (takes_any & (kind is not Kind.R))
+        if (batch.designer.keeps_values and kind is Kind.R) or not is_used.any():
+            continue
+        is_by_family = batch.is_real and kind is not Kind.R
+        sources = source_names(policy, kind) if is_by_family else policy.series_of(kind)
+        check_stock(batch.rows, policy, kind, np.where(is_used, sources, ""))
     alive = batch.rows.alive
-    return request if alive.all() else request.where(alive)
+    return batch if alive.all() else batch.where(alive) if alive.any() else None

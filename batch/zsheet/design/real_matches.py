@@ -6,17 +6,14 @@ from functools import partial
 
 import numpy as np
 
-from zsheet.cells.policy import check_stock
 from zsheet.core.arrays import Complexes, Mask, groups
 from zsheet.design.batches import Batch, design_batches
-from zsheet.design.preferences import objective_of
+from zsheet.design.preferences import in_stock, objective_of
 from zsheet.design.real_lines import cut_for_the_bench
 from zsheet.messages import parts as messages
 from zsheet.network.analysis import Circuit
 from zsheet.network.bench import Bench
-from zsheet.network.elements import Kind
 from zsheet.network.model import Network, ladder
-from zsheet.parts.supply import source_names
 from zsheet.search.objectives import LEAST_LOSS, REAL_PARTS
 from zsheet.search.propose import propose
 from zsheet.search.real_parts import Start, real_problems
@@ -37,22 +34,13 @@ def select_real_match(batch: Batch) -> Iterator[tuple[Batch, Selection]]:
     batch = batch.where(~needs_nothing)
     if batch.ideal.line_pieces:
         yield from ((batch, as_it_is(problem)) for problem in cut_for_the_bench(batch))
-    else:
-        yield from _select_lumped(batch.with_parasitics())
+    elif stocked := in_stock(batch.with_parasitics()):
+        yield from _select_lumped(stocked)
 
 
 def _select_lumped(batch: Batch) -> Iterator[tuple[Batch, Selection]]:
     """Yield each row's best real parts. A row for which no part has a model fails."""
     is_free = batch.requirements.is_solution_free & batch.designer.takes_any_parts
-    policy = batch.policy
-    for kind in (Kind.R, Kind.L, Kind.C):
-        sources = policy.series_of(kind) if kind is Kind.R else source_names(policy, kind)
-        is_used = (kind in batch.ideal.kinds) | (is_free & (kind is not Kind.R))
-        check_stock(batch.rows, policy, kind, np.where(is_used, sources, ""))
-    if not batch.rows.alive.any():
-        return
-    batch, is_free = batch.where(batch.rows.alive), is_free[batch.rows.alive]
-
     starts = [Start(np.arange(len(is_free)), batch.ideal), *_other_solutions(batch, is_free)]
     shape = batch.bench
     if batch.is_flat_with_no_band:

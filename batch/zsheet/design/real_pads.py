@@ -11,7 +11,7 @@ import numpy as np
 
 from zsheet.core.arrays import Floats, Texts, map_distinct
 from zsheet.design.batches import Batch, design_batches
-from zsheet.design.preferences import objective_of, with_stock_checked
+from zsheet.design.preferences import in_stock, objective_of
 from zsheet.design.registry import designer_named
 from zsheet.design.requirements import Requirements
 from zsheet.network.elements import Kind
@@ -21,8 +21,8 @@ from zsheet.parts.typical import typical_network
 from zsheet.search.objectives import NOMINAL, score_of
 from zsheet.search.problem import Problem
 from zsheet.search.propose import Contest, propose
-from zsheet.search.selection import Selection, as_it_is
-from zsheet.search.series_parts import series_problems, with_slots
+from zsheet.search.selection import Selection
+from zsheet.search.series_parts import series_problems
 from zsheet_schemas import design as inputs
 
 _MOST_SECTIONS = 6
@@ -68,16 +68,11 @@ def _scores(tried: Requirements) -> Floats:
     return scores
 
 
-def select_real_pad(batch: Batch) -> Iterator[tuple[Batch, Selection]]:
+def select_real_pad(designed: Batch) -> Iterator[tuple[Batch, Selection]]:
     """Yield a resistive network's parts. At a frequency, a fixed one has their parasitics."""
-    request = batch.request()
-    series = batch.policy.series_of(Kind.R)
-    if request.network.is_resistive and request.network.elements:
-        request, series = _as_resistors_are_sold(request, series)
-    if batch.designer.keeps_values:
-        yield batch, as_it_is(with_slots(request, {}))
+    if (batch := in_stock(designed)) is None:
         return
-    request = with_stock_checked(batch, request, batch.policy.series_of)
+    request, series = as_resistors_are_sold(batch.request())
     on_board = batch.with_parasitics() if batch.has_parasitics else batch
 
     def with_parasitics(selection: Selection) -> Selection:
@@ -93,7 +88,7 @@ def select_real_pad(batch: Batch) -> Iterator[tuple[Batch, Selection]]:
         return replace(selection, problem=replace(problem, network=network, goal=goal))
 
     def problems(contest: Contest) -> Iterator[Problem]:
-        yield from series_problems(request, contest, resistor_series=series[request.row])
+        yield from series_problems(request, contest, resistor_series=series)
         if batch.has_parasitics:
             contest.amend(with_parasitics)
 
@@ -101,9 +96,12 @@ def select_real_pad(batch: Batch) -> Iterator[tuple[Batch, Selection]]:
         yield on_board, selection
 
 
-def _as_resistors_are_sold(request: Problem, series: Texts) -> tuple[Problem, Texts]:
+def as_resistors_are_sold(request: Problem) -> tuple[Problem, Texts]:
     """Return the request and its series, with those of power resistors where no chip will do."""
     policy = request.policy
+    series = policy.series_of(Kind.R)
+    if not (request.network.is_resistive and request.network.elements):
+        return request, series
     has_no_chip = chip_for_resistors(policy, request.network, request.goal.bench) == ""
     is_power = has_no_chip & (series != STOCK)
     sold_series = np.where(is_power & (policy.series == ""), _POWER_SERIES, series)

@@ -112,10 +112,10 @@ NEEDS_MINIMUM = error(
 )
 MINIMUM_NEEDS_FREQUENCY = error(
     "minimum-needs-frequency",
-    "{column} is blank. A first minimum in metres needs it or wavelength. For wavelengths, write "
-    "wl.",
-    "{column} está en blanco. Un first minimum en metros necesita este dato o wavelength. Para "
-    "longitudes de onda, escriba wl.",
+    "{column} is blank, but first minimum is in metres. Give it or wavelength, or write the "
+    "minimum in wl.",
+    "{column} está en blanco, pero first minimum está en metros. Indique este dato o wavelength, o "
+    "escriba el mínimo en wl.",
 )
 NO_LENGTH = note(
     "input-at-the-load",
