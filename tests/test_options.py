@@ -31,7 +31,8 @@ def test_a_switch_that_says_yes_is_on(value):
         ({"stock": 5}, "option-not-a-path", None),
         ({"spice": True}, "option-not-a-path", None),
         ({"sheet": ["a"]}, "option-not-text", None),
-        ({"seed": "x", "builds": "y"}, "option-value-unreadable", "not-a-number"),
+        ({"seed": "x", "builds": "y"}, "option-not-a-count", None),
+        ({"spares": "x"}, "option-value-unreadable", "not-a-number"),
     ],
 )
 def test_a_bad_option_is_refused_by_name(options, code, reason):

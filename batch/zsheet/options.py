@@ -10,7 +10,7 @@ from typing import Any, Self
 from zsheet import limits
 from zsheet.core.arrays import Value
 from zsheet.core.formatting import fold
-from zsheet.core.quantities import read_flag, read_real
+from zsheet.core.quantities import read_flag, read_real, shortened
 from zsheet.core.wording import suggestion
 from zsheet.errors import UnreadableCellError, ZsheetError, refusing_in
 from zsheet.messages import running as messages
@@ -150,7 +150,10 @@ def _read_whole_number(option: Option, value: Any, least: int, most: int) -> int
     except UnreadableCellError:
         number = math.nan
     if not (least <= number <= most and number.is_integer()):
-        raise ZsheetError(messages.OPTION_NOT_A_COUNT(option=option, least=least, most=most))
+        text = shortened(str(value))
+        raise ZsheetError(
+            messages.OPTION_NOT_A_COUNT(option=option, least=least, most=most, text=text)
+        )
     return int(number)
 
 

@@ -40,7 +40,7 @@ REMEDIES = {
         HIGH_PAD | REAL | {"power": 3, "dB": 20}, messages.LESS_DERATING, {"derating": 0}
     ),
     "every network tried": (MATCH | REAL, messages.OTHER_NETWORK, BEST),
-    "every solution tried": (BAND, messages.OTHER_SOLUTION, REAL),
+    "every solution tried": (BAND | {"frequency": "120-150 MHz"}, messages.OTHER_SOLUTION, REAL),
 }  # fmt: skip
 
 

@@ -64,8 +64,8 @@ OPTION_UNREADABLE = error(
 )
 OPTION_NOT_A_COUNT = error(
     "option-not-a-count",
-    "{option} takes a whole number from {least} to {most:,}.",
-    "{option} admite un número entero de {least} a {most:,}.",
+    "{option} takes a whole number from {least} to {most:,}, not {text}.",
+    "{option} admite un número entero de {least} a {most:,}, no {text}.",
 )
 OPTION_NOT_A_PERCENTAGE = error(
     "option-not-a-percentage",
