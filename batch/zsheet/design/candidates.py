@@ -23,7 +23,7 @@ from zsheet_schemas import design as inputs
 _FROM_DC = 1e-3
 
 
-class Detail(Enum):
+class Depth(Enum):
     """How much is worked out of each candidate."""
 
     # What it does at nominal values.
@@ -172,9 +172,7 @@ def what_serves(wanted: Requirements) -> list[Proposal]:
     return proposals
 
 
-def try_proposals(
-    wanted: Requirements, proposals: Iterable[Proposal], detail: Detail
-) -> Candidates:
+def try_proposals(wanted: Requirements, proposals: Iterable[Proposal], depth: Depth) -> Candidates:
     """Return the proposals with their figures. The rows themselves are not touched."""
     wheres, names, solutions, are_free = zip(*proposals, strict=True)
     which, row = np.nonzero(wheres)
@@ -188,17 +186,17 @@ def try_proposals(
     figures = Figures(np.full(len(tried), "", dtype=object), *numbers)
     for batch, selection in design_and_select(tried):
         for build in builds_of(batch, selection):
-            for name, values in _figures_of(build, detail).items():
+            for name, values in _figures_of(build, depth).items():
                 getattr(figures, name)[build.batch.rows.positions] = values
     return Candidates(row, tried.network_name, tried.solution, tried.is_solution_free, figures)
 
 
-def _figures_of(build: Build, detail: Detail) -> dict[str, object]:
+def _figures_of(build: Build, depth: Depth) -> dict[str, object]:
     """Return some fields of `Figures`, by name."""
     figures = _nominal_figures(build)
-    if detail is not Detail.NOMINAL:
+    if depth is not Depth.NOMINAL:
         figures["worst_meets_spec"] = _worst_meets_spec(build)
-    if detail is Detail.LISTING:
+    if depth is Depth.LISTING:
         figures |= _listed_figures(build)
     return figures
 

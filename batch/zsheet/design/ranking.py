@@ -10,7 +10,7 @@ from zsheet.core.ranking import in_order
 from zsheet.core.wording import Either, first_that_applies
 from zsheet.design.candidates import (
     Candidates,
-    Detail,
+    Depth,
     Proposal,
     jobs_of,
     solutions_of,
@@ -60,7 +60,7 @@ def _with_winners(
     """Return the requirements with the best network in some rows, and the best ladder in others."""
     proposals = [each.only(is_best) for each in what_serves(wanted)]
     proposals += solutions_of(LC_LADDER, is_ladder)
-    tried = try_proposals(wanted, proposals, Detail.LISTING if lists else Detail.TOLERANCE)
+    tried = try_proposals(wanted, proposals, Depth.LISTING if lists else Depth.TOLERANCE)
     built = tried.where(tried.is_built)
     # A plain connection that misses is no answer where nothing else could be built.
     is_alone = np.bincount(built.row, minlength=len(wanted))[built.row] == 1
@@ -223,7 +223,7 @@ def _list_others(wanted: Requirements) -> None:
                 # A ladder has many solutions, which only the rows that name it are shown.
                 where = ~is_same & (is_named | (suits & (each.solution == 1)))
             proposals.append(each._replace(where=where))
-    tried = try_proposals(wanted, proposals, Detail.LISTING)
+    tried = try_proposals(wanted, proposals, Depth.LISTING)
     built = tried.where(tried.is_built)
     _list(wanted, built.where(np.argsort(built.row, kind="stable")), np.nan)
 
@@ -269,7 +269,7 @@ def name_what_passes(missed: Requirements) -> None:
         still_open = [each.only(is_open) for each in proposals]
         if not any(each.where.any() for each in still_open):
             continue
-        tried = try_proposals(missed, still_open, Detail.NOMINAL)
+        tried = try_proposals(missed, still_open, Depth.NOMINAL)
         passing = tried.where(tried.figures.meets_spec == 1)
         passing = passing.where(~_is_unfit(missed, passing))
         ranked = _rank(missed, passing, prefers_few=is_open)

@@ -84,7 +84,7 @@ def select_real_pad(designed: Batch) -> Iterator[tuple[Batch, Selection]]:
             network = typical_network(
                 problem.policy, network, dict.fromkeys(network.parts, package)
             )
-        goal = on_board.goal.where(problem.row)
+        goal = problem.goal.on(on_board.bench.where(problem.row))
         return replace(selection, problem=replace(problem, network=network, goal=goal))
 
     def problems(contest: Contest) -> Iterator[Problem]:

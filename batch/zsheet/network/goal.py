@@ -125,13 +125,19 @@ class Goal(PerRow):
         return Goal((Case(self.bench, replace(self.limit, **limits)), *self.cases[1:]))
 
 
-class Outcome(NamedTuple):
+@dataclass(frozen=True)
+class Outcome:
     """What a network does in one case, and the limit that this is held to."""
 
     response: Response
     limit: Specification
     # Whether those two have a first axis, of points.
     has_points: bool
+
+    @cached_property
+    def scores(self) -> Floats:
+        """Its score at each point."""
+        return self.limit.score(self.response)
 
     def worst(self, figure: Any) -> Any:
         """Return the highest of a figure over the points."""
@@ -146,21 +152,24 @@ class Performance:
     goal: Goal
     outcomes: tuple[Outcome, ...]
 
-    @property
+    @cached_property
     def score(self) -> Floats:
         """The largest of its errors, each as a share of its limit. Up to 1 is in specification."""
-        scores = (each.worst(each.limit.score(each.response)) for each in self.outcomes)
-        score = reduce(np.maximum, scores)
+        score = reduce(np.maximum, (each.worst(each.scores) for each in self.outcomes))
         for case in self.goal.cases:
             if case.limit.input_limit is not None:
                 score = np.fmax(score, case.limit.input_limit.score(self.network, case.bench))
         return np.asarray(score)
 
     @property
-    def highest_loss_db(self) -> Floats:
-        """Its highest loss at any point."""
-        ratios = (each.worst(each.response.power_ratio) for each in self.outcomes)
-        return np.asarray(np.abs(10 * np.log10(reduce(np.maximum, ratios))))
+    def telling_loss_db(self) -> Floats:
+        """Its highest loss at the points that miss; or at any, if none does."""
+        holds = reduce(np.logical_and, (each.worst(each.scores) <= 1 for each in self.outcomes))
+        ratios = (
+            each.worst(each.response.power_ratio * (holds | (each.scores > 1)))
+            for each in self.outcomes
+        )
+        return np.asarray(np.abs(10 * np.log10(np.maximum(reduce(np.maximum, ratios), 1))))
 
     @cached_property
     def holds_response(self) -> Mask:

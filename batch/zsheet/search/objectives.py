@@ -73,6 +73,8 @@ class Guide(Objective):
     finalists = 0
     # If so, its quick key is the score, which bounds how far off a better combination can lie.
     is_by_score = True
+    # How many `keys_between_problems` it gives.
+    key_count = 2
 
     def __init__(self) -> None:
         super().__init__(self)
@@ -98,6 +100,7 @@ class Guide(Objective):
 class RealParts(Guide):
     """The same of parts with ratings and numbers, which are preferred to those without."""
 
+    key_count = 3
     most_last_key = np.inf
 
     def keys_between_problems(self, problem: Problem, network: Network) -> Keys:
@@ -119,10 +122,10 @@ class LeastLoss(RealParts):
     most_last_key = MOST_MATCH_LOSS_DB
 
     def keys(self, problem: Problem, network: Network, detail: Detail = Detail.EXACT) -> Keys:
-        """Return whether it misses, and then its loss."""
+        """Return whether it misses, and then its loss: where it misses, to steer to a match."""
         performance = assess(network, problem.goal, detail)
         # A part that may not be used has an impedance of NaN.
-        loss_db = _if_known(problem, network, np.fmin(performance.highest_loss_db, np.inf))
+        loss_db = _if_known(problem, network, np.fmin(performance.telling_loss_db, np.inf))
         return missing(np.where(loss_db < np.inf, performance.score, np.inf)), loss_db
 
     def quick_keys(self, problem: Problem, network: Network) -> Keys:

@@ -33,6 +33,7 @@ class Slot(NamedTuple):
     # The elements that get that part: several, where they must stay equal.
     elements: tuple[int, ...]
     offers: Mapping[Kind, Catalogue]
+    # So far only for both slots of an L section: see `open_slots.py`.
     may_be_empty: bool = False
 
     @property

@@ -29,15 +29,14 @@ class Contest:
         self._winner = np.full(size, _NOBODY)
         # Most rows have one answer only, so it is judged only when its keys are asked for.
         self._unjudged: list[Selection] = []
-        self._keys = np.full((1, size), np.inf)
+        self._keys = np.full((guide.key_count, size), np.inf)
 
     @property
     def keys(self) -> Floats:
         """The winners' keys, which are infinite where there is none. Axes: key, row."""
         while self._unjudged:
             selection = self._unjudged.pop()
-            keys = self._keys_of(selection)
-            self._keys[:, selection.row] = keys
+            self._keys[:, selection.row] = self._keys_of(selection)
         return self._keys
 
     @property
@@ -73,10 +72,7 @@ class Contest:
         return [each if rows.all() else each.where(rows) for each, rows in pairs if rows.any()]
 
     def _keys_of(self, selection: Selection) -> Floats:
-        keys = np.array(self._guide.keys_between_problems(selection.problem, selection.network))
-        if len(keys) != len(self._keys):
-            self._keys = np.full((len(keys), len(self._winner)), np.inf)
-        return keys
+        return np.array(self._guide.keys_between_problems(selection.problem, selection.network))
 
 
 # It yields problems for a search's rows, and may look at the answers so far to decide on the next.

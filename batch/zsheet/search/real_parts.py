@@ -62,8 +62,8 @@ def real_problems(
 
 def _worth_trying(request: Problem, attempt: Attempt, contest: Contest) -> Mask:
     """Return the rows in which an attempt may do better than the best so far."""
-    *faults, loss_db = contest.keys
-    is_wanted: Mask = np.any(faults, axis=0) | (loss_db > _GOOD_ENOUGH_DB)
+    _, is_weak, loss_db = contest.keys
+    is_wanted: Mask = contest.misses | (is_weak > 0) | (loss_db > _GOOD_ENOUGH_DB)
     if attempt is Attempt.WOUND:
         is_wanted &= request.goal.edges_hz[1] <= _HIGHEST_HZ_TO_REPLACE_CHIPS
         is_wanted &= package_of(request.policy) == ""

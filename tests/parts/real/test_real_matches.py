@@ -296,3 +296,15 @@ def test_a_free_l_section_says_that_it_shorts_a_bias():
 def test_columns_about_the_board_are_not_ignored(header, cell, message, arguments):
     row = design(**LNA | {"RL": 2450, "frequency": 7.1e6, header: cell})
     assert says(row.row_message, message, **arguments)
+
+
+def test_a_ladder_whose_rounded_parts_miss_is_steered_to_a_match():
+    band = {"f low": 50810550, "f high": 105289450, "ripple": 0.1, "lc series": "E6"}
+    row = design(network="butterworth", Rg=50, RL=17.92, power=0.1, real_parts="yes", **band)
+    assert row.meets_spec and row.built_return_loss_db > 19
+
+
+def test_a_limit_on_delta1_that_is_out_of_reach_does_not_decide_the_sections():
+    cells = {"max delta1": "0.5%", "frequency": "2 GHz", "series": "E24", "real parts": "yes"}
+    row = design(network="pi", Rg=50, RL=50, dB=25, **cells)
+    assert not row.meets_spec and row.built_loss_db == approx(25, abs=0.1)
