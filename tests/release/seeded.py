@@ -288,6 +288,14 @@ def real_lumped(dice, number):
     return plain_match(dice, number, LUMPED[1:], 1e7) | {"package": dice.perhaps(0.4, "0402")}
 
 
+def real_and_strained(dice, number):
+    """Rows that their parts can barely meet: coarse ladders over a band, and pads that limit Δ1."""
+    if number % 2:
+        return limited_change(dice, number) | {"frequency": dice.spread(5e8, 3e9), "series": "E24"}
+    row = {"network": dice.among("butterworth", "chebyshev"), "Rg": 50, "RL": dice.spread(12, 30)}
+    return row | dice.band(5e7, 2e8, 0.35) | {"ripple": 0.1, "lc series": "E6"}
+
+
 def real_best(dice, number):
     row = ladder(dice, number, in_turn(number, ("best", "lc-ladder")))
     return row | {"max parts": dice.among(2, 3)}
@@ -488,6 +496,7 @@ WORKLOADS = {
     "real-pads": Workload(real_pad, 60, 5, REAL),
     "real-sections": Workload(real_section, 160, 8, REAL),
     "real-lumped": Workload(real_lumped, 30, 4, REAL),
+    "real-strained": Workload(real_and_strained, 60, 4, REAL),
     "real-lines": Workload(partial(of_lines, networks=STUBS + LINES), 56, 7, REAL),
     "real-best": Workload(real_best, 6, 1, REAL),
     "kit": Workload(from_kit, 45, 4, {"kit": "kit"}),
