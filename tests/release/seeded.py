@@ -296,6 +296,14 @@ def real_and_strained(dice, number):
     return row | dice.band(5e7, 2e8, 0.35) | {"ripple": 0.1, "lc series": "E6"}
 
 
+def best_over_tolerance(dice, number):
+    """Rows of which some hold over tolerance only with other values than the best nominal ones."""
+    if number % 2:
+        return plain_pad(dice, number, ("pi",)) | {"network": "best", "dB tolerance": 0.15}
+    row = plain_match(dice, number, ("lc",), 1e8)
+    return row | {"network": "best", "lc series": "E48", "max parts": 2}
+
+
 def real_best(dice, number):
     row = ladder(dice, number, in_turn(number, ("best", "lc-ladder")))
     return row | {"max parts": dice.among(2, 3)}
@@ -491,6 +499,7 @@ WORKLOADS = {
     "measured": Workload(measured, 30, 3),
     "lc-ladder": Workload(ladder, 24, 3),
     "best": Workload(best, 60, 19),
+    "best-tolerance": Workload(best_over_tolerance, 200, 20),
     "best-listed": Workload(best, 12, 2, {"alternatives": True}),
     "alternatives": Workload(with_alternatives, 24, 3, {"alternatives": True}),
     "real-pads": Workload(real_pad, 60, 5, REAL),
