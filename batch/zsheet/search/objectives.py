@@ -25,7 +25,7 @@ from zsheet.search.problem import Problem
 MOST_MATCH_LOSS_DB = 3.0
 # A part that can be ordered by its number is worth so much loss.
 _FOR_AN_UNLISTED_PART_DB = 0.3
-# What a match of real parts may give up to share parts with others: in a good one, about dB.
+# A good match may lose about 0.1 dB more, to share its parts with other rows; a lossy one, more.
 _SPARE_LOSS = 0.1
 _MOST_PARTS_IN_CORNERS = 6
 # No other values will do for a network that is this far out of specification in a corner.

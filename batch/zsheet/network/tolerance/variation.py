@@ -17,6 +17,7 @@ from zsheet.network.topology import leaves
 from zsheet.rf.twoport import TwoPort
 
 _RUNS_BUDGET = 1 << 15
+_WORKING_BYTES = 1 << 24
 # With so few, one analysis of every combination is quicker.
 _MOST_PARTS_ANALYSED_WHOLE = 24
 
@@ -77,6 +78,9 @@ def yield_pct(network: Network, goal: Goal, runs: int, seed: int) -> Floats:
     streams = [np.random.default_rng([seed, part]) for part in range(len(network.parts))]
     points = goal.point_count(network, Detail.FINE)
     passed = np.zeros(len(goal))
+    # Once it has freed a block this large, glibc keeps the working arrays' memory between runs.
+    # Returning it to the system each time would take half as long again.
+    np.empty(_WORKING_BYTES, np.uint8)
     for some_runs in row_slices(runs, points, _RUNS_BUDGET):
         count = len(range(runs)[some_runs])
         # Axes: part, run, and one for rows.
