@@ -8,6 +8,7 @@ import numpy as np
 
 from zsheet.core.arrays import Floats, Ints, Mask, Texts
 from zsheet.core.formatting import with_unit
+from zsheet.core.ranking import in_order
 from zsheet.network.elements import UNITS, Kind
 from zsheet.network.parasitics import RealCapacitor, RealInductor
 from zsheet.parts.data import read_data_file
@@ -182,8 +183,7 @@ def family_lines(name: str, tolerance_pct: float | None = None) -> Ints:
     sold_pct = parts.listing.tolerance_pct[lines]
     excess_pct = np.maximum(sold_pct - (np.inf if tolerance_pct is None else tolerance_pct), 0)
     value = parts.listing.value[lines]
-    # `lexsort` sorts by its last key first.
-    order = np.lexsort((-sold_pct, ~parts.is_usual_tolerance[lines], excess_pct, value))
+    order = in_order([value, excess_pct, ~parts.is_usual_tolerance[lines], -sold_pct])
     _, first_of_each_value = np.unique(value[order], return_index=True)
     return np.asarray(lines[order][first_of_each_value])
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from zsheet.core.arrays import Floats, Ints, Texts, groups
+from zsheet.core.ranking import in_order
 
 
 @dataclass(frozen=True)
@@ -42,8 +43,7 @@ class Stock:
         lines = self._at_hand(kind, package, tolerance_pct)
         most_first = -np.nan_to_num(self.quantity[lines])
         is_too_weak = self.rating[lines] < rating
-        # `lexsort` sorts by its last key first.
-        ranked = lines[np.lexsort((most_first, is_too_weak, self.value[lines]))]
+        ranked = lines[in_order([self.value[lines], is_too_weak, most_first])]
         _, first_of_each_value = np.unique(self.value[ranked], return_index=True)
         return np.asarray(ranked[first_of_each_value])
 
@@ -66,7 +66,7 @@ class Stock:
             if not len(lines):
                 continue
             # By value and then by rating, with NaN last: the last line of a value is its strongest.
-            ranked = lines[np.lexsort((self.rating[lines], self.value[lines]))]
+            ranked = lines[in_order([self.value[lines], self.rating[lines]])]
             last = ranked[np.searchsorted(self.value[ranked], value[alike], side="right") - 1]
             is_listed = self.value[last] == value[alike]
             ratings[alike] = np.where(is_listed, self.rating[last], np.inf)
