@@ -71,6 +71,16 @@ class Batch(Design):
         return bool(self.requirements.is_real[0])
 
     @property
+    def may_take_any_parts(self) -> Mask:
+        """Where each real part may be of either kind, so that every solution is tried."""
+        return self.is_real & self.designer.takes_any_parts & self.requirements.is_solution_free
+
+    @property
+    def has_typed_reactance(self) -> Mask:
+        """Where an end has a reactance, and the load is not a measured one."""
+        return self.requirements.has_reactance & (self.bench.measured is None)
+
+    @property
     def has_parasitics(self) -> bool:
         """Whether parasitics are modelled. Not with a switch, whose own are larger and unknown."""
         return self.is_real and self.requirements.has_frequency[0] and self.ideal.positions == 1

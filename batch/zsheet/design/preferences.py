@@ -21,7 +21,7 @@ def objective_of(batch: Batch, guide: Guide) -> Objective:
 def in_stock(batch: Batch) -> Batch | None:
     """Fail the rows that ask for a stock with nothing for them, and return the rest, if any."""
     policy = batch.policy
-    takes_any = batch.is_real & batch.designer.takes_any_parts & batch.requirements.is_solution_free
+    takes_any = batch.may_take_any_parts
     for kind in sorted(UNITS):
         is_used = (kind in batch.ideal.kinds) | (takes_any & (kind is not Kind.R))
         if (batch.designer.keeps_values and kind is Kind.R) or not is_used.any():

@@ -40,7 +40,7 @@ def select_real_match(batch: Batch) -> Iterator[tuple[Batch, Selection]]:
 
 def _select_lumped(batch: Batch) -> Iterator[tuple[Batch, Selection]]:
     """Yield each row's best real parts. A row for which no part has a model fails."""
-    is_free = batch.requirements.is_solution_free & batch.designer.takes_any_parts
+    is_free = batch.may_take_any_parts
     starts = [Start(np.arange(len(is_free)), batch.ideal), *_other_solutions(batch, is_free)]
     shape = batch.bench
     if batch.is_flat_with_no_band:

@@ -4,8 +4,6 @@ from zsheet.messages.message import note, phrase, warning
 
 HENRIES = phrase("{value:4H}", "{value:4H}")
 FARADS = phrase("{value:4F}", "{value:4F}")
-INDUCTORS = phrase("inductors", "bobinas")
-CAPACITORS = phrase("capacitors", "condensadores")
 
 # Remedies. Each follows "try" or "pruebe a", and a row is given a list of those open to it.
 

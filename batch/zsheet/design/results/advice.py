@@ -114,7 +114,7 @@ def warn_of_miss(build: Build, response: Response, wanted_db: Floats, limit_db: 
 
 def _bode_fano_verdict(batch: Batch, limit_db: Floats) -> Either:
     """Return whether any network could match a typed reactance over the band."""
-    is_typed = batch.requirements.has_reactance & (batch.bench.measured is None)
+    is_typed = batch.has_typed_reactance
     # A row that let zsheet choose has a note of its own on a limit that it could reach.
     is_untold = is_typed & ~batch.requirements.optimise_worst_case
     is_impossible = is_typed & (limit_db < batch.specification.return_loss_db)

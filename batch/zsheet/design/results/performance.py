@@ -69,7 +69,7 @@ def _write_bode_fano_limit(build: Build) -> Floats:
     batch = build.batch
     rows = batch.rows
     if not batch.designer.is_match:
-        is_typed = batch.requirements.has_reactance[0] and batch.bench.measured is None
+        is_typed = batch.has_typed_reactance[0]
         return _bode_fano_limit_db(batch.bench) if is_typed else np.full(len(rows), np.nan)
     limit_db = _bode_fano_limit_db(batch.bench)
     is_limited = limit_db < MAX_RETURN_LOSS_DB
@@ -77,9 +77,8 @@ def _write_bode_fano_limit(build: Build) -> Floats:
     if build.network.elements:
         gap_db = limit_db - build.performance.reported.return_loss_db
         message = messages.SHORT_OF_BODE_FANO(limit_db=limit_db, gap_db=gap_db)
-        # A typed load's miss gives a limit that is too low itself.
-        is_told = batch.requirements.has_reactance & (batch.bench.measured is None)
-        is_told &= limit_db < batch.specification.return_loss_db
+        # Where a typed load puts the target beyond the limit, the miss's message gives the limit.
+        is_told = batch.has_typed_reactance & (limit_db < batch.specification.return_loss_db)
         is_chosen = batch.requirements.optimise_worst_case
         rows.report(is_limited & is_chosen & ~is_told & (gap_db > 0), None, message)
     return limit_db

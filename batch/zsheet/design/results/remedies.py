@@ -68,7 +68,7 @@ def is_best(batch: Batch) -> Mask:
 def other_designs(batch: Batch) -> list[Advice]:
     """Return the remedies of another solution and another network."""
     is_named = ~is_best(batch)
-    tried_all = batch.is_real & batch.designer.takes_any_parts & batch.requirements.is_solution_free
+    tried_all = batch.may_take_any_parts
     return [
         (is_named & ~tried_all & (batch.designer.most_solutions > 1), messages.OTHER_SOLUTION),
         (is_named, messages.OTHER_NETWORK),

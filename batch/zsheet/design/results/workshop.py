@@ -16,6 +16,7 @@ from zsheet.design.real_lines import SHORTEST_CABLE_M, shortest_wl
 from zsheet.design.results.remedies import any_of, other_designs, series_narrows_catalogue
 from zsheet.messages import results as messages
 from zsheet.messages.message import Message
+from zsheet.messages.parts import PARTS
 from zsheet.network.elements import Kind, LinePiece, Part
 from zsheet.network.topology import Form
 from zsheet.parts.catalogue import EXACT, is_wound, stock_lines
@@ -174,8 +175,8 @@ def _check_real_network(build: Build) -> None:
             rows.report(rows.has(column), None, messages.TYPED_Q_UNUSED(name=column.name))
         kit = batch.requirements.own.kit
         if own and kit and kind not in kit:
-            parts = messages.INDUCTORS if kind is Kind.L else messages.CAPACITORS
-            rows.report(~rows.has(FAMILY_COLUMNS[kind]), None, messages.NOT_FROM_KIT(parts=parts))
+            message = messages.NOT_FROM_KIT(parts=PARTS[kind])
+            rows.report(~rows.has(FAMILY_COLUMNS[kind]), None, message)
     if batch.designer.takes_any_parts:
         built = build.network
         for stage, part, ref in zip(built.stages, built.elements, built.refs(), strict=True):
